@@ -1,0 +1,4 @@
+#pragma once
+
+#include "rotcert/certify.hpp"
+#include "rotcert/report.hpp"

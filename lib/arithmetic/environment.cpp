@@ -1,0 +1,31 @@
+#include "arithmetic/environment.hpp"
+
+#include <mpfr.h>
+
+#include <cfloat>
+#include <limits>
+
+#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
+#error "rotcert's own sources must not be compiled with fast-math options"
+#endif
+
+namespace rotcert::core {
+
+static_assert(std::numeric_limits<double>::is_iec559 && FLT_EVAL_METHOD == 0,
+              "the error bounds need IEEE 754 doubles without excess precision");
+
+FloatEnvironment::FloatEnvironment()
+    : saved_min_exponent_(mpfr_get_emin()), saved_max_exponent_(mpfr_get_emax()) {
+  std::fegetenv(&saved_);
+  std::fesetenv(FE_DFL_ENV);
+  mpfr_set_emin(MPFR_EMIN_DEFAULT);
+  mpfr_set_emax(MPFR_EMAX_DEFAULT);
+}
+
+FloatEnvironment::~FloatEnvironment() {
+  mpfr_set_emin(saved_min_exponent_);
+  mpfr_set_emax(saved_max_exponent_);
+  std::fesetenv(&saved_);
+}
+
+}  // namespace rotcert::core

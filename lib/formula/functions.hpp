@@ -1,0 +1,39 @@
+#pragma once
+
+#include "formula/algebra.hpp"
+
+/// Builders of expressions that know the functions' exact values and symmetries.
+namespace rotcert::core::fn {
+
+Expr pi();
+Expr golden();
+Expr sqrt(const Expr& a);
+Expr exp(const Expr& a);
+Expr log(const Expr& a);
+/// For base >= 0 and a constant exponent.
+Expr power(const Expr& base, const Expr& exponent);
+/// sin(2 pi turns).
+Expr sine(const Expr& turns);
+/// cos(2 pi turns).
+Expr cosine(const Expr& turns);
+/// atan2(|y|, x) / pi.
+Expr angle(const Expr& y, const Expr& x);
+Expr atan(const Expr& a);
+Expr abs(const Expr& a);
+Expr min(const Expr& a, const Expr& b);
+Expr max(const Expr& a, const Expr& b);
+Expr floor(const Expr& a);
+Expr frac(const Expr& a);
+/// 1 where a >= 0, else 0.
+Expr step(const Expr& a);
+/// 1 where a < b, else 0.
+Expr less(const Expr& a, const Expr& b);
+/// 1 where a = b, else 0.
+Expr equal(const Expr& a, const Expr& b);
+/// `condition` takes only the values 0 and 1.
+Expr select(const Expr& condition, const Expr& then, const Expr& otherwise);
+
+/// The function of `atom`, applied to other arguments.
+Expr reapply(const Atom& atom, std::span<const Expr> arguments);
+
+}  // namespace rotcert::core::fn

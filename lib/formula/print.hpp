@@ -1,0 +1,20 @@
+#pragma once
+
+#include <string>
+
+#include "formula/real.hpp"
+
+namespace rotcert::core {
+
+struct NamedConstant {
+  std::string name;
+  Real value;
+};
+
+/// A formula that `constant_of` reads back as the same number. It may use no name but pi.
+std::string to_formula(const Real& value);
+
+/// The same, as a rational combination of the earliest `names` that serve, as in "9 - 9*u - 5*v".
+std::string to_formula(const Real& value, std::span<const NamedConstant> names);
+
+}  // namespace rotcert::core

@@ -1,0 +1,242 @@
+#include "formula/syntax.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "arithmetic/limits.hpp"
+#include "formula/tokens.hpp"
+#include "formula/vocabulary.hpp"
+#include "rotcert/error.hpp"
+
+namespace rotcert::core {
+namespace {
+
+using Kind = Syntax::Kind;
+
+bool is_continuation_byte(char byte) { return (byte & '\xc0') == '\x80'; }
+
+bool is_symbol(const Token& token, std::string_view text) {
+  return token.kind == Token::Kind::symbol && token.text == text;
+}
+
+bool is_operand(const Token& token) {
+  return token.kind == Token::Kind::number || token.kind == Token::Kind::name;
+}
+
+bool is_function(const Token& token) { return token.kind == Token::Kind::name && function_named(token.text); }
+
+// Whether a multiplication sign is missing. A name before a bracket is a call, pi apart.
+bool are_juxtaposed(const Token& left, const Token& right) {
+  if (is_function(left) || (!is_operand(left) && !is_symbol(left, ")"))) return false;
+  if (!is_symbol(right, "(")) return is_operand(right);
+  return left.kind != Token::Kind::name || lower_case(left.text) == "pi";
+}
+
+std::string respelt(const std::vector<Token>& tokens) {
+  std::string text;
+  for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
+    const Token& token = tokens[i];
+    if (i > 0 && are_juxtaposed(tokens[i - 1], token)) {
+      text += "*";
+    } else if (i > 0 && tokens[i - 1].end < token.begin && !is_function(tokens[i - 1])) {
+      text += " ";
+    }
+    text += lower_case(token.text) == "pi" ? "pi" : function_named(token.text).value_or(token.text);
+  }
+  return text;
+}
+
+// A product without a sign is refused and not guessed at: 1/2pi means different things to different people.
+void refuse_juxtaposition(std::string_view formula, const std::vector<Token>& tokens) {
+  for (std::size_t i = 1; i < tokens.size(); ++i) {
+    if (is_function(tokens[i - 1]) && is_operand(tokens[i])) {
+      fail_in_formula(formula, tokens[i].begin,
+                      fmt::format("write {}(...) with brackets round its argument", tokens[i - 1].text));
+    }
+  }
+  for (std::size_t i = 1; i < tokens.size(); ++i) {
+    if (!are_juxtaposed(tokens[i - 1], tokens[i])) continue;
+    if (lower_case(tokens[i].text) == "mod" && !is_symbol(tokens[i + 1], "(")) {
+      fail_in_formula(formula, tokens[i].begin, "write mod(a, b) or (a) % b");
+    }
+    const bool after_slash = i > 1 && is_symbol(tokens[i - 2], "/");
+    fail_in_formula(
+        formula, tokens[i].begin,
+        fmt::format("a product needs '*'; did you mean \"{}\"?{}", respelt(tokens).substr(0, 400),
+                    after_slash ? " A divisor of several factors needs brackets, as in 1/(2*pi)" : ""));
+  }
+}
+
+class Parser {
+ public:
+  explicit Parser(std::string_view formula) : formula_(formula), tokens_(tokenize(formula)) {
+    refuse_juxtaposition(formula, tokens_);
+  }
+
+  Syntax whole() {
+    Syntax syntax = comparison();
+    if (is_symbol(peek(), ",")) fail("unexpected ','; write decimals with a point");
+    if (peek().kind != Token::Kind::end) fail(fmt::format("unexpected {}", in_quotes(peek().text)));
+    return syntax;
+  }
+
+ private:
+  [[nodiscard]] const Token& peek() const { return tokens_[next_]; }
+  [[noreturn]] void fail(std::string_view cause) const { fail_in_formula(formula_, peek().begin, cause); }
+
+  bool accept(std::string_view text) {
+    if (!is_symbol(peek(), text)) return false;
+    ++next_;
+    return true;
+  }
+
+  void descend() {
+    if (++depth_ > limits::formula_depth)
+      fail(fmt::format("the formula is nested more than {} deep", limits::formula_depth));
+  }
+
+  template <std::same_as<Syntax>... Children>
+  static std::vector<Syntax> list(Children... children) {
+    std::vector<Syntax> all;
+    (all.push_back(std::move(children)), ...);
+    return all;
+  }
+
+  [[nodiscard]] Syntax node(Kind kind, std::string text, std::vector<Syntax> children,
+                            std::size_t begin) const {
+    return {kind, std::move(text), std::move(children), begin, tokens_[next_ - 1].end};
+  }
+
+  [[nodiscard]] Syntax joined(Kind kind, std::vector<Syntax> parts, std::size_t begin) const {
+    return parts.size() == 1 ? std::move(parts.front()) : node(kind, "", std::move(parts), begin);
+  }
+
+  [[nodiscard]] bool at_comparison() const {
+    return peek().kind == Token::Kind::symbol && peek().text.find_first_of("<>=") != std::string::npos;
+  }
+
+  Syntax comparison() {
+    const std::size_t begin = peek().begin;
+    Syntax left = sum();
+    if (!at_comparison()) return left;
+    std::string first = tokens_[next_++].text;
+    Syntax middle = sum();
+    if (!at_comparison()) return node(Kind::comparison, first, list(std::move(left), std::move(middle)), begin);
+    // Only a plain name may be shared by two comparisons, so a chain never doubles the size of the tree.
+    if (middle.kind != Kind::name) fail("a chain of comparisons needs a name in the middle, as in 0 < w < 1/2");
+    Syntax before = node(Kind::comparison, first, list(std::move(left), middle), begin);
+    std::string second = tokens_[next_++].text;
+    const std::size_t middle_begin = middle.begin;
+    Syntax after = node(Kind::comparison, second, list(std::move(middle), sum()), middle_begin);
+    return node(Kind::product, "", list(std::move(before), std::move(after)), begin);
+  }
+
+  Syntax sum() {
+    const std::size_t begin = peek().begin;
+    std::vector<Syntax> parts = list(product());
+    for (std::size_t sign = peek().begin;; sign = peek().begin) {
+      if (accept("+")) {
+        parts.push_back(product());
+      } else if (accept("-")) {
+        parts.push_back(node(Kind::negation, "", list(product()), sign));
+      } else {
+        return joined(Kind::sum, std::move(parts), begin);
+      }
+    }
+  }
+
+  Syntax product() {
+    const std::size_t begin = peek().begin;
+    const int outer_depth = depth_;
+    std::vector<Syntax> parts = list(unary());
+    for (std::size_t sign = peek().begin;; sign = peek().begin) {
+      if (accept("*")) {
+        parts.push_back(unary());
+      } else if (accept("/")) {
+        parts.push_back(node(Kind::divisor, "", list(unary()), sign));
+      } else if (is_symbol(peek(), "%")) {
+        descend();
+        Syntax dividend = joined(Kind::product, std::move(parts), begin);
+        ++next_;
+        parts = list(node(Kind::call, "mod", list(std::move(dividend), unary()), begin));
+      } else {
+        depth_ = outer_depth;
+        return joined(Kind::product, std::move(parts), begin);
+      }
+    }
+  }
+
+  // -x^2 is -(x^2), and 2^3^2 is 2^(3^2).
+  Syntax unary() {
+    descend();
+    const std::size_t begin = peek().begin;
+    Syntax result;
+    if (accept("+")) {
+      result = unary();
+    } else if (accept("-")) {
+      result = node(Kind::negation, "", list(unary()), begin);
+    } else {
+      result = primary();
+      if (accept("^")) result = node(Kind::power, "", list(std::move(result), unary()), begin);
+    }
+    --depth_;
+    return result;
+  }
+
+  Syntax primary() {
+    const Token& token = peek();
+    if (accept("(")) {
+      Syntax inner = comparison();
+      close();
+      return inner;
+    }
+    if (token.kind == Token::Kind::end)
+      fail(next_ == 0 ? "the formula is empty" : "the formula ends too early");
+    if (!is_operand(token))
+      fail(fmt::format("expected a number, a name or '(' but found {}", in_quotes(token.text)));
+    ++next_;
+    if (token.kind == Token::Kind::number) return node(Kind::number, token.text, {}, token.begin);
+    if (!accept("(")) return node(Kind::name, token.text, {}, token.begin);
+    std::vector<Syntax> arguments = list(comparison());
+    while (accept(",")) arguments.push_back(comparison());
+    close();
+    return node(Kind::call, function_named(token.text).value_or(token.text), std::move(arguments), token.begin);
+  }
+
+  void close() {
+    if (!accept(")"))
+      fail(is_symbol(peek(), ",") ? "expected ')'; write decimals with a point" : "expected ')'");
+  }
+
+  std::string_view formula_;
+  std::vector<Token> tokens_;
+  std::size_t next_ = 0;
+  int depth_ = 0;
+};
+
+}  // namespace
+
+Syntax parse_formula(std::string_view formula) {
+  if (formula.size() > limits::formula_characters) {
+    throw InputError(fmt::format("a formula may have at most {} characters", limits::formula_characters));
+  }
+  return Parser(formula).whole();
+}
+
+void fail_in_formula(std::string_view formula, std::size_t offset, std::string_view cause) {
+  const std::string_view before = formula.substr(0, offset);
+  const auto column = 1 + std::ranges::count_if(before, [](char byte) { return !is_continuation_byte(byte); });
+  throw InputError(fmt::format("in {} at character {}: {}", in_quotes(formula), column, cause));
+}
+
+std::string in_quotes(std::string_view text) {
+  std::size_t length = std::min<std::size_t>(text.size(), 80);
+  while (length > 0 && length < text.size() && is_continuation_byte(text[length])) --length;
+  std::string shown(text.substr(0, length));
+  std::ranges::replace_if(
+      shown, [](char byte) { return static_cast<unsigned char>(byte) < ' '; }, ' ');
+  return fmt::format("'{}{}'", shown, length < text.size() ? "..." : "");
+}
+
+}  // namespace rotcert::core

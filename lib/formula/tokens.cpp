@@ -1,0 +1,138 @@
+#include "formula/tokens.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+#include "formula/syntax.hpp"
+
+namespace rotcert::core {
+namespace {
+
+struct Spelling {
+  std::string_view typed;
+  Token::Kind kind;
+  std::string_view plain;
+};
+
+constexpr Token::Kind symbol = Token::Kind::symbol;
+
+// Longer spellings come before their prefixes.
+constexpr auto spellings = std::to_array<Spelling>({
+    {"**", symbol, "^"},
+    {"<=", symbol, "<="},
+    {">=", symbol, ">="},
+    {"==", symbol, "=="},
+    {"!=", symbol, "!="},
+    {"<", symbol, "<"},
+    {">", symbol, ">"},
+    {"+", symbol, "+"},
+    {"-", symbol, "-"},
+    {"*", symbol, "*"},
+    {"/", symbol, "/"},
+    {"^", symbol, "^"},
+    {"%", symbol, "%"},
+    {"(", symbol, "("},
+    {")", symbol, ")"},
+    {"[", symbol, "("},
+    {"]", symbol, ")"},
+    {",", symbol, ","},
+    {"−", symbol, "-"},
+    {"–", symbol, "-"},
+    {"·", symbol, "*"},
+    {"⋅", symbol, "*"},
+    {"×", symbol, "*"},
+    {"∗", symbol, "*"},
+    {"÷", symbol, "/"},
+    {"≤", symbol, "<="},
+    {"≥", symbol, ">="},
+    {"≠", symbol, "!="},
+    {"π", Token::Kind::name, "pi"},
+    {"𝜋", Token::Kind::name, "pi"},
+    {"√", Token::Kind::name, "sqrt"},
+});
+
+constexpr auto blanks = std::to_array<std::string_view>({" ", "\t", "\n", "\r", "\u00a0", "\u2009", "\u202f"});
+constexpr auto modules = std::to_array<std::string_view>({"np.", "numpy.", "math.", "Math.", "std::"});
+
+bool is_digit(std::string_view text, std::size_t at) {
+  return at < text.size() && text[at] >= '0' && text[at] <= '9';
+}
+
+// The bytes of the letter at the start: ASCII, or Greek other than pi. 0 if there is none.
+std::size_t letter_length(std::string_view text) {
+  if (text.empty()) return 0;
+  const char first = text.front();
+  if (first == '_' || (first >= 'a' && first <= 'z') || (first >= 'A' && first <= 'Z')) return 1;
+  const bool greek = text.size() > 1 && (first == '\xce' || first == '\xcf') && (text[1] & '\xc0') == '\x80';
+  return greek && !text.starts_with("π") ? 2 : 0;
+}
+
+std::size_t name_length(std::string_view text) {
+  std::size_t length = letter_length(text);
+  while (length > 0) {
+    const std::size_t more = is_digit(text, length) ? 1 : letter_length(text.substr(length));
+    if (more == 0) break;
+    length += more;
+  }
+  return length;
+}
+
+std::size_t number_length(std::string_view text) {
+  if (!is_digit(text, 0) && !(text.starts_with('.') && is_digit(text, 1))) return 0;
+  const std::size_t mantissa = std::min(text.find_first_not_of("0123456789."), text.size());
+  if (mantissa == text.size() || std::string_view("eEdD").find(text[mantissa]) == std::string_view::npos)
+    return mantissa;
+  std::size_t length = mantissa + 1;
+  if (length < text.size() && (text[length] == '+' || text[length] == '-')) ++length;
+  if (!is_digit(text, length)) return mantissa;
+  while (is_digit(text, length)) ++length;
+  return length;
+}
+
+Token next_token(std::string_view formula, std::size_t at) {
+  const std::string_view rest = formula.substr(at);
+  if (const std::size_t length = number_length(rest); length > 0) {
+    return {Token::Kind::number, std::string(rest.substr(0, length)), at, at + length};
+  }
+  for (const Spelling& spelling : spellings) {
+    if (rest.starts_with(spelling.typed))
+      return {spelling.kind, std::string(spelling.plain), at, at + spelling.typed.size()};
+  }
+  const auto* const module =
+      std::ranges::find_if(modules, [&](std::string_view name) { return rest.starts_with(name); });
+  const std::size_t skipped = module == modules.end() ? 0 : module->size();
+  if (const std::size_t length = name_length(rest.substr(skipped)); length > 0) {
+    return {Token::Kind::name, std::string(rest.substr(skipped, length)), at, at + skipped + length};
+  }
+  std::size_t length = 1;
+  while (length < rest.size() && (rest[length] & '\xc0') == '\x80') ++length;
+  const std::string_view character = rest.substr(0, length);
+  std::string_view advice;
+  if (character == "=") advice = "; give only the right-hand side, and write == to compare";
+  if (character == "²" || character == "³") advice = "; write a power with ^";
+  fail_in_formula(formula, at, fmt::format("unexpected character {}{}", in_quotes(character), advice));
+}
+
+}  // namespace
+
+std::vector<Token> tokenize(std::string_view formula) {
+  std::vector<Token> tokens;
+  for (std::size_t at = 0; at < formula.size();) {
+    const auto* const blank = std::ranges::find_if(
+        blanks, [&](std::string_view space) { return formula.substr(at).starts_with(space); });
+    if (blank != blanks.end()) {
+      at += blank->size();
+    } else {
+      tokens.push_back(next_token(formula, at));
+      at = tokens.back().end;
+    }
+  }
+  tokens.push_back({Token::Kind::end, "", formula.size(), formula.size()});
+  return tokens;
+}
+
+bool is_name(std::string_view text) { return !text.empty() && name_length(text) == text.size(); }
+
+}  // namespace rotcert::core

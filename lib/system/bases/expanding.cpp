@@ -1,0 +1,10 @@
+#include "system/kinds.hpp"
+
+namespace rotcert::core {
+
+Base expanding_base(const Keys& keys) {
+  keys.allow({"factor"});
+  return {Expanding{keys.whole_number(keys.get("factor"), 2, limits::pieces)}, {"w"}, {{Variable::w, 0, 1}}};
+}
+
+}  // namespace rotcert::core

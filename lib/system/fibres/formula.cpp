@@ -1,0 +1,41 @@
+#include <fmt/core.h>
+
+#include "system/kinds.hpp"
+
+namespace rotcert::core {
+namespace {
+
+// The modulus, if the whole map is wrapped in mod(..., constant) or frac(...).
+std::optional<Real> modulus_of(const Keys& keys, const Entry& map, const Syntax& syntax) {
+  if (syntax.kind != Syntax::Kind::call) return std::nullopt;
+  if (syntax.text == "frac" && syntax.children.size() == 1) return 1;
+  if (syntax.text != "mod" || syntax.children.size() != 2) return std::nullopt;
+  const Expr modulus = keys.formula(map, syntax.children[1], Expr(Variable::x));
+  if (!modulus.is_constant()) return std::nullopt;
+  return Real(modulus);
+}
+
+}  // namespace
+
+Fibre formula_fibre(const Keys& keys) {
+  keys.allow({"map", "period"});
+  const Entry* period_entry = keys.find("period");
+  const Real period = period_entry != nullptr ? keys.constant(*period_entry) : 1;
+  if (period_entry != nullptr && period.sign() != 1) period_entry->place.fail("the period must be positive");
+  const Entry& map = keys.get("map");
+  const Syntax syntax = Keys::syntax(map);
+  const std::optional<Real> modulus = modulus_of(keys, map, syntax);
+  if (modulus && *modulus != period) {
+    map.place.fail(
+        fmt::format("the map is taken modulo {0}, but the period is {1}: set period = \"{0}\" in [fibre], or "
+                    "--period \"{0}\" with --map",
+                    to_formula(*modulus), to_formula(period)));
+  }
+  const Expr lift =
+      keys.formula(map, modulus ? syntax.children[0] : syntax, period.expr() * Expr(Variable::x)) /
+      period.expr();
+  keys.hypotheses().require_circle_map(lift, period, map.place);
+  return {lift, modulus ? Fibre::Kind::unchosen : Fibre::Kind::given};
+}
+
+}  // namespace rotcert::core

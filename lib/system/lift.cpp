@@ -1,0 +1,189 @@
+#include "system/lift.hpp"
+
+#include "formula/pieces.hpp"
+#include "formula/tape_evaluator.hpp"
+#include "formula/transform.hpp"
+
+namespace rotcert::core {
+namespace {
+
+constexpr std::size_t most_boxes = std::size_t{1} << 20U;
+
+// The mean of an integer-valued function over a box, by halving the parts on which it is not constant.
+// The function lies within `bounds`. A part is the dyadic box with this index along each span.
+class BoxMean {
+ public:
+  BoxMean(const Expr& function, const Box& box, Bounds<std::int64_t> bounds)
+      : evaluator_({&function, 1}), bounds_(bounds) {
+    for (const Span& span : box) {
+      if (!function.depends_on(span.variable)) continue;
+      const Range from = span.from.enclose(64);
+      axes_.push_back(
+          {span.variable, to_interval<double>(from), to_interval<double>(span.to.enclose(64) - from)});
+    }
+  }
+
+  Range mean(const Rational& enough) {
+    Range settled = point_range(0);
+    std::vector<Index> open{Index{}};
+    for (std::size_t depth = 0, spent = 0;; ++depth) {
+      Bounds<Integer> closed_sum;
+      Bounds<Integer> open_sum;
+      std::vector<Index> finer;
+      for (const Index& index : open) {
+        const Bounds<std::int64_t> levels = levels_on(index, depth);
+        const bool constant = levels.lower.value == levels.upper.value;
+        (constant ? closed_sum : open_sum).lower.value += levels.lower.value;
+        (constant ? closed_sum : open_sum).upper.value += levels.upper.value;
+        if (!constant && !axes_.empty()) add_halves(index, depth, finer);
+      }
+      const Rational volume = power_of_two(-static_cast<long>(depth));
+      settled = settled + Range{{closed_sum.lower.value}, {closed_sum.upper.value}} * volume;
+      const Range rest = Range{{open_sum.lower.value}, {open_sum.upper.value}} * volume;
+      spent += finer.size();
+      if (finer.empty() || width_of(rest) <= enough || spent > most_boxes || depth / axes_.size() > 48)
+        return settled + rest;
+      open = std::move(finer);
+    }
+  }
+
+ private:
+  struct Axis {
+    Variable variable;
+    Interval<double> from;
+    Interval<double> length;
+  };
+  using Index = std::array<std::uint64_t, limits::torus_dimensions>;
+
+  void add_halves(Index index, std::size_t depth, std::vector<Index>& finer) const {
+    std::uint64_t& position = index.at(depth % axes_.size());
+    position *= 2;
+    finer.push_back(index);
+    ++position;
+    finer.push_back(index);
+  }
+
+  Bounds<std::int64_t> levels_on(const Index& index, std::size_t depth) {
+    std::array<Interval<double>, variable_count> variables{};
+    for (std::size_t i = 0; i < axes_.size(); ++i) {
+      const std::size_t cuts = (depth + axes_.size() - 1 - i) / axes_.size();
+      const auto position = static_cast<double>(index.at(i));
+      const Interval<double> share =
+          Interval<double>(position, position + 1) / static_cast<double>(std::uint64_t{1} << cuts);
+      variables.at(index_of(axes_[i].variable)) = axes_[i].from + axes_[i].length * share;
+    }
+    evaluator_.set_base(variables);
+    const auto clamped = [&](double level) {
+      return static_cast<std::int64_t>(std::clamp(level, static_cast<double>(bounds_.lower.value),
+                                                  static_cast<double>(bounds_.upper.value)));
+    };
+    // The function is an integer, so cutting off a fraction of a bound cannot carry it past the function.
+    return {{clamped(evaluator_.output().lower())}, {clamped(evaluator_.output().upper())}};
+  }
+
+  TapeEvaluator<double> evaluator_;
+  Bounds<std::int64_t> bounds_;
+  std::vector<Axis> axes_;
+};
+
+Value mean_of(const Expr& function, const Box& box, Bounds<std::int64_t> bounds, long bits) {
+  const auto span =
+      std::ranges::find_if(box, [&](const Span& axis) { return function.depends_on(axis.variable); });
+  const Span& axis = span == box.end() ? box.front() : *span;
+  const Real length = axis.to - axis.from;
+  const long sliver_bits = bits + 16 + bits_for(length.enclose(most_bits / 2).upper.value);
+  std::vector<Real> exact_parts;
+  std::optional<Range> rough_part;
+  for (const Piece& piece : split_at_jumps(function, axis.variable, axis.from, axis.to, sliver_bits)) {
+    const Real share = (piece.to - piece.from) / length;
+    if (const auto level = piece.expr.as_rational()) {
+      exact_parts.push_back(share * *level);
+      continue;
+    }
+    Box part = box;
+    *std::ranges::find(part, axis.variable, &Span::variable) = {axis.variable, piece.from, piece.to};
+    const Range size = share.enclose(sliver_bits);
+    const Range mean = BoxMean(piece.expr, part, bounds).mean(power_of_two(-bits - 8) / size.upper.value);
+    const Range least = mean * size.lower.value;
+    const Range most = mean * size.upper.value;
+    rough_part = rough_part.value_or(point_range(0)) + Range{{std::min(least.lower.value, most.lower.value)},
+                                                             {std::max(least.upper.value, most.upper.value)}};
+  }
+  Value value = exactly(sum(exact_parts), bits + 8);
+  return rough_part ? Value{value.range + *rough_part} : value;
+}
+
+struct Anchor {
+  Real q;
+  Real alpha;
+};
+
+Anchor anchor_of(const Model& model, const Lift& lift) {
+  if (lift.kind == Lift::Kind::standard) return {0, 0};
+  const auto read = [&](const Number& number) {
+    const Real value = constant_of(number.text(), model.parameters);
+    if (abs(value.enclose(0).upper.value) > limits::turns_per_step)
+      throw InputError("q and alpha must be under " + std::to_string(limits::turns_per_step) + " in size");
+    return value;
+  };
+  return at_place({"", 0, "lift"}, [&] { return Anchor{read(lift.q), read(lift.alpha)}; });
+}
+
+}  // namespace
+
+Value exactly(const Real& value, long bits) { return {value.enclose(bits), value}; }
+
+Value operator-(const Value& a, const Value& b) {
+  return {a.range - b.range, a.exact && b.exact ? std::optional(*a.exact - *b.exact) : std::nullopt};
+}
+
+Value operator*(const Value& value, const Rational& factor) {
+  return {value.range * factor, value.exact ? std::optional(*value.exact * factor) : std::nullopt};
+}
+
+Lift lift_in_use(const Model& model, const Lift& asked) {
+  return asked.kind == Lift::Kind::given && model.kind != Fibre::Kind::given ? Lift::standard() : asked;
+}
+
+Expr lift_at(const Expr& lift, const Real& x) {
+  const auto turns = x.floor();
+  if (!turns)
+    throw InputError("cannot decide whether " + in_quotes(to_formula(x)) +
+                     " is a whole number; write it more simply");
+  return substitute(lift, Variable::x, x.expr() - Rational(*turns)) + Rational(*turns);
+}
+
+Expr excess_turns(const Model& model, const FibreMap& map, const Lift& asked) {
+  const Lift lift = lift_in_use(model, asked);
+  if (lift.kind == Lift::Kind::given ||
+      (lift.kind == Lift::Kind::standard && model.kind == Fibre::Kind::standard))
+    return 0;
+  const auto [q, alpha] = anchor_of(model, lift);
+  return fn::floor(lift_at(map.lift, q) - alpha.expr());
+}
+
+Value change_lift(Model& model, const Lift& asked, long bits) {
+  if (!model.base.is_finite()) {
+    const FibreMap& map = model.maps.front();
+    const Expr excess = excess_turns(model, map, asked);
+    if (excess.is_zero()) return exactly(0, 0);
+    const auto [q, alpha] = anchor_of(model, lift_in_use(model, asked));
+    // F(q) - alpha is within one of F(frac q) + q - alpha.
+    const Range offset = (q - alpha).enclose(0);
+    return mean_of(excess, model.base.box,
+                   {{map.reach.lower.value + to_int64(floor_of(offset.lower.value)) - 1},
+                    {map.reach.upper.value + to_int64(ceil_of(offset.upper.value))}},
+                   bits);
+  }
+  for (FibreMap& map : model.maps) {
+    const auto excess = excess_turns(model, map, asked).as_rational();
+    if (!excess)
+      throw InputError(
+          "lift: cannot decide which lift is meant, as F(q) - alpha cannot be told apart from a whole number");
+    const std::int64_t turns = to_int64(numerator(*excess));
+    map = {map.lift - *excess, {{map.reach.lower.value - turns}, {map.reach.upper.value - turns}}};
+  }
+  return exactly(0, 0);
+}
+
+}  // namespace rotcert::core

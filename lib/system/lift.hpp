@@ -1,0 +1,31 @@
+#pragma once
+
+#include "rotcert/system.hpp"
+#include "system/model.hpp"
+
+namespace rotcert::core {
+
+/// An enclosure of a number, and the number itself where it is known.
+struct Value {
+  Range range;
+  std::optional<Real> exact{};
+};
+
+Value exactly(const Real& value, long bits);
+Value operator-(const Value& a, const Value& b);
+Value operator*(const Value& value, const Rational& factor);
+
+/// The lift that `asked` means for this model: maps that were typed without a lift get the standard one.
+Lift lift_in_use(const Model& model, const Lift& asked);
+
+/// F(x) for any real x, by degree one. Throws InputError if the turn that x lies in is undecided.
+Expr lift_at(const Expr& lift, const Real& x);
+
+/// The integer k(w) for which F_w - k(w) is the lift `asked`.
+Expr excess_turns(const Model& model, const FibreMap& map, const Lift& asked);
+
+/// Changes `model` so that the mean rotation number of the lift `asked` is that of its maps, less the value
+/// that is returned. That value is about 2^-bits wide, unless k(w) is too rough for that.
+Value change_lift(Model& model, const Lift& asked, long bits);
+
+}  // namespace rotcert::core

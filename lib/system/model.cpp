@@ -1,0 +1,89 @@
+#include "system/model.hpp"
+
+#include "formula/functions.hpp"
+#include "system/kinds.hpp"
+#include "system/parameters.hpp"
+
+namespace rotcert::core {
+namespace {
+
+bool mentions_golden(const std::vector<Entry>& entries) {
+  return std::ranges::any_of(entries, [](const Entry& entry) {
+    return entry.items ? mentions_golden(*entry.items) : entry.text.find("golden") != std::string::npos;
+  });
+}
+
+std::vector<NamedConstant> names_of(const Description& description, const Scope& scope) {
+  std::vector<NamedConstant> names;
+  for (const Entry& entry : description.parameters.entries) {
+    if (const Expr& value = scope.at(entry.place.key); value.is_constant())
+      names.push_back({entry.place.key, Real(value)});
+  }
+  const bool golden_typed = mentions_golden(description.fibre.entries) ||
+                            (description.base && mentions_golden(description.base->entries));
+  if (golden_typed && !scope.contains("golden")) names.push_back({"golden", Real(fn::golden())});
+  return names;
+}
+
+// `free` is the span of the free parameter, or empty.
+Model build(const Description& description, Scope scope, const Box& free, Hypotheses& hypotheses) {
+  Model model;
+  model.parameters = scope;
+  model.names = names_of(description, scope);
+  hypotheses.range_over({}, {});
+  model.base =
+      description.base ? build_base(Keys(*description.base, scope, hypotheses)) : Base{Cycle{}, {}, {}, {0}};
+  const Base& base = model.base;
+  for (std::size_t axis = 0; axis < base.variables.size(); ++axis) {
+    if (const Entry* clash = description.parameters.find(base.variables[axis])) {
+      clash->place.fail("this name is the base's variable, so a parameter needs another");
+    }
+    scope[base.variables[axis]] = Expr(base_variable(axis));
+  }
+  if (scope.contains("w1") && base.variables == std::vector<std::string>{"w1"})
+    scope.emplace("w", Expr(Variable::w));
+
+  const auto add_map = [&] {
+    const Fibre fibre = build_fibre(Keys(description.fibre, scope, hypotheses));
+    model.maps.push_back({fibre.lift, hypotheses.reach_of(fibre.lift, description.fibre.place)});
+    model.kind = fibre.kind;
+    model.is_schroedinger = fibre.is_schroedinger;
+  };
+  Box box = free;
+  box.insert(box.end(), base.box.begin(), base.box.end());
+  hypotheses.range_over(box, base.variables);
+  if (!base.is_finite() || !description.base) {
+    add_map();
+  } else {
+    for (const Real& state : base.states) {
+      scope["w"] = state.expr();
+      hypotheses.range_over(box, {}, "w = " + to_formula(state));
+      add_map();
+    }
+  }
+  model.assumptions = hypotheses.assumed();
+  return model;
+}
+
+}  // namespace
+
+Model build_model(const Description& description) {
+  Hypotheses hypotheses(description.assumable);
+  return build(description, resolve_parameters(description), {}, hypotheses);
+}
+
+Model build_family(const Description& description, std::string_view parameter, const Real& from,
+                   const Real& to) {
+  Hypotheses hypotheses(description.assumable);
+  const Box free{{Variable::parameter, from, to}};
+  std::vector<DomainCondition> conditions;
+  Scope scope = resolve_parameters(description, parameter, &conditions);
+  hypotheses.range_over(free, {});
+  for (const DomainCondition& condition : conditions) {
+    hypotheses.require({"domain", Claim{condition.subject, condition.relation}, description.parameters.place,
+                        condition.demand});
+  }
+  return build(description, std::move(scope), free, hypotheses);
+}
+
+}  // namespace rotcert::core

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "system/base.hpp"
+#include "system/fibre.hpp"
+#include "system/hypotheses.hpp"
+
+namespace rotcert::core {
+
+/// A lift in x and the base's variables that satisfies the hypotheses, with the bound on its displacement.
+struct FibreMap {
+  Expr lift;
+  Reach reach;
+};
+
+/// A system whose hypotheses are proved, apart from `assumptions`.
+struct Model {
+  Base base;
+  /// One for a continuous base; on a finite base one for each state, in x alone.
+  std::vector<FibreMap> maps;
+  Fibre::Kind kind = Fibre::Kind::given;
+  bool is_schroedinger = false;
+  std::vector<std::string> assumptions;
+  /// The parameters, for numbers that are typed beside the system.
+  Scope parameters;
+  /// What closed forms may be written in, best first.
+  std::vector<NamedConstant> names;
+};
+
+/// Throws InputError or HypothesisError.
+Model build_model(const Description& description);
+
+/// The same for every value of one parameter in [from, to], with from < to. The lifts then hold
+/// Variable::parameter. Throws InputError if the base depends on it.
+Model build_family(const Description& description, std::string_view parameter, const Real& from,
+                   const Real& to);
+
+}  // namespace rotcert::core

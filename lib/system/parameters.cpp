@@ -1,0 +1,101 @@
+#include "system/parameters.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "formula/tokens.hpp"
+#include "formula/vocabulary.hpp"
+
+namespace rotcert::core {
+namespace {
+
+using Names = std::set<std::string, std::less<>>;
+
+void gather_names(const std::vector<Entry>& entries, Names& names) {
+  for (const Entry& entry : entries) {
+    if (entry.items) {
+      gather_names(*entry.items, names);
+    } else {
+      for (std::string& name : at_place(entry.place, [&] { return names_in(parse_formula(entry.text)); }))
+        names.insert(std::move(name));
+    }
+  }
+}
+
+void refuse_unused(const Description& description) {
+  if (description.undeclared.empty()) return;
+  Names used;
+  gather_names(description.parameters.entries, used);
+  for (Table table : {description.base.value_or(Table{}), description.fibre}) {
+    std::erase_if(table.entries, [](const Entry& entry) { return entry.place.key == "kind"; });
+    gather_names(table.entries, used);
+  }
+  for (const std::string& name : description.undeclared) {
+    if (used.contains(name)) continue;
+    for (const Entry& entry : description.parameters.entries) used.insert(entry.place.key);
+    std::erase_if(used, [&](const std::string& other) {
+      return other == name || other == "x" || other == "pi" || (other == "w" && description.base);
+    });
+    throw InputError(fmt::format("the system has no parameter {}{}", in_quotes(name),
+                                 suggestion(name, std::vector(used.begin(), used.end()))));
+  }
+}
+
+void check_declaration(const Entry& entry) {
+  const std::string& name = entry.place.key;
+  if (!is_name(name))
+    entry.place.fail("a parameter's name has only letters, digits and '_', and starts with no digit");
+  if (name == "x" || lower_case(name) == "pi" || function_named(name))
+    entry.place.fail("this name is reserved, so a parameter needs another");
+  if (entry.items) entry.place.fail("a parameter is one number, not a list");
+}
+
+}  // namespace
+
+Scope resolve_parameters(const Description& description, std::string_view free,
+                         std::vector<DomainCondition>* conditions) {
+  const std::vector<Entry>& entries = description.parameters.entries;
+  std::map<std::string, std::size_t, std::less<>> index;
+  for (const Entry& entry : entries) {
+    check_declaration(entry);
+    index.emplace(entry.place.key, index.size());
+  }
+  refuse_unused(description);
+
+  std::vector<std::vector<std::size_t>> users(entries.size());
+  std::vector<std::size_t> awaited(entries.size());
+  std::vector<std::size_t> ready;
+  for (std::size_t i = 0; i < entries.size(); ++i) {
+    for (const std::string& name :
+         at_place(entries[i].place, [&] { return names_in(parse_formula(entries[i].text)); })) {
+      if (const auto used = index.find(name); used != index.end()) {
+        users[used->second].push_back(i);
+        ++awaited[i];
+      }
+    }
+    if (awaited[i] == 0) ready.push_back(i);
+  }
+
+  Scope scope;
+  for (std::size_t next = 0; next < ready.size(); ++next) {
+    const Entry& entry = entries[ready[next]];
+    scope[entry.place.key] = at_place(entry.place, [&] {
+      if (conditions == nullptr) return constant_of(entry.text, scope).expr();
+      if (entry.place.key == free) return Expr(Variable::parameter);
+      Meaning meaning = meaning_of(parse_formula(entry.text), entry.text, scope);
+      std::ranges::move(meaning.conditions, std::back_inserter(*conditions));
+      return meaning.value;
+    });
+    for (const std::size_t user : users[ready[next]]) {
+      if (--awaited[user] == 0) ready.push_back(user);
+    }
+  }
+  for (const Entry& entry : entries) {
+    if (!scope.contains(entry.place.key))
+      entry.place.fail("its value rests on parameters that are defined in a circle");
+  }
+  return scope;
+}
+
+}  // namespace rotcert::core

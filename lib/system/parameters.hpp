@@ -1,0 +1,13 @@
+#pragma once
+
+#include "formula/meaning.hpp"
+#include "system/description.hpp"
+
+namespace rotcert::core {
+
+/// The value of each parameter. The one named `free`, if any, stands for Variable::parameter, and the
+/// conditions under which those that use it are defined go to `conditions`.
+Scope resolve_parameters(const Description& description, std::string_view free = {},
+                         std::vector<DomainCondition>* conditions = nullptr);
+
+}  // namespace rotcert::core

@@ -1,0 +1,102 @@
+#include "system/quote_numbers.hpp"
+
+#include <algorithm>
+
+#include "arithmetic/decimal.hpp"
+#include "system/description.hpp"
+
+namespace rotcert::core {
+namespace {
+
+bool is_digit(char character) { return character >= '0' && character <= '9'; }
+
+// The length of the string that `text` starts with. One that does not end is left for the parser to refuse.
+std::size_t string_length(std::string_view text) {
+  const char mark = text.front();
+  const std::string fence(text.starts_with(std::string(3, mark)) ? 3 : 1, mark);
+  for (std::size_t at = fence.size(); at < text.size(); ++at) {
+    if (mark == '"' && text[at] == '\\') {
+      ++at;
+    } else if (text.substr(at).starts_with(fence)) {
+      return fence.size() == 1 ? at + 1 : std::min(text.find_first_not_of(mark, at), text.size());
+    }
+  }
+  return text.size();
+}
+
+// "0,1, 0,45" and "0,1; 0,45": whole numbers in tight pairs, with a wider gap between the pairs.
+bool has_decimal_commas(std::string_view list) {
+  if (list.find_first_not_of("0123456789+-,; \t\n") != std::string_view::npos) return false;
+  std::size_t commas = 0;
+  for (std::size_t at = list.find_first_of(",;"); at < list.size() - 1; at = list.find_first_of(",;", at + 1)) {
+    const bool tight = list[at] == ',' && is_digit(list[at + 1]);
+    if (tight != (commas++ % 2 == 0)) return false;
+  }
+  return commas >= 3 && commas % 2 == 1;
+}
+
+class Scanner {
+ public:
+  Scanner(std::string_view toml, const std::string& file) : rest_(toml), place_{file, 1, ""} {}
+
+  std::string whole() {
+    while (!rest_.empty()) {
+      const char next = rest_.front();
+      if (next == '#') {
+        copy(rest_.find('\n'));
+      } else if (next == ' ' || next == '\t' || next == '\n') {
+        copy(1);
+      } else {
+        token();
+      }
+    }
+    return std::move(output_);
+  }
+
+ private:
+  void copy(std::size_t length) {
+    const std::string_view part = rest_.substr(0, length);
+    place_.line += static_cast<std::size_t>(std::ranges::count(part, '\n'));
+    output_ += part;
+    rest_.remove_prefix(part.size());
+  }
+
+  [[noreturn]] void refuse_comma() const {
+    place_.fail("this looks like a decimal comma; write numbers with a point, as in 0.5");
+  }
+
+  void token() {
+    const char next = rest_.front();
+    const bool is_value = expects_value_;
+    expects_value_ = next == '=' || (next == '[' && is_value) || (next == ',' && lists_ > 0);
+    if (next == '"' || next == '\'') return copy(string_length(rest_));
+    if (next == '[' && is_value) {
+      ++lists_;
+      const std::string_view inside = rest_.substr(1, rest_.find_first_of("[]", 1) - 1);
+      if (!inside.empty() && has_decimal_commas(inside)) refuse_comma();
+    }
+    if (next == ']' && lists_ > 0) --lists_;
+    const std::string_view word = rest_.substr(0, rest_.find_first_of(" \t\n,[]{}#=\"'"));
+    if (word.empty()) return copy(1);
+    std::string digits(word);
+    std::erase(digits, '_');
+    if (!is_value || !at_place(place_, [&] { return parse_decimal(digits); })) return copy(word.size());
+    rest_.remove_prefix(word.size());
+    if (lists_ == 0 && rest_.size() > 1 && rest_[0] == ',' && is_digit(rest_[1])) refuse_comma();
+    output_.append("\"").append(digits).append("\"");
+  }
+
+  std::string_view rest_;
+  Place place_;
+  std::string output_;
+  bool expects_value_ = false;
+  std::size_t lists_ = 0;
+};
+
+}  // namespace
+
+std::string quote_numbers(std::string_view toml, const std::string& file) {
+  return Scanner(toml, file).whole();
+}
+
+}  // namespace rotcert::core

@@ -1,0 +1,15 @@
+#pragma once
+
+#include <filesystem>
+#include <string>
+
+namespace rotcert::core {
+
+/// `bytes` as UTF-8 with \n line ends and no byte-order mark. Reads UTF-8, UTF-16 and UTF-32.
+/// Throws InputError, which names `file`, for any other encoding.
+std::string decode_text(std::string bytes, const std::string& file);
+
+/// The bytes of a file or a pipe. Throws InputError if it cannot be read or has more than `most_bytes`.
+std::string read_bytes(const std::filesystem::path& file, std::size_t most_bytes);
+
+}  // namespace rotcert::core

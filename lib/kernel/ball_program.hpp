@@ -1,0 +1,83 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <vector>
+
+#include "kernel/bracket.hpp"
+
+namespace rotcert::core {
+
+/// Lanes come in groups, so that vectors of any width up to this fit.
+inline constexpr std::size_t lane_group = 8;
+inline constexpr std::size_t most_lanes = 128;
+
+constexpr std::size_t padded_lanes(std::size_t lanes) {
+  return (lanes + lane_group - 1) / lane_group * lane_group;
+}
+
+/// A tape, laid out for the vector code. Each slot holds `most_lanes` midpoints and then as many radii.
+struct BallProgram {
+  enum class Code {
+    add,
+    multiply,
+    multiply_add,
+    reciprocal,
+    square,
+    sqrt,
+    exp,
+    log,
+    power,
+    sine,
+    angle,
+    abs,
+    min,
+    max,
+    floor,
+    frac,
+    step,
+    select
+  };
+
+  /// The odd group keeps slots from sharing cache sets.
+  static constexpr std::size_t slot_size = 2 * most_lanes + lane_group;
+
+  struct Slot {
+    std::size_t offset = 0;
+    /// 0 for a constant, whose one group serves every lane.
+    std::size_t lane_stride = 0;
+    /// 1 for what depends on the base alone, which is computed several steps ahead.
+    std::size_t step_stride = 0;
+  };
+
+  struct Instruction {
+    Code code = Code::add;
+    std::size_t result = 0;
+    std::array<Slot, 3> operands{};
+  };
+
+  struct Input {
+    std::size_t axis = 0;
+    std::size_t offset = 0;
+  };
+
+  std::vector<Input> inputs;
+  std::vector<Instruction> base_stage;
+  std::vector<Instruction> fibre_stage;
+  std::size_t x_offset = 0;
+  Slot output;
+  /// A and B, if the fibre stage is x + B + A sin(2 pi x). That common shape then stays in registers.
+  std::vector<Slot> sine_shape;
+  /// Whole numbers that bound the output for x in [0, 1].
+  Bounds<double> reach;
+};
+
+/// Runs the program with the best instructions that this processor has; see BracketKernel.
+/// `memory` holds the slots, with the constants filled in, and is aligned to a group.
+std::size_t run_ball_program(const BallProgram& program, std::span<double> memory, const Floors<double>& floors,
+                             std::span<Bracket<double>> brackets, const Run<double>& run);
+
+/// Runs just the base stage, on the first step of `floors`.
+void run_base_stage(const BallProgram& program, std::span<double> memory, const Floors<double>& floors);
+
+}  // namespace rotcert::core

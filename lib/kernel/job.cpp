@@ -1,0 +1,87 @@
+#include "kernel/job.hpp"
+
+#include <oneapi/tbb/info.h>
+#include <oneapi/tbb/parallel_for.h>
+#include <oneapi/tbb/task_arena.h>
+
+#include "arithmetic/environment.hpp"
+#include "rotcert/error.hpp"
+
+namespace rotcert::core {
+namespace {
+
+constexpr double seconds_between_reports = 0.2;
+
+}  // namespace
+
+Job::Job(Control control) : control_(std::move(control)) {
+  if (control_.time_limit && !(control_.time_limit->count() >= 0))
+    throw InputError("the time limit must not be negative");
+}
+
+void Job::run(const std::function<void()>& work) const {
+  const FloatEnvironment outer;
+  const auto cores = static_cast<unsigned>(tbb::info::default_concurrency());
+  const auto threads = static_cast<int>(control_.threads == 0 ? cores : std::min(control_.threads, cores));
+  const auto guarded = [&] {
+    const FloatEnvironment inner;
+    work();
+  };
+  // Making an arena costs more than a small job does, so one of the right size is kept.
+  if (threads == tbb::this_task_arena::max_concurrency()) return tbb::this_task_arena::isolate(guarded);
+  tbb::task_arena(threads).execute(guarded);
+}
+
+void Job::record(std::uint64_t steps, double effort) {
+  steps_ += steps;
+  effort_ += static_cast<std::uint64_t>(effort);
+}
+
+void Job::poll() {
+  if (const std::unique_lock lock(mutex_, std::try_to_lock); lock) {
+    if (control_.interrupted && control_.interrupted()) interrupted_ = true;
+    if (control_.on_progress && seconds() >= progress_.seconds + seconds_between_reports) {
+      progress_.seconds = seconds();
+      control_.on_progress(progress_);
+    }
+  }
+  if (!stoppable_) return;
+  if (interrupted_) throw Stopped{Stop::interrupted};
+  if (seconds_left().value_or(1) <= 0) throw Stopped{Stop::time_limit};
+}
+
+void Job::set_activity(std::string activity) {
+  const std::scoped_lock lock(mutex_);
+  progress_.activity = std::move(activity);
+}
+
+void Job::allow_stop(std::optional<Enclosure> best) {
+  const std::scoped_lock lock(mutex_);
+  progress_.enclosure = std::move(best);
+  stoppable_ = true;
+}
+
+double Job::seconds() const {
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
+}
+
+std::optional<double> Job::seconds_left() const {
+  if (!control_.time_limit) return std::nullopt;
+  return control_.time_limit->count() - seconds();
+}
+
+void parallel_for(std::size_t count, const std::function<void(std::size_t)>& task) {
+  // A cancelled loop returns as if it had finished. Its own context keeps an outer failure from cancelling it.
+  tbb::task_group_context context(tbb::task_group_context::isolated);
+  tbb::this_task_arena::isolate([&] {
+    tbb::parallel_for(
+        tbb::blocked_range<std::size_t>(0, count),
+        [&](const tbb::blocked_range<std::size_t>& range) {
+          const FloatEnvironment environment;
+          for (std::size_t index = range.begin(); index != range.end(); ++index) task(index);
+        },
+        tbb::simple_partitioner(), context);
+  });
+}
+
+}  // namespace rotcert::core

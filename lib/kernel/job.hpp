@@ -1,0 +1,53 @@
+#pragma once
+
+#include <atomic>
+#include <cstdint>
+#include <mutex>
+
+#include "rotcert/control.hpp"
+
+namespace rotcert::core {
+
+/// Thrown by Job::poll, and caught by whoever holds the best result so far.
+struct Stopped {
+  Stop reason;
+};
+
+/// One call into the library: its threads, its clock, and the work that it has done.
+class Job {
+ public:
+  /// Throws InputError for a time limit that is negative or not a number.
+  explicit Job(Control control);
+
+  /// Runs `work` on the job's threads, in the default floating-point environment.
+  void run(const std::function<void()>& work) const;
+
+  /// Any thread may call these. `effort` is in nominal nanoseconds.
+  void record(std::uint64_t steps, double effort);
+  /// Reports progress, and throws Stopped if the job should end and is allowed to.
+  void poll();
+  void set_activity(std::string activity);
+  /// There is something to return now, so the job may be stopped.
+  void allow_stop(std::optional<Enclosure> best = {});
+
+  [[nodiscard]] std::uint64_t steps() const { return steps_; }
+  [[nodiscard]] double effort() const { return static_cast<double>(effort_); }
+  [[nodiscard]] double seconds() const;
+  [[nodiscard]] std::optional<double> seconds_left() const;
+
+ private:
+  Control control_;
+  std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
+  std::atomic<std::uint64_t> steps_ = 0;
+  std::atomic<std::uint64_t> effort_ = 0;
+  std::atomic<bool> stoppable_ = false;
+  std::atomic<bool> interrupted_ = false;
+  std::mutex mutex_;
+  Progress progress_;
+};
+
+/// Calls `task` for each index below `count`, on the threads of the running job and in the default
+/// floating-point environment. The first exception ends the loop and is thrown again.
+void parallel_for(std::size_t count, const std::function<void(std::size_t)>& task);
+
+}  // namespace rotcert::core

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "formula/tape_evaluator.hpp"
+#include "kernel/bracket.hpp"
+#include "system/model.hpp"
+
+namespace rotcert::core {
+
+/// Brackets through Boost.Interval, at any precision; a BracketKernel. Unlike the vector kernel it adds nothing
+/// to a result that is exact, so it can decide ties. Each thread takes a copy.
+template <Scalar T>
+class PreciseKernel {
+ public:
+  explicit PreciseKernel(const FibreMap& map) : evaluator_({&map.lift, 1}), reach_(map.reach) {}
+
+  std::size_t advance(const Floors<T>& floors, std::span<Bracket<T>> brackets, const Run<T>& run = {});
+
+  /// One step in two parts: choose the base points, one interval for each axis, then move any number of
+  /// brackets.
+  void set_base(std::span<const Interval<T>> point);
+  void step(Bracket<T>& bracket);
+
+ private:
+  Position<T> image(const Position<T>& position, Round direction);
+
+  TapeEvaluator<T> evaluator_;
+  Reach reach_;
+};
+
+static_assert(BracketKernel<PreciseKernel<Float128>, Float128>);
+
+/// `value` as turns and a fraction, rounded only if it is a tiny negative number. It is under 2^52 in size.
+template <Scalar T>
+Position<T> to_position(const T& value, Round direction);
+
+template <Scalar T>
+Position<T> to_position(const Rational& value, Round direction);
+
+template <Scalar T>
+Rational to_rational(const Position<T>& position, Round direction) {
+  return Directed<T>::to_rational(position.fraction, direction) + position.turns;
+}
+
+}  // namespace rotcert::core

@@ -1,0 +1,31 @@
+cmake_minimum_required(VERSION 3.25)
+project(rotcert VERSION 1.0.0 LANGUAGES CXX
+        DESCRIPTION "Proved enclosures of rotation numbers of randomly forced circle maps")
+
+option(ROTCERT_BUILD_TESTS "Build the tests and the examples (needs Arb and Boost.Test)" OFF)
+option(ROTCERT_BUILD_BENCHMARKS "Build the benchmarks (needs Arb and Google Benchmark)" OFF)
+option(ROTCERT_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
+set(ROTCERT_ITF1788_DIR "" CACHE PATH "A folder of ITF1788 test vectors; without it that test is skipped")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_EXTENSIONS OFF)
+include(GNUInstallDirs)
+
+# The last word on floating point for all of our sources, whatever flags an enclosing project sets.
+function(rotcert_compile_options target)
+  target_compile_features(${target} PUBLIC cxx_std_20)
+  # g++ 12 raises -Wrestrict falsely inside std::string.
+  target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow
+                         $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
+                         $<$<BOOL:${ROTCERT_WARNINGS_AS_ERRORS}>:-Werror>)
+endfunction()
+
+add_subdirectory(lib)
+
+if(ROTCERT_BUILD_TESTS OR ROTCERT_BUILD_BENCHMARKS)
+  enable_testing()
+  add_subdirectory(tests)
+  add_subdirectory(examples)
+endif()

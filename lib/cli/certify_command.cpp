@@ -1,0 +1,31 @@
+#include "cli/command.hpp"
+#include "cli/terminal.hpp"
+
+namespace rotcert::cli {
+
+Command certify_command() {
+  return {"certify",
+          "Prove an enclosure of the mean rotation number",
+          "rotcert certify examples/interval-exchange.toml --width 1e-30",
+          {{"--width", "W", "The width to reach; without it, up to 1e-9 within a few seconds"},
+           method_option(),
+           {"--steps", "N", "The direct method's number of steps"},
+           {"--cells", "M", "The direct method's number of cells"},
+           lift_option(),
+           accelerate_option()},
+          [](const Arguments& arguments) {
+            const Format format = arguments.format();
+            const Certified result =
+                certify(arguments.system(), {.width = arguments.number("--width"),
+                                             .method = arguments.method(),
+                                             .steps = arguments.whole_number("--steps"),
+                                             .cells = arguments.whole_number("--cells"),
+                                             .lift = arguments.lift(),
+                                             .accelerate = arguments.whole_number("--accelerate").value_or(1),
+                                             .control = arguments.control()});
+            print(report(result, format));
+            return exit_for(result.stop);
+          }};
+}
+
+}  // namespace rotcert::cli

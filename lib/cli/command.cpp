@@ -1,0 +1,127 @@
+#include "cli/command.hpp"
+
+#include <fmt/core.h>
+
+#include "cli/terminal.hpp"
+#include "formula/meaning.hpp"
+#include "formula/vocabulary.hpp"
+#include "system/description.hpp"
+
+namespace rotcert::cli {
+namespace {
+
+core::Place place_of(std::string_view option) { return {"", 0, std::string(option)}; }
+
+std::string trimmed(std::string_view text) {
+  const std::size_t first = text.find_first_not_of(' ');
+  return first == std::string_view::npos
+             ? ""
+             : std::string(text.substr(first, text.find_last_not_of(' ') - first + 1));
+}
+
+}  // namespace
+
+std::vector<Option> shared_options() {
+  return {{"file", "FILE", "A system file"},
+          {"--map", "FORMULA", "One map, as a formula in x, in place of FILE"},
+          {"--period", "P", "The period of --map: 1 by default, \"2*pi\" for radians"},
+          {"--set", "NAME=VALUE", "Set a parameter; may be repeated", Option::Kind::repeated},
+          {"--assume", "NAME", "Go on if this hypothesis can be neither proved nor refuted",
+           Option::Kind::repeated},
+          {"--threads", "N", "How many threads to use; all cores by default"},
+          {"--time-limit", "SECONDS", "Stop with what is proved by then"},
+          {"--format", "text|json|latex", "How to print the result"}};
+}
+
+Option lift_option() {
+  return {"--lift", "given|standard|Q,ALPHA",
+          "The lift: as typed, with F(0) in [0, 1), or with F(Q) in [ALPHA, ALPHA + 1)"};
+}
+
+Option method_option() { return {"--method", "auto|direct|tower|chain|orbit", "The method of proof"}; }
+
+Option accelerate_option() { return {"--accelerate", "K", "Take K steps of the system as one"}; }
+
+const std::vector<std::string>& Arguments::all(std::string_view option) const {
+  static const std::vector<std::string> none;
+  const auto found = values_.find(option);
+  return found == values_.end() ? none : found->second;
+}
+
+std::optional<std::string> Arguments::text(std::string_view option) const {
+  return all(option).empty() ? std::nullopt : std::optional(all(option).back());
+}
+
+std::optional<Number> Arguments::number(std::string_view option) const {
+  const auto typed = text(option);
+  return typed ? std::optional<Number>(*typed) : std::nullopt;
+}
+
+std::optional<std::uint64_t> Arguments::whole_number(std::string_view option, std::uint64_t least) const {
+  const auto typed = text(option);
+  if (!typed) return std::nullopt;
+  const auto value = core::at_place(place_of(option), [&] { return core::constant_of(*typed).as_rational(); });
+  constexpr auto most = std::numeric_limits<std::uint64_t>::max();
+  if (!value || !core::is_integer(*value) || *value < least || *value > most) {
+    place_of(option).fail(fmt::format("expected a whole number from {} to 2^64 - 1, but found {}", least,
+                                      core::in_quotes(*typed)));
+  }
+  return numerator(*value).convert_to<std::uint64_t>();
+}
+
+std::size_t Arguments::choice(std::string_view option, const std::vector<std::string>& words) const {
+  const std::string typed = core::lower_case(text(option).value_or(words.front()));
+  const auto found = std::ranges::find(words, typed);
+  if (found == words.end())
+    place_of(option).fail(
+        fmt::format("unknown choice {}{}", core::in_quotes(typed), core::suggestion(typed, words)));
+  return static_cast<std::size_t>(found - words.begin());
+}
+
+System Arguments::system() const {
+  const auto file = text("file");
+  const auto map = text("--map");
+  if (file.has_value() == map.has_value()) throw InputError("give either a system file or --map \"FORMULA\"");
+  if (file && text("--period")) throw InputError("--period goes with --map; in a file, set period in [fibre]");
+  System system = file ? System::from_file(*file) : System::from_map(*map, number("--period").value_or(1));
+  for (const std::string& setting : all("--set")) {
+    const std::size_t sign = setting.find('=');
+    if (sign == std::string::npos)
+      place_of("--set").fail(fmt::format("expected NAME=VALUE, but found {}", core::in_quotes(setting)));
+    system = system.with(trimmed(setting.substr(0, sign)), trimmed(setting.substr(sign + 1)));
+  }
+  for (const std::string& hypothesis : all("--assume")) system = system.assuming(hypothesis);
+  return system;
+}
+
+Control Arguments::control() const {
+  Control control = terminal_control();
+  control.threads = static_cast<unsigned>(
+      std::min<std::uint64_t>(whole_number("--threads", 0).value_or(0), std::numeric_limits<unsigned>::max()));
+  if (const auto limit = text("--time-limit")) {
+    const core::Real seconds =
+        core::at_place(place_of("--time-limit"), [&] { return core::constant_of(*limit); });
+    if (seconds.sign() == -1) place_of("--time-limit").fail("it must not be negative");
+    control.time_limit = std::chrono::duration<double>(seconds.approximate());
+  }
+  return control;
+}
+
+Format Arguments::format() const { return static_cast<Format>(choice("--format", {"text", "json", "latex"})); }
+
+Method Arguments::method() const {
+  return static_cast<Method>(choice("--method", {"auto", "direct", "tower", "chain", "orbit"}));
+}
+
+Lift Arguments::lift() const {
+  const std::string typed = text("--lift").value_or("");
+  int depth = 0;
+  for (std::size_t at = 0; at < typed.size(); ++at) {
+    if (typed[at] == '(' || typed[at] == ')') depth += typed[at] == '(' ? 1 : -1;
+    if (typed[at] == ',' && depth == 0)
+      return Lift::anchored(trimmed(typed.substr(0, at)), trimmed(typed.substr(at + 1)));
+  }
+  return choice("--lift", {"given", "standard", "Q,ALPHA"}) == 0 ? Lift::given() : Lift::standard();
+}
+
+}  // namespace rotcert::cli

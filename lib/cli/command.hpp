@@ -1,0 +1,70 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "rotcert/report.hpp"
+
+namespace rotcert::cli {
+
+enum class Exit { done = 0, refuted = 1, bad_input = 2, stopped_short = 3, internal_error = 4 };
+
+constexpr Exit exit_for(Stop stop) { return stop == Stop::done ? Exit::done : Exit::stopped_short; }
+
+struct Option {
+  enum class Kind { single, repeated, required, flag };
+
+  std::string name;
+  /// What stands for its value in the help.
+  std::string value;
+  std::string help;
+  Kind kind = Kind::single;
+};
+
+/// The options as typed, with readers that throw InputError naming the option.
+class Arguments {
+ public:
+  explicit Arguments(std::map<std::string, std::vector<std::string>, std::less<>> values)
+      : values_(std::move(values)) {}
+
+  [[nodiscard]] const std::vector<std::string>& all(std::string_view option) const;
+  [[nodiscard]] std::optional<std::string> text(std::string_view option) const;
+  [[nodiscard]] std::optional<Number> number(std::string_view option) const;
+  /// Takes any formula whose value is a whole number, such as 1e6.
+  [[nodiscard]] std::optional<std::uint64_t> whole_number(std::string_view option,
+                                                          std::uint64_t least = 1) const;
+  /// The index of the word that was typed, or 0 if none was.
+  [[nodiscard]] std::size_t choice(std::string_view option, const std::vector<std::string>& words) const;
+
+  /// From the options that all commands share. The control shows progress and stops at Ctrl-C.
+  [[nodiscard]] System system() const;
+  [[nodiscard]] Control control() const;
+  [[nodiscard]] Format format() const;
+  [[nodiscard]] Lift lift() const;
+  [[nodiscard]] Method method() const;
+
+ private:
+  std::map<std::string, std::vector<std::string>, std::less<>> values_;
+};
+
+struct Command {
+  std::string name;
+  std::string summary;
+  std::string example;
+  /// Beyond the shared ones.
+  std::vector<Option> options;
+  std::function<Exit(const Arguments&)> run;
+};
+
+std::vector<Option> shared_options();
+Option lift_option();
+Option method_option();
+Option accelerate_option();
+
+/// Each is defined in its own file.
+Command certify_command();
+
+}  // namespace rotcert::cli

@@ -1,0 +1,56 @@
+#include "cli/terminal.hpp"
+
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <atomic>
+#include <csignal>
+#include <iostream>
+
+#include "rotcert/error.hpp"
+
+namespace rotcert::cli {
+namespace {
+
+constexpr std::string_view clear_line = "\r\033[K";
+constexpr std::size_t progress_columns = 79;
+
+std::atomic<bool> interrupted = false;
+std::atomic<bool> showing_progress = false;
+
+void on_signal(int /*number*/) { interrupted = true; }
+
+void show(const Progress& progress) {
+  std::string line = fmt::format("{:.0f} s  {}", progress.seconds, progress.activity);
+  if (progress.enclosure) line += fmt::format(", width {}", progress.enclosure->width().decimal());
+  std::cerr << clear_line << line.substr(0, progress_columns) << std::flush;
+  showing_progress = true;
+}
+
+void clear_progress() {
+  if (showing_progress.exchange(false)) std::cerr << clear_line << std::flush;
+}
+
+}  // namespace
+
+Control terminal_control() {
+  // The handler stays, as `timeout` and job schedulers may send one signal twice.
+  std::signal(SIGINT, on_signal);
+  std::signal(SIGTERM, on_signal);
+  Control control;
+  control.interrupted = [] { return interrupted.load(); };
+  if (isatty(STDERR_FILENO) != 0) control.on_progress = show;
+  return control;
+}
+
+void print(std::string_view text) {
+  clear_progress();
+  if (!(std::cout << text << std::flush)) throw InputError("cannot write to standard output");
+}
+
+void complain(std::string_view message) {
+  clear_progress();
+  std::cerr << "rotcert: " << message << '\n';
+}
+
+}  // namespace rotcert::cli

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <string_view>
+
+#include "rotcert/control.hpp"
+
+namespace rotcert::cli {
+
+/// Stops at the first Ctrl-C or SIGTERM, and shows progress if standard error is a terminal.
+Control terminal_control();
+
+/// Clears the progress line and writes to standard output. Throws InputError if that fails.
+void print(std::string_view text);
+/// Clears the progress line and writes a line to standard error.
+void complain(std::string_view message);
+
+}  // namespace rotcert::cli

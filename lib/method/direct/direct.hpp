@@ -1,0 +1,21 @@
+#pragma once
+
+#include "method/strategy.hpp"
+
+namespace rotcert::core {
+
+/// What the user has fixed of the direct method's n and m.
+struct DirectSize {
+  std::optional<std::uint64_t> steps;
+  std::optional<std::uint64_t> cells;
+};
+
+/// The paper's way, with n and m chosen by effort. Null unless the base is a rotation, an exchange or absent.
+std::unique_ptr<Strategy> direct_strategy(const Model& model);
+
+/// Offers one enclosure of the given size, after smaller ones that can stand in for it if the job is stopped.
+/// Throws InputError if the base does not suit or the cells would not fit in memory.
+void run_direct(const Model& model, const DirectSize& size, Job& job,
+                const std::function<void(Attempt)>& offer);
+
+}  // namespace rotcert::core

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "method/race.hpp"
+
+namespace rotcert::core {
+
+/// A model with its lift chosen, ready for the methods.
+struct Problem {
+  /// `width` is the least that will be asked for. `acceleration` is checked against its limit.
+  Problem(Model proved, const Lift& asked, std::uint64_t acceleration, const Rational& width);
+
+  /// The value that was asked for, from that of the model's maps.
+  [[nodiscard]] Value value_of(const Attempt& attempt) const {
+    return (attempt.rho - excess) * Rational(accelerate);
+  }
+
+  Model model;
+  Lift lift;
+  std::uint64_t accelerate;
+  /// The mean number of turns by which the model's maps exceed the lift.
+  Value excess;
+};
+
+/// What a certificate is made from.
+struct Proof {
+  System system;
+  std::shared_ptr<const Witness> witness;
+};
+
+/// Reads a width. Throws InputError unless it is positive and within the limit.
+Rational read_width(const Number& width, std::string_view what = "width");
+
+/// Races the strategies of `method` until the value asked for, once printed, is at most goal.width wide.
+Outcome solve(const Problem& problem, Method method, Goal goal, Job& job);
+
+/// Rounds outward, by at most 1/500 of the width. An exact value is given to within `width`, and to 20 places
+/// at least.
+Enclosure printed(const Value& value, const Rational& width);
+
+/// The result that users see. `width` is the one that was aimed at.
+Certified certified_from(const System& system, const Problem& problem, const Outcome& outcome,
+                         const Rational& width, const Job& job);
+
+}  // namespace rotcert::core

@@ -1,0 +1,178 @@
+#include "method/race.hpp"
+
+#include <cmath>
+
+namespace rotcert::core {
+namespace {
+
+constexpr double first_effort = 1e5;
+constexpr double growth = 4;
+// A goal that is forecast to be this near is tried for at once.
+constexpr double longest_leap = 32;
+constexpr double forecast_margin = 1.15;
+constexpr double trailing_share = 1.0 / 16;
+// With no time limit, a goal that would take over a week is given up after a few seconds.
+constexpr double hopeless_effort = 6e14;
+constexpr double patience = 8e9;
+
+double log2_of(const Rational& value) {
+  if (value <= 0) return -std::numeric_limits<double>::infinity();
+  const long scale = bits_for(value);
+  return std::log2(to_double(value * power_of_two(scale), Round::up)) - static_cast<double>(scale);
+}
+
+struct Runner {
+  Strategy* strategy;
+  bool active = true;
+  /// Of its last stage.
+  double effort = 0;
+  double log_width = 0;
+  double seconds_per_effort = 1e-9;
+
+  [[nodiscard]] double log_width_at(double other_effort) const {
+    return log_width - *strategy->rate() * std::log2(other_effort / effort);
+  }
+  [[nodiscard]] double effort_for(double other_log_width) const {
+    return effort * std::exp2((log_width - other_log_width) / *strategy->rate());
+  }
+};
+
+class Race {
+ public:
+  Race(const Strategies& strategies, const Goal& goal, Job& job,
+       const std::function<void(const Attempt&)>& on_best)
+      : goal_(goal), log_goal_(log2_of(goal.width)), job_(job), on_best_(on_best) {
+    for (const auto& strategy : strategies) runners_.push_back({strategy.get()});
+  }
+
+  Outcome run() {
+    Stop stop = Stop::done;
+    try {
+      for (double effort = first_effort; !is_won(); effort *= growth) {
+        if (const auto reason = reason_to_end(effort)) {
+          stop = *reason;
+          break;
+        }
+        effort = run_round(effort);
+      }
+    } catch (const Stopped& stopped) {
+      if (!is_won()) stop = stopped.reason;
+    }
+    if (!best_) throw std::logic_error("no strategy gave an enclosure");
+    Outcome outcome{*best_, stop};
+    if (const Runner* runner = quickest(); runner != nullptr && !is_won()) {
+      outcome.seconds_needed = runner->effort_for(log_goal_) * runner->seconds_per_effort;
+    }
+    for (const Runner& runner : runners_) {
+      if (std::string obstacle = runner.strategy->obstacle(); !obstacle.empty() && !is_won())
+        outcome.obstacles.push_back(std::move(obstacle));
+    }
+    return outcome;
+  }
+
+ private:
+  [[nodiscard]] bool is_won() const {
+    return best_ && (best_->rho.exact || width_of(best_->rho.range) <= goal_.width ||
+                     (goal_.suffices && goal_.suffices(*best_)));
+  }
+
+  template <std::invocable<const Runner&> Score>
+  [[nodiscard]] const Runner* least(const Score& score) const {
+    const Runner* found = nullptr;
+    for (const Runner& runner : runners_) {
+      if (runner.active && runner.strategy->rate() && runner.effort > 0 &&
+          (found == nullptr || score(runner) < score(*found)))
+        found = &runner;
+    }
+    return found;
+  }
+
+  [[nodiscard]] const Runner* quickest() const {
+    return least([&](const Runner& runner) {
+      return std::log2(runner.effort) + (runner.log_width - log_goal_) / *runner.strategy->rate();
+    });
+  }
+
+  [[nodiscard]] std::optional<Stop> reason_to_end(double effort) const {
+    if (!best_) return std::nullopt;
+    job_.poll();
+    if (out_of_time_) return Stop::time_limit;
+    if (goal_.allowance && effort > *goal_.allowance) return Stop::done;
+    const bool any_active = std::ranges::any_of(runners_, &Runner::active);
+    if (!any_active) return goal_.allowance ? Stop::done : Stop::out_of_reach;
+    const Runner* runner = quickest();
+    const bool hopeless = runner == nullptr || runner->effort_for(log_goal_) > hopeless_effort;
+    if (hopeless && !job_.seconds_left() && effort > patience && !gaining_) return Stop::out_of_reach;
+    return std::nullopt;
+  }
+
+  // Returns the effort that the round came to.
+  double run_round(double effort) {
+    const Runner* leader = least([&](const Runner& runner) { return runner.log_width_at(effort); });
+    const double needed =
+        leader != nullptr ? leader->effort_for(log_goal_) * forecast_margin : effort * longest_leap * 2;
+    gaining_ = false;
+    for (Runner& runner : runners_) {
+      if (!runner.active || is_won() || &runner == leader) continue;
+      if (!runner.strategy->rate()) {
+        const std::optional<Rational> before = best_ ? std::optional(width_of(best_->rho.range)) : std::nullopt;
+        if (needed > effort) run_stage(runner, effort);
+        gaining_ = gaining_ || (before && width_of(best_->rho.range) * growth * growth < *before);
+      } else if (runner.effort == 0 || (needed > effort && effort * trailing_share > runner.effort)) {
+        run_stage(runner, runner.effort == 0 ? effort : effort * trailing_share);
+      }
+    }
+    if (leader == nullptr || is_won()) return effort;
+    double planned = needed <= effort * (leader->effort * growth * growth < effort ? 1 : longest_leap / growth)
+                         ? needed
+                         : effort;
+    planned = std::min(std::max(planned, leader->effort * forecast_margin),
+                       goal_.allowance.value_or(planned * 2 + effort));
+    if (const auto left = job_.seconds_left()) {
+      // The last stage that fits takes most of the time that is left.
+      const double affordable = 0.85 * *left / leader->seconds_per_effort;
+      if (affordable < planned || (affordable < planned * 3 && planned < needed))
+        planned = std::min(affordable, needed);
+      out_of_time_ = planned < leader->effort && affordable < leader->effort;
+      if (out_of_time_) return effort;
+    }
+    // A stage that cannot beat the best enclosure is cut down to a probe.
+    const bool futile = leader->log_width_at(planned) > log2_of(width_of(best_->rho.range)) + 2;
+    if (!futile || effort * trailing_share > leader->effort) {
+      run_stage(runners_[static_cast<std::size_t>(leader - runners_.data())],
+                futile ? effort * trailing_share : planned);
+    }
+    return planned == needed ? std::max(planned, effort / growth) : effort;
+  }
+
+  void run_stage(Runner& runner, double effort) {
+    const double started = job_.seconds();
+    const auto offer = [&](Attempt attempt) {
+      runner.log_width = log2_of(width_of(attempt.rho.range));
+      if (best_ && !attempt.rho.exact && width_of(attempt.rho.range) >= width_of(best_->rho.range)) return;
+      best_ = std::move(attempt);
+      on_best_(*best_);
+    };
+    runner.active = runner.strategy->improve({effort, goal_.width, job_, offer});
+    runner.effort = effort;
+    runner.seconds_per_effort = (job_.seconds() - started) / effort;
+  }
+
+  const Goal& goal_;
+  double log_goal_;
+  Job& job_;
+  const std::function<void(const Attempt&)>& on_best_;
+  std::vector<Runner> runners_;
+  std::optional<Attempt> best_;
+  bool gaining_ = false;
+  bool out_of_time_ = false;
+};
+
+}  // namespace
+
+Outcome race(const Strategies& strategies, const Goal& goal, Job& job,
+             const std::function<void(const Attempt&)>& on_best) {
+  return Race(strategies, goal, job, on_best).run();
+}
+
+}  // namespace rotcert::core

@@ -1,0 +1,49 @@
+#include "method/strategy.hpp"
+
+#include <fmt/core.h>
+
+#include "method/direct/direct.hpp"
+
+namespace rotcert::core {
+namespace {
+
+struct Maker {
+  Method method;
+  /// Returns null if the strategy does not suit the model.
+  std::unique_ptr<Strategy> (*make)(const Model&);
+};
+
+constexpr auto makers = std::to_array<Maker>({
+    {Method::direct, direct_strategy},
+});
+
+std::string_view needs_of(Method method) {
+  switch (method) {
+    case Method::direct: return "a rotation, an exchange or one map";
+    case Method::tower: return "a rotation by one angle, or an exchange";
+    case Method::chain: return "an iid, markov or expanding base";
+    case Method::orbit: return "one map or a periodic base";
+    case Method::automatic: break;
+  }
+  return "another base";
+}
+
+}  // namespace
+
+Strategies strategies_for(const Model& model, Method method) {
+  Strategies strategies;
+  for (const Maker& maker : makers) {
+    if (method != Method::automatic && method != maker.method) continue;
+    if (auto strategy = maker.make(model)) strategies.push_back(std::move(strategy));
+  }
+  if (strategies.empty())
+    throw InputError(fmt::format("the method '{}' needs {}", name_of(method), needs_of(method)));
+  return strategies;
+}
+
+std::string_view name_of(Method method) {
+  constexpr auto names = std::to_array<std::string_view>({"auto", "direct", "tower", "chain", "orbit"});
+  return names.at(static_cast<std::size_t>(method));
+}
+
+}  // namespace rotcert::core

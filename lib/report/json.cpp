@@ -1,0 +1,37 @@
+#include "report/json.hpp"
+
+#include "method/strategy.hpp"
+#include "report/text.hpp"
+
+namespace rotcert::core {
+
+Json json_of(const Enclosure& enclosure) {
+  return {{"lower", enclosure.lower.decimal()}, {"upper", enclosure.upper.decimal()}};
+}
+
+Json json_of(const std::optional<std::string>& text) { return text ? Json(*text) : Json(nullptr); }
+
+Json json_of(const Certified& result) {
+  Json json{{"format", report_format}};
+  json.update(json_of(result.enclosure));
+  json["width"] = result.enclosure.width().decimal();
+  json["exact"] = json_of(result.exact);
+  json["method"] = name_of(result.method);
+  json["lift"] = name_of(result.lift);
+  json["accelerate"] = result.accelerate;
+  json["assumptions"] = result.assumptions;
+  json["steps"] = result.steps;
+  json["seconds"] = result.seconds;
+  json["budget"] = {{"truncation", result.budget.truncation.decimal()},
+                    {"quadrature", result.budget.quadrature.decimal()},
+                    {"rounding", result.budget.rounding.decimal()}};
+  if (result.theorem_bound) json["theorem_bound"] = json_of(*result.theorem_bound);
+  if (result.ids) (json["ids"] = json_of(*result.ids))["exact"] = json_of(result.exact_ids);
+  json["stop"] = name_of(result.stop);
+  json["notes"] = result.notes;
+  return json;
+}
+
+std::string dump(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
+
+}  // namespace rotcert::core

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <nlohmann/json.hpp>
+
+#include "rotcert/certify.hpp"
+
+namespace rotcert::core {
+
+using Json = nlohmann::ordered_json;
+
+/// The version of the JSON that commands print.
+inline constexpr int report_format = 1;
+
+Json json_of(const Enclosure& enclosure);
+Json json_of(const Certified& result);
+Json json_of(const std::optional<std::string>& text);
+
+/// Indented, with a final newline. Bytes that are not UTF-8 are replaced.
+std::string dump(const Json& json);
+
+}  // namespace rotcert::core

@@ -1,0 +1,131 @@
+#include "report/latex.hpp"
+
+#include <fmt/core.h>
+
+#include "formula/vocabulary.hpp"
+#include "method/problem.hpp"
+#include "report/text.hpp"
+
+namespace rotcert::core {
+namespace {
+
+std::string math_of(const Entry& entry) {
+  if (!entry.items) return latex_formula(entry.text);
+  std::vector<std::string> items;
+  for (const Entry& item : *entry.items) items.push_back(math_of(item));
+  return fmt::format("({})", joined(items, R"(,\allowbreak )"));
+}
+
+// The words for a kind, with <key> where a value goes. The first whose keys are all present is used.
+struct Wording {
+  std::string_view kind;
+  std::string_view sentence;
+};
+
+constexpr auto wordings = std::to_array<Wording>({
+    {"rotation", R"(Let the base be the rotation by $<angle>$, with Lebesgue measure.)"},
+    {"exchange",
+     R"(Let the base be the exchange of the pieces of $[0,1)$ that is cut at $<cuts>$ and lays them in the order $<order>$, with Lebesgue measure.)"},
+    {"periodic", R"(Let $w$ run through $<values>$ in turn.)"},
+    {"iid", R"(Let $w$ be drawn independently and uniformly from the interval $<uniform>$.)"},
+    {"iid", R"(Let $w$ be drawn independently from $<values>$, with the probabilities $<probabilities>$.)"},
+    {"iid", R"(Let $w$ be drawn independently from $<values>$, with equal probabilities.)"},
+    {"markov",
+     R"(Let $w$ be the stationary Markov chain on $<values>$ whose transition matrix has the rows $<transitions>$.)"},
+    {"expanding", R"(Let the base be $w \mapsto k w \bmod 1$ with $k = <factor>$, with Lebesgue measure.)"},
+    {"arnold",
+     R"(Let $F(x) = x + \frac{\alpha}{2\pi}\sin 2\pi x + \beta$, where $\alpha = <alpha>$ and $\beta = <beta>$.)"},
+    {"formula",
+     R"(Let $F(x) = <map>$ on $[0, <period>)$, a circle map of that period, and measure rotation in turns.)"},
+    {"formula", R"(Let $F(x) = <map>$ on $[0, 1)$, a circle map of period $1$.)"},
+    {"piecewise-linear",
+     R"(Let $F$ be the piecewise-linear lift of degree one through the points $<points>$.)"},
+    {"matrix",
+     R"(Let $F$ be the action on the directions $(\cos \pi x, \sin \pi x)$ of the matrix with the rows $<entries>$.)"},
+    {"schroedinger",
+     R"(Let $F$ be the projective action of the transfer matrix of $u_{n+1} + u_{n-1} + V u_n$, with $V = <potential>$, at the energy $<energy>$.)"},
+});
+
+std::optional<std::string> filled(std::string_view sentence, const Table& table) {
+  std::string text;
+  for (std::size_t open = sentence.find('<'); open != std::string_view::npos; open = sentence.find('<')) {
+    const std::size_t close = sentence.find('>');
+    const Entry* entry = table.find(sentence.substr(open + 1, close - open - 1));
+    if (entry == nullptr) return std::nullopt;
+    text.append(sentence.substr(0, open)).append(math_of(*entry));
+    sentence.remove_prefix(close + 1);
+  }
+  return text.append(sentence).append("\n");
+}
+
+std::string sentence_for(const Table& table) {
+  for (const Wording& wording : wordings) {
+    if (wording.kind != lower_case(table.find("kind")->text)) continue;
+    if (const auto text = filled(wording.sentence, table)) return *text;
+  }
+  throw std::logic_error("a kind has no wording");
+}
+
+std::string claim_of(std::string_view symbol, const Enclosure& enclosure,
+                     const std::optional<std::string>& exact) {
+  std::string bounds = fmt::format(R"(${} \le {} \le {}$)", latex_decimal(enclosure.lower.decimal()), symbol,
+                                   latex_decimal(enclosure.upper.decimal()));
+  if (!exact) return bounds;
+  const std::string equality = fmt::format("${} = {}$", symbol, latex_formula(*exact));
+  return enclosure.lower.decimal() == enclosure.upper.decimal()
+             ? equality
+             : fmt::format("{}, so that {}", equality, bounds);
+}
+
+}  // namespace
+
+std::string latex_of(const System& system) {
+  const Description& description = system.description();
+  std::vector<std::string> values;
+  for (const Entry& entry : description.parameters.entries)
+    values.push_back(fmt::format("${} = {}$", latex_formula(entry.place.key), math_of(entry)));
+  std::string text = values.empty() ? "" : fmt::format("Let {}.\n", joined(values, ", "));
+  if (description.base) text += sentence_for(*description.base);
+  return text + sentence_for(description.fibre);
+}
+
+std::string latex_of(const Lift& lift) {
+  if (lift.kind == Lift::Kind::given) return "$F$";
+  if (lift.kind == Lift::Kind::standard) return R"(the lift with $F(0) \in [0, 1)$)";
+  return fmt::format(R"(the lift with $F({}) - ({}) \in [0, 1)$)", latex_formula(lift.q.text()),
+                     latex_formula(lift.alpha.text()));
+}
+
+std::string latex_theorem(const System& system, std::string_view claim,
+                          std::span<const std::string> assumptions, std::string_view sha256) {
+  std::string body = latex_of(system);
+  if (!assumptions.empty())
+    body += fmt::format("Assume these hypotheses, which are not proved: {}.\n",
+                        latex_text(joined(assumptions, ", ")));
+  body.append(claim).append("\n");
+  if (body.find("{frac}") != std::string::npos)
+    body += "Here $\\mathop{\\mathrm{frac}}$ is the fractional part.\n";
+  if (body.find("{golden}") != std::string::npos && system.description().parameters.find("golden") == nullptr) {
+    body += "Here $\\mathit{golden} = (\\sqrt{5} - 1)/2$.\n";
+  }
+  const std::string title = system.name().empty() ? "" : fmt::format("[{{{}}}]", latex_text(system.name()));
+  std::string text = fmt::format("\\begin{{theorem}}{}\n{}\\end{{theorem}}\nThis was proved with rotcert {}.\n",
+                                 title, body, ROTCERT_VERSION);
+  if (!sha256.empty())
+    text += fmt::format("The certificate has the SHA-256 digest\\\\\n\\texttt{{{}}}.\n", sha256);
+  return text;
+}
+
+std::string latex_of(const Certified& result, std::string_view sha256) {
+  if (!result.proof) throw InputError("only a result of certify can be stated as a theorem");
+  const std::string fold =
+      result.accelerate == 1 ? "" : fmt::format("the ${}$-fold acceleration of ", result.accelerate);
+  std::string claim = fmt::format("Then the mean rotation number $\\rho$ of {}{} satisfies\n{}.", fold,
+                                  latex_of(result.lift), claim_of(R"(\rho)", result.enclosure, result.exact));
+  if (result.ids)
+    claim += fmt::format("\nThe integrated density of states $N$ satisfies\n{}.",
+                         claim_of("N", *result.ids, result.exact_ids));
+  return latex_theorem(result.proof->system, claim, result.assumptions, sha256);
+}
+
+}  // namespace rotcert::core

@@ -1,0 +1,157 @@
+#include <fmt/core.h>
+
+#include <map>
+
+#include "formula/syntax.hpp"
+#include "formula/vocabulary.hpp"
+#include "report/latex.hpp"
+#include "report/text.hpp"
+
+namespace rotcert::core {
+namespace {
+
+using Kind = Syntax::Kind;
+
+std::string math(const Syntax& syntax);
+
+std::string bracketed(const std::string& inside) { return fmt::format(R"(\left({}\right))", inside); }
+
+std::string factor(const Syntax& syntax) {
+  const bool loose = syntax.kind == Kind::sum || syntax.kind == Kind::negation;
+  return loose ? bracketed(math(syntax)) : math(syntax);
+}
+
+// The Greek letters of the Unicode block in order, with those that LaTeX lacks written in Latin.
+std::string greek(std::string_view letter) {
+  constexpr auto names = std::to_array<std::string_view>(
+      {"alpha", "beta",   "gamma",   "delta",  "varepsilon", "zeta", "eta",  "theta", "iota",
+       "kappa", "lambda", "mu",      "nu",     "xi",         "",     "pi",   "rho",   "varsigma",
+       "sigma", "tau",    "upsilon", "varphi", "chi",        "psi",  "omega"});
+  static const std::map<std::string_view, std::string_view> capitals{
+      {"Γ", "Gamma"}, {"Δ", "Delta"}, {"Θ", "Theta"}, {"Λ", "Lambda"}, {"Ξ", "Xi"},
+      {"Π", "Pi"},    {"Σ", "Sigma"}, {"Φ", "Phi"},   {"Ψ", "Psi"},    {"Ω", "Omega"}};
+  if (const auto capital = capitals.find(letter); capital != capitals.end())
+    return fmt::format(R"(\{} )", capital->second);
+  const unsigned code =
+      ((static_cast<unsigned char>(letter[0]) & 0x1FU) << 6U) | (static_cast<unsigned char>(letter[1]) & 0x3FU);
+  const std::size_t index = code - 0x3B1U;
+  if (index < names.size() && !names.at(index).empty()) return fmt::format(R"(\{} )", names.at(index));
+  return fmt::format(R"(\mathrm{{U{:X}}})", code);
+}
+
+std::string name(std::string_view text) {
+  if (lower_case(text) == "pi" || text == "M_PI") return R"(\pi )";
+  std::string letters;
+  std::size_t count = 0;
+  for (std::size_t at = 0; at < text.size(); ++at, ++count) {
+    if (static_cast<unsigned char>(text[at]) >= 0x80) {
+      letters += greek(text.substr(at++, 2));
+    } else {
+      letters += text[at] == '_' ? R"(\_)" : std::string(1, text[at]);
+    }
+  }
+  return count == 1 ? letters : fmt::format(R"(\mathit{{{}}})", letters);
+}
+
+std::string number(const std::string& text) {
+  const std::size_t mark = text.find_first_of("eEdD");
+  return mark == std::string::npos
+             ? text
+             : fmt::format(R"(({}\times 10^{{{}}}))", text.substr(0, mark), text.substr(mark + 1));
+}
+
+std::string relation(const Syntax& syntax) {
+  static const std::map<std::string, std::string> signs{{"<", "<"},       {">", ">"},  {"<=", R"(\le)"},
+                                                        {">=", R"(\ge)"}, {"==", "="}, {"!=", R"(\ne)"}};
+  return fmt::format("{} {} {}", math(syntax.children[0]), signs.at(syntax.text), math(syntax.children[1]));
+}
+
+std::string call(const Syntax& syntax) {
+  std::vector<std::string> arguments;
+  for (const Syntax& child : syntax.children) arguments.push_back(math(child));
+  const std::string& function = syntax.text;
+  const std::string list = joined(arguments, ", ");
+  if (function == "sqrt") return fmt::format(R"(\sqrt{{{}}})", list);
+  if (function == "abs") return fmt::format(R"(\left|{}\right|)", list);
+  if (function == "floor") return fmt::format(R"(\left\lfloor {}\right\rfloor )", list);
+  if (function == "if" && arguments.size() == 3) {
+    const Syntax& test = syntax.children[0];
+    return bracketed(fmt::format(R"({} \mbox{{ if }} {}, \mbox{{ else }} {})", arguments[1],
+                                 test.kind == Kind::comparison ? relation(test) : arguments[0] + R"( \ne 0)",
+                                 arguments[2]));
+  }
+  return fmt::format(R"(\mathop{{\mathrm{{{}}}}}{})", function == "atan" ? "arctan" : latex_text(function),
+                     bracketed(list));
+}
+
+std::string product(const Syntax& syntax) {
+  std::vector<const Syntax*> above;
+  std::vector<const Syntax*> below;
+  for (const Syntax& child : syntax.children) {
+    child.kind == Kind::divisor ? below.push_back(child.children.data()) : above.push_back(&child);
+  }
+  const auto row = [&](const std::vector<const Syntax*>& factors) {
+    if (factors.size() == 1) return math(*factors[0]);
+    std::string text;
+    for (const Syntax* part : factors) {
+      const bool plain = part->kind == Kind::name || part->kind == Kind::call || part->kind == Kind::sum;
+      text.append(text.empty() ? "" : plain ? R"(\,)" : R"(\cdot )").append(factor(*part));
+    }
+    return text;
+  };
+  return below.empty() ? row(above) : fmt::format(R"(\frac{{{}}}{{{}}})", row(above), row(below));
+}
+
+std::string math(const Syntax& syntax) {
+  switch (syntax.kind) {
+    case Kind::number: return number(syntax.text);
+    case Kind::name: return name(syntax.text);
+    case Kind::call: return call(syntax);
+    case Kind::negation: return "-" + factor(syntax.children[0]);
+    case Kind::comparison: return fmt::format(R"(\mathbf{{1}}_{{{}}})", relation(syntax));
+    case Kind::power: {
+      const Syntax& base = syntax.children[0];
+      const bool plain = base.kind == Kind::name || base.kind == Kind::number;
+      return fmt::format("{{{}}}^{{{}}}", plain ? math(base) : bracketed(math(base)), math(syntax.children[1]));
+    }
+    case Kind::product:
+    case Kind::divisor: return product(syntax);
+    case Kind::sum: break;
+  }
+  std::string text;
+  for (const Syntax& child : syntax.children) {
+    const std::string term = child.kind == Kind::negation ? math(child) : factor(child);
+    text.append(text.empty() || term.starts_with('-') ? "" : "+").append(term);
+  }
+  return text;
+}
+
+}  // namespace
+
+std::string latex_formula(std::string_view formula) { return math(parse_formula(formula)); }
+
+std::string latex_text(std::string_view text) {
+  static const std::map<char, std::string_view> words{{'\\', "textbackslash"},  {'~', "textasciitilde"},
+                                                      {'^', "textasciicircum"}, {'<', "textless"},
+                                                      {'>', "textgreater"},     {'|', "textbar"}};
+  std::string escaped;
+  for (const char character : text) {
+    if (const auto word = words.find(character); word != words.end()) {
+      escaped += fmt::format(R"(\{}{{}})", word->second);
+    } else {
+      if (std::string_view("#$%&_{}").find(character) != std::string_view::npos) escaped += '\\';
+      escaped += static_cast<unsigned char>(character) < ' ' ? ' ' : character;
+    }
+  }
+  return escaped;
+}
+
+std::string latex_decimal(std::string_view decimal) {
+  constexpr std::size_t longest_unbroken = 60;
+  std::string text;
+  for (std::size_t at = 0; at < decimal.size(); at += longest_unbroken)
+    text.append(at == 0 ? "" : R"(\allowbreak )").append(decimal.substr(at, longest_unbroken));
+  return text;
+}
+
+}  // namespace rotcert::core

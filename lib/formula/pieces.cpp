@@ -103,14 +103,16 @@ class Bisector {
         bits_(bits),
         null_ties_(has_null_level_sets(argument_)) {}
 
-  [[nodiscard]] std::vector<Stretch> stretches(const Piece& piece) const {
+  [[nodiscard]] std::vector<Stretch> stretches(const Piece& piece, const std::function<void()>& poll) const {
     std::vector<Stretch> all{{piece.from, piece.to, level_on(piece.from, piece.to, 0)}};
     const Rational length = (piece.to - piece.from).enclose(bits_).upper.value;
     const long first_depth = bits_for(length) - bits_for(1 / length) - 1;
     // Open cells are kept apart, so that each is halved at each depth.
     std::size_t open = all.front().level ? 0 : 1;
-    for (long depth = first_depth; depth < bits_ && open > 0 && open <= most_open_cells; ++depth)
+    for (long depth = first_depth; depth < bits_ && open > 0 && open <= most_open_cells; ++depth) {
+      if (poll) poll();
       open = halve(all, depth);
+    }
     std::vector<Stretch> joined;
     for (Stretch& stretch : all) append(joined, std::move(stretch));
     return with_simple_roots(joined);
@@ -194,7 +196,8 @@ class Bisector {
 
 class Splitter {
  public:
-  Splitter(Variable variable, std::optional<long> bits) : variable_(variable), bits_(bits) {}
+  Splitter(Variable variable, std::optional<long> bits, std::function<void()> poll = {})
+      : variable_(variable), bits_(bits), poll_(std::move(poll)) {}
 
   std::vector<Piece> split(const Piece& whole) {
     split(whole, {}, 0);
@@ -216,7 +219,7 @@ class Splitter {
     if (target == nullptr || planned_ > most_pieces || depth > limits::expression_depth)
       return pieces_.push_back(piece);
     auto stretches = affine_stretches(*target, variable_, piece);
-    if (!stretches && bits_) stretches = Bisector(*target, variable_, *bits_).stretches(piece);
+    if (!stretches && bits_) stretches = Bisector(*target, variable_, *bits_).stretches(piece, poll_);
     if (!stretches) stretches = {{piece.from, piece.to, std::nullopt}};
     planned_ += stretches->size() - 1;
     for (const Stretch& stretch : *stretches) {
@@ -233,6 +236,7 @@ class Splitter {
 
   Variable variable_;
   std::optional<long> bits_;
+  std::function<void()> poll_;
   std::size_t planned_ = 1;
   std::vector<Piece> pieces_;
 };
@@ -240,8 +244,8 @@ class Splitter {
 }  // namespace
 
 std::vector<Piece> split_at_jumps(const Expr& expr, Variable variable, const Real& from, const Real& to,
-                                  long bits) {
-  return Splitter(variable, bits).split({from, to, expr});
+                                  long bits, const std::function<void()>& poll) {
+  return Splitter(variable, bits, poll).split({from, to, expr});
 }
 
 std::vector<Piece> split_at_affine_jumps(const Expr& expr, Variable variable, const Real& from,

@@ -15,8 +15,9 @@ struct Piece {
 /// Cuts (from, to) where the switches that depend on `variable` alone change branch, and removes them from
 /// each piece's expression. A jump that is not found exactly gets a sliver about 2^-bits wide, whose expression
 /// keeps the switch; so does a stretch with too many jumps. The pieces are in order and fill the interval.
+/// `poll` may throw to end a long search.
 std::vector<Piece> split_at_jumps(const Expr& expr, Variable variable, const Real& from, const Real& to,
-                                  long bits);
+                                  long bits, const std::function<void()>& poll = {});
 
 /// The same, but only at the jumps of switches whose arguments are affine. The expressions are then right at
 /// every point of their open intervals.

@@ -18,6 +18,8 @@ class TapeEvaluator {
   [[nodiscard]] const Interval<T>& output(std::size_t i = 0) const { return slots_[tape_->outputs[i]]; }
   /// Whether a switch took more than one branch in the last `set_base` or `set_x`.
   [[nodiscard]] bool met_jump() const { return met_jump_; }
+  /// Whether every intermediate value is bounded, so that the box holds no pole.
+  [[nodiscard]] bool is_bounded_throughout() const { return std::ranges::all_of(slots_, is_bounded<T>); }
 
  private:
   void run(Tape::Stage stage, std::span<const Interval<T>> variables);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "method/direct/direct.hpp"
+#include "method/tower/towers.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -14,6 +15,9 @@ struct Maker {
 };
 
 constexpr auto makers = std::to_array<Maker>({
+    {Method::tower, one_floor_strategy},
+    {Method::tower, plain_tower_strategy},
+    {Method::tower, refined_tower_strategy},
     {Method::direct, direct_strategy},
 });
 

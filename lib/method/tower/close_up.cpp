@@ -1,0 +1,195 @@
+#include "method/tower/close_up.hpp"
+
+#include "formula/evaluate.hpp"
+#include "formula/transform.hpp"
+#include "kernel/precise_kernel.hpp"
+
+namespace rotcert::core {
+namespace {
+
+// These sizes steer the search for a good floor to hand over at. No bound rests on them.
+constexpr double narrow_start = 0x1p-30;
+constexpr double handover_spread = 0x1p-24;
+constexpr double final_spread = 0x1p-8;
+constexpr long guard_bits = 40;
+constexpr std::uint64_t floors_between_looks = 32;
+
+// It has the range of exponents that deviations need, and more digits than they do.
+using Small = Interval<Float128>;
+
+template <Multiprecision T>
+Small to_small(const Interval<T>& x) {
+  Float128 lower;
+  Float128 upper;
+  mpfr_set(lower.backend().data(), x.lower().backend().data(), MPFR_RNDD);
+  mpfr_set(upper.backend().data(), x.upper().backend().data(), MPFR_RNDU);
+  return {lower, upper};
+}
+
+Small to_small(const Interval<double>& x) { return {Float128(x.lower()), Float128(x.upper())}; }
+
+Interval<double> span_of(const Bracket<double>& bracket) {
+  const auto& [lower, upper] = bracket;
+  const Interval<double> end =
+      upper.value.fraction + Interval<double>(static_cast<double>(upper.value.turns - lower.value.turns));
+  return hull(Interval<double>(lower.value.fraction), end);
+}
+
+// Every orbit in question is in point + slope t + error, where w = centre + radius t and |t| <= 1.
+template <Multiprecision T>
+struct Tangent {
+  Position<T> point;
+  Small slope;
+  Small error;
+
+  [[nodiscard]] Small deviation() const { return slope * Small(-1, 1) + error; }
+};
+
+// By the mean value theorem, F(w, x) - F(centre, point) lies in dF/dx (x - point) + dF/dw radius t, with both
+// derivatives enclosed over a box on which F is smooth.
+template <Multiprecision T>
+class Stepper {
+ public:
+  Stepper(const Branches& branches, const Rational& radius)
+      : branches_(branches), radius_(to_interval<Float128>(radius)) {}
+
+  // `box` contains the floor of the cell, and `centre` that of its centre. Returns false if F may not be
+  // smooth.
+  bool step(std::size_t piece, const Interval<double>& box, const Interval<T>& centre,
+            std::span<Tangent<T>> models) {
+    auto& [value, slopes] = evaluators_for(piece);
+    slopes.set_base(std::array{box, box});
+    if (slopes.met_jump()) return false;
+    value.set_base(std::array{centre, centre});
+    for (Tangent<T>& model : models) {
+      const Interval<T> point(model.point.fraction);
+      const Interval<double> x = to_doubles(point) + to_doubles(hull(model.deviation(), Small(0)));
+      if (x.lower() < 0 || x.upper() >= 1) return false;
+      slopes.set_x(x);
+      if (slopes.met_jump() || !slopes.is_bounded_throughout()) return false;
+      value.set_x(point);
+      if (!is_bounded(value.output()) || norm(value.output()) > 4 * limits::turns_per_step) return false;
+      const Position<T> next = to_position(value.output().lower(), Round::down);
+      const Small stretch = to_small(slopes.output(1));
+      model.slope = stretch * model.slope + to_small(slopes.output(2)) * radius_;
+      model.error = stretch * model.error + to_small(value.output() - T(next.turns) - next.fraction);
+      model.point = {model.point.turns + next.turns, next.fraction};
+    }
+    return true;
+  }
+
+ private:
+  using Evaluators = std::pair<TapeEvaluator<T>, TapeEvaluator<double>>;
+
+  Evaluators& evaluators_for(std::size_t piece) {
+    if (const auto known = evaluators_.find(piece); known != evaluators_.end()) return known->second;
+    const Expr& lift = branches_.pieces()[piece].expr;
+    const std::array all{lift, derivative(lift, Variable::x), derivative(lift, Variable::w)};
+    return evaluators_.emplace(piece, Evaluators(std::span(all).first(1), all)).first->second;
+  }
+
+  const Branches& branches_;
+  Small radius_;
+  std::map<std::size_t, Evaluators> evaluators_;
+};
+
+struct Handover {
+  std::uint64_t floor = 0;
+  std::vector<CloseUp::Line> lines;
+};
+
+// Follows the models until they blow up, and keeps them from the last floor at which they were narrow.
+template <Multiprecision T>
+Handover follow(const Branches& branches, const Exchange& base, std::span<const Climber> start,
+                std::uint64_t top, const Rational& centre, const Rational& radius, Job& job) {
+  const Word& word = *start.front().word;
+  const Cell& cell = *start.front().cell;
+  std::vector<Tangent<T>> models;
+  for (const Climber& climber : start) {
+    const Position<double>& lower = climber.bracket.lower.value;
+    models.push_back(
+        {{lower.turns, T(lower.fraction)}, Small(0), to_small(span_of(climber.bracket) - lower.fraction)});
+  }
+  std::vector<Interval<T>> shifts;
+  for (const Real& shift : base.shifts) shifts.push_back(Evaluate<T>::over(shift.expr(), {}));
+
+  Stepper<T> stepper(branches, radius);
+  std::uint64_t floor = start.front().floor;
+  Cursor cursor(word, floor);
+  Interval<T> w = Evaluate<T>::over((offset_of(word, floor) + centre).expr(), {});
+  Handover kept{floor, {}};
+  std::vector<Tangent<T>> kept_models = models;
+  for (double spread = 0; floor < top && spread < final_spread;) {
+    if (floor % floors_between_looks == 0) job.poll();
+    double offset = 0;
+    std::uint16_t letter = 0;
+    cursor.read({&offset, 1}, {&letter, 1});
+    const auto piece = piece_on_floor(branches, word, cell, floor, offset);
+    const DoubleBall ball = cell.on_floor(offset);
+    if (!piece || !stepper.step(*piece, ball.centre + Interval<double>(-ball.radius, ball.radius), w, models))
+      break;
+    w += shifts[letter];
+    ++floor;
+    spread = 0;
+    for (const Tangent<T>& model : models) spread = std::max(spread, norm(to_doubles(model.deviation())));
+    if (spread <= handover_spread) std::tie(kept.floor, kept_models) = std::tie(floor, models);
+  }
+  const std::uint64_t steps = (floor - start.front().floor) * models.size();
+  job.record(steps, static_cast<double>(steps) * floor_cost(branches, 1) * (300 + precision_of<T> / 2.0));
+  for (const Tangent<T>& model : kept_models) {
+    kept.lines.push_back(
+        {model.point.turns, to_small(Interval<T>(model.point.fraction)) + model.error, model.slope});
+  }
+  return kept;
+}
+
+}  // namespace
+
+CloseUp::CloseUp(const Cell& cell) : cell_(cell), centre_(dyadic_between(cell.from, cell.to, 0.5)) {
+  if (!is_surely_at_most(cell.from, centre_) || !is_surely_at_most(centre_, cell.to))
+    throw std::logic_error("a centre is outside its cell");
+  bits_ = bits_for((cell.to - cell.from).enclose(bit_size(centre_) + guard_bits * 2).upper.value) + guard_bits;
+  radius_ =
+      std::max(centre_ - cell.from.enclose(bits_).lower.value, cell.to.enclose(bits_).upper.value - centre_);
+}
+
+std::optional<CloseUp> CloseUp::of(const Branches& branches, const Exchange& base, const Flight& flight,
+                                   const Cell& cell, Job& job) {
+  CloseUp close_up(cell);
+  std::vector<Climber> climbers;
+  for (const Bracket<double>& marks : flight.from->pairs())
+    climbers.push_back({flight.word, &cell, flight.bottom, marks});
+  const auto is_narrow = [](const Climber& climber) { return width(span_of(climber.bracket)) < narrow_start; };
+  while (!std::ranges::all_of(climbers, is_narrow)) {
+    if (flight.top - climbers.front().floor <= floors_between_looks) return std::nullopt;
+    climb(branches, climbers, floors_between_looks, job);
+  }
+  Handover handover = with_precision(close_up.bits_, [&]<Multiprecision T>(Precision<T>) {
+    return follow<T>(branches, base, climbers, flight.top, close_up.centre_, close_up.radius_, job);
+  });
+  close_up.floor_ = handover.floor;
+  close_up.lines_ = std::move(handover.lines);
+  return close_up;
+}
+
+bool CloseUp::surely_holds(const Cell& part) const {
+  return is_surely_at_most(cell_.from, part.from) && is_surely_at_most(part.to, cell_.to);
+}
+
+std::vector<Bracket<double>> CloseUp::brackets(const Cell& part) const {
+  if (!surely_holds(part)) throw std::logic_error("a cell is outside its close-up");
+  const Small t = to_interval<Float128>(
+      (Range{part.from.enclose(bits_).lower, part.to.enclose(bits_).upper} - point_range(centre_)) *
+      (1 / radius_));
+  std::vector<Bracket<double>> all;
+  for (const Line& line : lines_) {
+    const Interval<double> x = to_doubles(line.value + line.slope * t);
+    Bracket<double>& bracket = all.emplace_back(
+        Bracket<double>{{to_position(x.lower(), Round::down)}, {to_position(x.upper(), Round::up)}});
+    bracket.lower.value.turns += line.turns;
+    bracket.upper.value.turns += line.turns;
+  }
+  return all;
+}
+
+}  // namespace rotcert::core

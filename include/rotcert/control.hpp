@@ -25,6 +25,8 @@ struct Control {
   /// Polled often. Once it returns true, the job returns what it has proved so far.
   std::function<bool()> interrupted{};
   std::function<void(const Progress&)> on_progress{};
+  /// An enclosure that would need more than about this stops short.
+  double memory_gigabytes = 1.8;
 };
 
 /// Why a job ended. What it returns is true in every case.

@@ -12,9 +12,11 @@ Command certify_command() {
            {"--steps", "N", "The direct method's number of steps"},
            {"--cells", "M", "The direct method's number of cells"},
            lift_option(),
-           accelerate_option()},
+           accelerate_option(),
+           certificate_option()},
           [](const Arguments& arguments) {
             const Format format = arguments.format();
+            const auto certificate = arguments.output_file("--certificate");
             const Certified result =
                 certify(arguments.system(), {.width = arguments.number("--width"),
                                              .method = arguments.method(),
@@ -23,7 +25,7 @@ Command certify_command() {
                                              .lift = arguments.lift(),
                                              .accelerate = arguments.whole_number("--accelerate").value_or(1),
                                              .control = arguments.control()});
-            print(report(result, format));
+            print_with_certificate(result, format, certificate);
             return exit_for(result.stop);
           }};
 }

@@ -5,6 +5,7 @@
 #include "cli/terminal.hpp"
 #include "formula/meaning.hpp"
 #include "formula/vocabulary.hpp"
+#include "report/output_file.hpp"
 #include "system/description.hpp"
 
 namespace rotcert::cli {
@@ -30,6 +31,7 @@ std::vector<Option> shared_options() {
            Option::Kind::repeated},
           {"--threads", "N", "How many threads to use; all cores by default"},
           {"--time-limit", "SECONDS", "Stop with what is proved by then"},
+          {"--memory", "GB", "How much memory one enclosure may take; 1.8 by default"},
           {"--format", "text|json|latex", "How to print the result"}};
 }
 
@@ -41,6 +43,8 @@ Option lift_option() {
 Option method_option() { return {"--method", "auto|direct|tower|chain|orbit", "The method of proof"}; }
 
 Option accelerate_option() { return {"--accelerate", "K", "Take K steps of the system as one"}; }
+
+Option certificate_option() { return {"--certificate", "OUT", "Write a certificate for rotcert-check"}; }
 
 const std::vector<std::string>& Arguments::all(std::string_view option) const {
   static const std::vector<std::string> none;
@@ -67,6 +71,24 @@ std::optional<std::uint64_t> Arguments::whole_number(std::string_view option, st
                                       core::in_quotes(*typed)));
   }
   return numerator(*value).convert_to<std::uint64_t>();
+}
+
+std::optional<double> Arguments::amount(std::string_view option) const {
+  const auto typed = text(option);
+  if (!typed) return std::nullopt;
+  const core::Real value = core::at_place(place_of(option), [&] { return core::constant_of(*typed); });
+  if (value.sign() == -1) place_of(option).fail("it must not be negative");
+  return value.approximate();
+}
+
+std::optional<std::string> Arguments::output_file(std::string_view option) const {
+  auto file = text(option);
+  if (!file) return std::nullopt;
+  core::check_writable(*file);
+  std::error_code missing;
+  if (std::filesystem::equivalent(*file, text("file").value_or(""), missing))
+    place_of(option).fail("this would overwrite the system file");
+  return file;
 }
 
 std::size_t Arguments::choice(std::string_view option, const std::vector<std::string>& words) const {
@@ -98,12 +120,8 @@ Control Arguments::control() const {
   Control control = terminal_control();
   control.threads = static_cast<unsigned>(
       std::min<std::uint64_t>(whole_number("--threads", 0).value_or(0), std::numeric_limits<unsigned>::max()));
-  if (const auto limit = text("--time-limit")) {
-    const core::Real seconds =
-        core::at_place(place_of("--time-limit"), [&] { return core::constant_of(*limit); });
-    if (seconds.sign() == -1) place_of("--time-limit").fail("it must not be negative");
-    control.time_limit = std::chrono::duration<double>(seconds.approximate());
-  }
+  if (const auto seconds = amount("--time-limit")) control.time_limit = std::chrono::duration<double>(*seconds);
+  control.memory_gigabytes = amount("--memory").value_or(control.memory_gigabytes);
   return control;
 }
 

@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "cli/terminal.hpp"
 #include "rotcert/report.hpp"
 
 namespace rotcert::cli {
@@ -36,6 +37,10 @@ class Arguments {
   /// Takes any formula whose value is a whole number, such as 1e6.
   [[nodiscard]] std::optional<std::uint64_t> whole_number(std::string_view option,
                                                           std::uint64_t least = 1) const;
+  /// A time or a size, which need not be exact.
+  [[nodiscard]] std::optional<double> amount(std::string_view option) const;
+  /// A file that can be written, and that is none of the input files.
+  [[nodiscard]] std::optional<std::string> output_file(std::string_view option) const;
   /// The index of the word that was typed, or 0 if none was.
   [[nodiscard]] std::size_t choice(std::string_view option, const std::vector<std::string>& words) const;
 
@@ -63,6 +68,20 @@ std::vector<Option> shared_options();
 Option lift_option();
 Option method_option();
 Option accelerate_option();
+Option certificate_option();
+
+/// Prints the result even if its certificate cannot be written.
+template <std::movable Result>
+void print_with_certificate(const Result& result, Format format, const std::optional<std::string>& file) {
+  std::string sha256;
+  try {
+    if (file) sha256 = write_certificate(result, *file);
+  } catch (const InputError&) {
+    print(report(result, format));
+    throw;
+  }
+  print(report(result, format, sha256));
+}
 
 /// Each is defined in its own file.
 Command certify_command();

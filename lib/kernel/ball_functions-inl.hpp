@@ -68,6 +68,14 @@ HWY_INLINE Ball logarithm(const Ball& a) {
                               widen(MulAdd(Abs(mid) + all(1), all(coefficients::log_error), a.rad / gap)))};
 }
 
+/// a^b for a >= 0. Where a may be 0 and b is positive, it lies between 0 and the power of a's upper end.
+HWY_INLINE Ball power(const Ball& a, const Ball& b) {
+  const Mask near_zero = And(a.mid - a.rad <= all(0x1p-400), b.mid > b.rad);
+  const Ball base = choose(near_zero, {Max(a.mid + margin_of(a), all(0x1p-399)), all(0)}, a);
+  const Ball value = exponential(multiply(logarithm(base), b));
+  return choose(near_zero, from_ends(all(0), value.mid + margin_of(value), value.rad + a.rad), value);
+}
+
 /// atan2(|y|, x) / pi, reduced to the first eighth of a half turn. The gradient is (-y, x) / (pi (x^2 + y^2)).
 HWY_INLINE Ball angle(const Ball& y, const Ball& x) {
   const Vec across = Abs(x.mid);

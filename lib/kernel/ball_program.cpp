@@ -45,7 +45,7 @@ HWY_INLINE Ball smooth(const Ball& a, const Ball& b, const Ball& c) {
   if constexpr (code == Code::sqrt) return square_root(a);
   if constexpr (code == Code::exp) return exponential(a);
   if constexpr (code == Code::log) return logarithm(a);
-  if constexpr (code == Code::power) return exponential(multiply(logarithm(a), b));
+  if constexpr (code == Code::power) return power(a, b);
   if constexpr (code == Code::sine) return sine(a);
   if constexpr (code == Code::angle) return angle(a, b);
   if constexpr (code == Code::abs) return absolute(a);

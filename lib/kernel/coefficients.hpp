@@ -50,7 +50,7 @@ inline constexpr double angle_reach = 0x1.a9p-2;
 
 /// |computed - sin(2 pi t)| <= sine_error.
 inline constexpr double sine_error = 0x1p-49;
-/// |computed - exp t| <= exp_error * computed.
+/// |computed - exp t| <= exp_error * computed, for -400 <= t < 700.
 inline constexpr double exp_error = 0x1p-49;
 /// |computed - log t| <= log_error * (1 + |computed|).
 inline constexpr double log_error = 0x1p-50;

@@ -32,6 +32,8 @@ class Job {
 
   [[nodiscard]] std::uint64_t steps() const { return steps_; }
   [[nodiscard]] double effort() const { return static_cast<double>(effort_); }
+  /// In bytes.
+  [[nodiscard]] double memory_limit() const { return control_.memory_gigabytes * 1e9; }
   [[nodiscard]] double seconds() const;
   [[nodiscard]] std::optional<double> seconds_left() const;
 

@@ -67,6 +67,7 @@ class Race {
       if (std::string obstacle = runner.strategy->obstacle(); !obstacle.empty() && !is_won())
         outcome.obstacles.push_back(std::move(obstacle));
     }
+    if (out_of_memory_) outcome.obstacles.emplace_back("The machine ran out of memory.");
     return outcome;
   }
 
@@ -153,7 +154,13 @@ class Race {
       best_ = std::move(attempt);
       on_best_(*best_);
     };
-    runner.active = runner.strategy->improve({effort, goal_.width, job_, offer});
+    try {
+      runner.active = runner.strategy->improve({effort, goal_.width, job_, offer});
+    } catch (const std::bad_alloc&) {
+      if (!best_) throw;
+      runner.active = false;
+      out_of_memory_ = true;
+    }
     runner.effort = effort;
     runner.seconds_per_effort = (job_.seconds() - started) / effort;
   }
@@ -166,6 +173,7 @@ class Race {
   std::optional<Attempt> best_;
   bool gaining_ = false;
   bool out_of_time_ = false;
+  bool out_of_memory_ = false;
 };
 
 }  // namespace

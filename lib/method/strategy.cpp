@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "method/chain/chain.hpp"
 #include "method/direct/direct.hpp"
+#include "method/orbit/orbit.hpp"
 #include "method/tower/towers.hpp"
 
 namespace rotcert::core {
@@ -15,6 +17,8 @@ struct Maker {
 };
 
 constexpr auto makers = std::to_array<Maker>({
+    {Method::orbit, orbit_strategy},
+    {Method::chain, chain_strategy},
     {Method::tower, one_floor_strategy},
     {Method::tower, plain_tower_strategy},
     {Method::tower, refined_tower_strategy},
@@ -39,6 +43,8 @@ Strategies strategies_for(const Model& model, Method method) {
   for (const Maker& maker : makers) {
     if (method != Method::automatic && method != maker.method) continue;
     if (auto strategy = maker.make(model)) strategies.push_back(std::move(strategy));
+    // Nothing beats fractions on the systems that they suit.
+    if (maker.method == Method::orbit && !strategies.empty()) break;
   }
   if (strategies.empty())
     throw InputError(fmt::format("the method '{}' needs {}", name_of(method), needs_of(method)));

@@ -32,6 +32,9 @@ Json json_of(const Certified& result) {
   return json;
 }
 
-std::string dump(const Json& json) { return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n"; }
+std::string dump(Json json, std::string_view certificate_sha256) {
+  if (!certificate_sha256.empty()) json["certificate_sha256"] = certificate_sha256;
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
 
 }  // namespace rotcert::core

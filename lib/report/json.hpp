@@ -16,6 +16,6 @@ Json json_of(const Certified& result);
 Json json_of(const std::optional<std::string>& text);
 
 /// Indented, with a final newline. Bytes that are not UTF-8 are replaced.
-std::string dump(const Json& json);
+std::string dump(Json json, std::string_view certificate_sha256 = {});
 
 }  // namespace rotcert::core

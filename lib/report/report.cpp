@@ -7,10 +7,11 @@
 
 namespace rotcert {
 
-std::string report(const Certified& result, Format format) {
+std::string report(const Certified& result, Format format, std::string_view sha256) {
   const core::FloatEnvironment environment;
-  if (format == Format::json) return core::dump(core::json_of(result));
-  return format == Format::latex ? core::latex_of(result, "") : core::text_of(result);
+  if (format == Format::latex) return core::latex_of(result, sha256);
+  return format == Format::json ? core::dump(core::json_of(result), sha256)
+                                : core::text_of(result) + core::certificate_line(sha256);
 }
 
 }  // namespace rotcert

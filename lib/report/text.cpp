@@ -24,6 +24,10 @@ std::string labelled(std::string_view label, std::string_view value) {
   return fmt::format("{:<18} {}\n", label, value);
 }
 
+std::string certificate_line(std::string_view sha256) {
+  return sha256.empty() ? "" : labelled("certificate", fmt::format("SHA-256 {}", sha256));
+}
+
 std::string joined(std::span<const std::string> parts, std::string_view separator) {
   std::string text;
   for (const std::string& part : parts) text.append(&part == parts.data() ? "" : separator).append(part);

@@ -20,6 +20,9 @@ std::string labelled(std::string_view label, std::string_view value);
 /// The lines that end every report: what was assumed, and the notes.
 std::string caveats(std::span<const std::string> assumptions, std::span<const std::string> notes);
 
+/// Empty if there is no certificate.
+std::string certificate_line(std::string_view sha256);
+
 std::string joined(std::span<const std::string> parts, std::string_view separator);
 
 }  // namespace rotcert::core

@@ -9,8 +9,7 @@
 namespace rotcert::core {
 namespace {
 
-// A cell takes about 40 bytes.
-constexpr double most_cells = 4e7;
+constexpr double cell_bytes = 64;
 constexpr double cell_overhead = 400;
 constexpr std::size_t planned_lanes = 64;
 
@@ -31,8 +30,9 @@ class Direct final : public Strategy {
 
   bool improve(const Stage& stage) override {
     double steps = 1;
-    while (effort_of(steps * 1.02) <= stage.effort && fits(steps * 1.02, balanced(steps * 1.02))) steps *= 1.02;
-    out_of_room_ = !fits(steps * 1.02, balanced(steps * 1.02));
+    while (effort_of(steps * 1.02) <= stage.effort && fits(steps * 1.02, balanced(steps * 1.02), stage.job))
+      steps *= 1.02;
+    out_of_room_ = !fits(steps * 1.02, balanced(steps * 1.02), stage.job);
     Attempt attempt = run(steps, balanced(steps), stage.job);
     // The two errors cost the same to halve when they are equal.
     const double wanted = to_double(attempt.sources.quadrature, Round::up) * std::floor(steps) * balance_;
@@ -48,7 +48,7 @@ class Direct final : public Strategy {
   }
 
   [[nodiscard]] std::string obstacle() const override {
-    return out_of_room_ ? "The direct method has as many cells and steps as it can hold." : "";
+    return out_of_room_ ? "More cells for the direct method would be over the memory limit." : "";
   }
 
   // `cells` is the number along each axis.
@@ -62,8 +62,9 @@ class Direct final : public Strategy {
     return prove_direct(map_, kernel_, base_, std::move(axes), whole_steps, job);
   }
 
-  [[nodiscard]] bool fits(double steps, double cells) const {
-    return cell_count(steps, cells) <= most_cells && steps <= static_cast<double>(limits::orbit_steps);
+  [[nodiscard]] bool fits(double steps, double cells, const Job& job) const {
+    return cell_count(steps, cells) * cell_bytes <= job.memory_limit() &&
+           steps <= static_cast<double>(limits::orbit_steps);
   }
 
   [[nodiscard]] double balanced(double steps) const { return balance_ * steps; }
@@ -113,11 +114,10 @@ void run_direct(const Model& model, const DirectSize& size, Job& job,
   const double steps =
       size.steps ? static_cast<double>(*size.steps) : std::ceil(given_cells / direct.balanced(1));
   const double cells = size.cells ? given_cells : direct.balanced(steps);
-  if (!direct.fits(steps, cells)) {
+  if (!direct.fits(steps, cells, job)) {
     throw InputError(
-        fmt::format("too many steps or cells: the direct method holds at most {:.0f} cells, and each step adds "
-                    "one for each cut",
-                    most_cells));
+        "these steps and cells are over the memory limit, or over 2^41 steps; each step adds a cell for each "
+        "cut");
   }
   for (double shrink = std::pow(8, std::floor(std::log2(std::max(steps, cells)) / 3)); shrink >= 1;
        shrink /= 8) {

@@ -148,7 +148,9 @@ Attempt prove_direct(const FibreMap& map, const VectorKernel& kernel, const std:
     throw std::logic_error("the direct method is misused");
   auto witness = std::make_shared<DirectWitness>();
   witness->steps = steps;
-  witness->reach = map.reach;
+  // The extra turn spares a checker from having to prove a bound that is attained.
+  const Reach reach{{map.reach.lower.value - 1}, {map.reach.upper.value + 1}};
+  witness->reach = reach;
   witness->counts.resize(count_disjoint_cells(axes));
   witness->axes = std::move(axes);
 
@@ -165,8 +167,7 @@ Attempt prove_direct(const FibreMap& map, const VectorKernel& kernel, const std:
   const auto mean = [&](const Bounds<Integer>& sum, const Rational& scale) {
     return Range{{sum.lower.value}, {sum.upper.value}} * (unit * scale * per_step);
   };
-  const Range slivers =
-      Range{{map.reach.lower.value}, {map.reach.upper.value}} * (1 - Rational(total.volume) * unit);
+  const Range slivers = Range{{reach.lower.value}, {reach.upper.value}} * (1 - Rational(total.volume) * unit);
   const Range counts = mean(total.counts, 1);
   const Range brackets = mean(total.brackets, power_of_two(-fraction_bits));
   return {Method::direct,

@@ -1,0 +1,106 @@
+#include "method/orbit/orbit.hpp"
+
+#include <fmt/core.h>
+
+#include <set>
+
+#include "method/orbit/locking.hpp"
+
+namespace rotcert::core {
+namespace {
+
+// Of a step in exact arithmetic, in nominal nanoseconds.
+constexpr double exact_step_cost = 8000;
+// Short periods are always tried for a lock, as an exact value is worth more than a quick one.
+constexpr double free_lock_effort = 2e6;
+
+// One long orbit, whose best fractions are tried for a lock after each stage.
+class Fractions final : public Strategy {
+ public:
+  explicit Fractions(std::span<const FibreMap> cycle)
+      : cycle_(cycle), orbits_(Orbits::at(cycle, precision_of<double>)) {}
+
+  bool improve(const Stage& stage) override {
+    stage.job.set_activity(fmt::format("one orbit at {} bits", orbits_->bits()));
+    const std::uint64_t room = limits::orbit_steps / cycle_.size() - orbits_->periods();
+    const double periods = std::clamp(stage.effort / orbits_->period_cost(1), 1.0, static_cast<double>(room));
+    const Bounds<Return> along = orbits_->extend(static_cast<std::uint64_t>(periods), stage.job);
+    if (!best_) best_ = along;
+    keep(along.lower.value, Round::down);
+    keep(along.upper.value, Round::up);
+    stage.offer(between_fractions(*best_, cycle_.size()));
+    seek_lock(std::max(stage.effort, free_lock_effort), stage.job);
+    stage.offer(between_fractions(*best_, cycle_.size()));
+
+    // The two sides have drifted so far apart that they, and not the length of the orbit, set the width.
+    const Rational drift = width_of(orbits_->position()) / orbits_->periods();
+    if (is_stuck(along) && 4 * drift > *last_width_) {
+      if (orbits_->bits() == most_bits) return false;
+      orbits_ = Orbits::at(cycle_, orbits_->bits() + 1);
+      last_width_.reset();
+      return true;
+    }
+    return static_cast<std::uint64_t>(periods) < room;
+  }
+
+  [[nodiscard]] std::optional<double> rate() const override { return 2; }
+
+  [[nodiscard]] std::string obstacle() const override {
+    return orbits_->bits() > precision_of<double>
+               ? "The orbit needs multiprecision, which is some hundreds of times slower than doubles."
+               : "";
+  }
+
+ private:
+  void keep(const Return& found, Round side) {
+    if (side == Round::down && found.fraction() > best_->lower.value.fraction()) best_->lower.value = found;
+    if (side == Round::up && found.fraction() < best_->upper.value.fraction()) best_->upper.value = found;
+  }
+
+  // Whether this stage has failed to halve the width along the orbit.
+  bool is_stuck(const Bounds<Return>& along) {
+    const Rational width = along.upper.value.fraction() - along.lower.value.fraction();
+    const std::optional<Rational> before = std::exchange(last_width_, width);
+    return before && 2 * width > *before;
+  }
+
+  // A locked value is the simplest fraction in a narrow enough enclosure.
+  void seek_lock(double effort, Job& job) {
+    const Rational fraction = simplest_between(best_->lower.value.fraction(), best_->upper.value.fraction());
+    const auto is_open = [&](Round side) {
+      return (side == Round::down ? best_->lower.value : best_->upper.value).fraction() != fraction;
+    };
+    const double periods = to_double(Rational(denominator(fraction)), Round::up);
+    // The best fractions of an orbit that is not locked have long periods.
+    if (periods * 8 > static_cast<double>(orbits_->periods()) && periods > 64) return;
+    const auto searched = static_cast<double>(orbits_searched(orbits_->bits()));
+    for (const Round side : {Round::down, Round::up}) {
+      if (!is_open(side) || periods * searched * orbits_->period_cost(16) / 16 > effort) continue;
+      if (const auto found = find_return(*orbits_, fraction, side, job)) keep(*found, side);
+    }
+    if (!is_open(Round::down) && !is_open(Round::up)) return;
+    if (periods * static_cast<double>(cycle_.size()) * exact_step_cost > effort ||
+        !tried_.insert(fraction).second)
+      return;
+    if (const auto found = find_exact_return(cycle_, *orbits_, fraction, job)) best_ = {{*found}, {*found}};
+  }
+
+  std::span<const FibreMap> cycle_;
+  std::unique_ptr<Orbits> orbits_;
+  std::optional<Bounds<Return>> best_;
+  std::optional<Rational> last_width_;
+  /// The fractions that exact arithmetic has been tried on.
+  std::set<Rational> tried_;
+};
+
+}  // namespace
+
+std::unique_ptr<Strategy> orbit_strategy(const Model& model) {
+  if (std::holds_alternative<Cycle>(model.base.dynamics)) return std::make_unique<Fractions>(model.maps);
+  const Expr& first = model.maps.front().lift;
+  const bool unforced = (first.summary().variables >> index_of(Variable::w)) == 0 &&
+                        std::ranges::all_of(model.maps, [&](const FibreMap& map) { return map.lift == first; });
+  return unforced ? std::make_unique<Fractions>(std::span(model.maps).first(1)) : nullptr;
+}
+
+}  // namespace rotcert::core

@@ -1,0 +1,153 @@
+#include "method/orbit/proof.hpp"
+
+#include <nlohmann/json.hpp>
+
+#include "formula/transform.hpp"
+
+namespace rotcert::core {
+namespace {
+
+__extension__ using Wide = __int128;
+
+constexpr std::size_t periods_in_block = 256;
+// An exact orbit is given up once its points are this complicated.
+constexpr std::size_t largest_exact_point = 40;
+constexpr long most_exact_bits = 20'000;
+
+bool is_below(std::int64_t turns, std::uint64_t periods, const Return& other) {
+  return Wide{turns} * other.periods < Wide{other.turns} * periods;
+}
+
+bool is_above(std::int64_t turns, std::uint64_t periods, const Return& other) {
+  return Wide{turns} * other.periods > Wide{other.turns} * periods;
+}
+
+template <Scalar T, BracketKernel<T> Kernel>
+class OrbitsOn final : public Orbits {
+ public:
+  explicit OrbitsOn(std::span<const FibreMap> cycle) : kernels_(cycle.begin(), cycle.end()) {
+    for (const FibreMap& map : cycle) rough_.emplace_back(map);
+  }
+
+  Bounds<Return> extend(std::uint64_t periods, Job& job) override {
+    std::vector<Bracket<T>> trail(periods_in_block);
+    for (const std::uint64_t last = periods_ + periods; periods_ < last;) {
+      const std::span<Bracket<T>> block =
+          std::span(trail).first(std::min<std::uint64_t>(trail.size(), last - periods_));
+      advance({&orbit_, 1}, block.size(), block, job);
+      for (const auto& [lower, upper] : block) {
+        const bool first = periods_++ == 0;
+        if (first || is_above(lower.value.turns, periods_, best_.lower.value))
+          best_.lower.value = {0, lower.value.turns, periods_, bits()};
+        if (first || is_below(ceil_of(upper.value), periods_, best_.upper.value))
+          best_.upper.value = {0, ceil_of(upper.value), periods_, bits()};
+      }
+    }
+    return best_;
+  }
+
+  [[nodiscard]] Range position() const override { return range_of(orbit_); }
+  [[nodiscard]] std::uint64_t periods() const override { return periods_; }
+
+  std::vector<Range> displacements(std::span<const Rational> starts, std::uint64_t periods, Job& job) override {
+    std::vector<Bracket<T>> brackets;
+    for (const Rational& start : starts)
+      brackets.push_back({{to_position<T>(start, Round::down)}, {to_position<T>(start, Round::up)}});
+    for (std::uint64_t done = 0; done < periods; done += periods_in_block) {
+      advance(brackets, std::min<std::uint64_t>(periods_in_block, periods - done), {}, job);
+    }
+    std::vector<Range> moves;
+    for (std::size_t i = 0; i < starts.size(); ++i)
+      moves.push_back(range_of(brackets[i]) - point_range(starts[i]));
+    return moves;
+  }
+
+  [[nodiscard]] long bits() const override { return precision_of<T>; }
+
+  [[nodiscard]] double period_cost(std::size_t orbits) const override {
+    double cost = 0;
+    for (const VectorKernel& kernel : rough_) {
+      if constexpr (std::same_as<T, double>) {
+        cost += kernel.step_cost(orbits) + (rough_.size() > 1 ? 30 : 0);
+      } else {
+        cost += kernel.step_cost(1) * (100 + precision_of<T> / 2.0) * static_cast<double>(orbits);
+      }
+    }
+    return cost;
+  }
+
+ private:
+  static Range range_of(const Bracket<T>& bracket) {
+    return {{to_rational(bracket.lower.value, Round::down)}, {to_rational(bracket.upper.value, Round::up)}};
+  }
+
+  void advance(std::span<Bracket<T>> brackets, std::size_t periods, std::span<Bracket<T>> trail, Job& job) {
+    job.poll();
+    const bool one_map = kernels_.size() == 1;
+    const Floors<T> floors(0, padded_lanes(brackets.size()), one_map ? periods : 1);
+    for (std::size_t period = 0; period < (one_map ? 1 : periods); ++period) {
+      for (Kernel& kernel : kernels_)
+        kernel.advance(floors, brackets,
+                       {0, false, trail.empty() ? trail : trail.subspan(period * brackets.size())});
+    }
+    job.record(periods * kernels_.size() * brackets.size(),
+               static_cast<double>(periods) * period_cost(brackets.size()));
+  }
+
+  std::vector<Kernel> kernels_;
+  std::vector<VectorKernel> rough_;
+  Bracket<T> orbit_;
+  std::uint64_t periods_ = 0;
+  Bounds<Return> best_;
+};
+
+}  // namespace
+
+std::unique_ptr<Orbits> Orbits::at(std::span<const FibreMap> cycle, long bits) {
+  if (bits <= precision_of<double>) return std::make_unique<OrbitsOn<double, VectorKernel>>(cycle);
+  return with_precision(bits, [&]<Scalar T>(Precision<T>) -> std::unique_ptr<Orbits> {
+    return std::make_unique<OrbitsOn<T, PreciseKernel<T>>>(cycle);
+  });
+}
+
+std::optional<Return> exact_return(std::span<const FibreMap> cycle, const Rational& start,
+                                   std::uint64_t periods, Job& job) {
+  Real x = start;
+  for (std::uint64_t period = 0; period < periods; ++period) {
+    job.poll();
+    for (const FibreMap& map : cycle) {
+      const auto turns = x.floor();
+      if (!turns || x.expr().summary().size > largest_exact_point ||
+          bit_size(x.expr().rational_part()) > most_exact_bits)
+        return std::nullopt;
+      x = Real(substitute(map.lift, Variable::x, x.expr() - Rational(*turns)) + Rational(*turns));
+    }
+  }
+  const auto turns = (x - start).as_rational();
+  if (!turns || !is_integer(*turns)) return std::nullopt;
+  return Return{start, to_int64(numerator(*turns)), periods, 0};
+}
+
+Attempt between_fractions(const Bounds<Return>& returns, std::size_t period) {
+  const Range range =
+      Range{{returns.lower.value.fraction()}, {returns.upper.value.fraction()}} * ratio(1, period);
+  if (width_of(range) < 0) throw std::logic_error("the lower and the upper fractions cross");
+  auto witness = std::make_shared<OrbitWitness>();
+  witness->returns = returns;
+  return {Method::orbit,
+          width_of(range) == 0 ? exactly(range.lower.value, 0) : Value{range},
+          {width_of(range), 0},
+          std::move(witness)};
+}
+
+nlohmann::ordered_json OrbitWitness::to_json() const {
+  const auto side = [](const Return& found) {
+    return nlohmann::ordered_json{{"start", to_formula(found.start)},
+                                  {"turns", found.turns},
+                                  {"periods", found.periods},
+                                  {"bits", found.bits}};
+  };
+  return {{"kind", "orbit"}, {"lower", side(returns.lower.value)}, {"upper", side(returns.upper.value)}};
+}
+
+}  // namespace rotcert::core

@@ -1,0 +1,55 @@
+cmake_minimum_required(VERSION 3.25)
+project(rotcert_check LANGUAGES CXX DESCRIPTION "The independent checker of rotcert's certificates")
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+include(GNUInstallDirs)
+
+# Arb is a library of its own beside FLINT 2, and part of FLINT from version 3.
+find_library(ROTCERT_FLINT_LIBRARY flint)
+find_library(ROTCERT_GMP_LIBRARY gmp)
+find_path(ROTCERT_FLINT_INCLUDE_DIR flint/flint.h)
+set(arb_includes ${ROTCERT_FLINT_INCLUDE_DIR})
+set(arb_libraries ${ROTCERT_FLINT_LIBRARY} ${ROTCERT_GMP_LIBRARY})
+if(NOT EXISTS "${ROTCERT_FLINT_INCLUDE_DIR}/flint/arb.h")
+  find_library(ROTCERT_ARB_LIBRARY NAMES flint-arb arb)
+  find_path(ROTCERT_ARB_INCLUDE_DIR arb.h)
+  list(APPEND arb_includes ${ROTCERT_ARB_INCLUDE_DIR} ${ROTCERT_FLINT_INCLUDE_DIR}/flint)
+  list(PREPEND arb_libraries ${ROTCERT_ARB_LIBRARY})
+endif()
+if("${arb_includes};${arb_libraries}" MATCHES "-NOTFOUND")
+  if(PROJECT_IS_TOP_LEVEL)
+    message(FATAL_ERROR "rotcert-check needs FLINT 3, or FLINT 2 with Arb (Debian: libflint-arb-dev)")
+  endif()
+  message(STATUS "rotcert-check is not built: it needs FLINT 3, or FLINT 2 with Arb (Debian: libflint-arb-dev)")
+  return()
+endif()
+add_library(rotcert_arb INTERFACE IMPORTED GLOBAL)
+target_include_directories(rotcert_arb INTERFACE ${arb_includes})
+target_link_libraries(rotcert_arb INTERFACE ${arb_libraries})
+
+find_package(nlohmann_json 3.10 REQUIRED)
+find_package(Threads REQUIRED)
+find_library(ROTCERT_NETTLE_LIBRARY nettle REQUIRED)
+find_path(ROTCERT_NETTLE_INCLUDE_DIR nettle/sha2.h REQUIRED)
+
+add_library(rotcert_checker STATIC
+  base.cpp calculus.cpp chain.cpp check.cpp claim.cpp counting.cpp direct.cpp evaluator.cpp expr.cpp fibre.cpp
+  field.cpp functions.cpp goal.cpp interval.cpp marks.cpp meaning.cpp orbit.cpp parser.cpp plateau.cpp prover.cpp
+  system.cpp theorem.cpp tower.cpp walker.cpp work.cpp)
+# Users write #include "checker/check.hpp".
+target_include_directories(rotcert_checker INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/..)
+target_link_libraries(rotcert_checker PUBLIC rotcert_arb nlohmann_json::nlohmann_json Threads::Threads)
+target_compile_features(rotcert_checker PUBLIC cxx_std_20)
+
+add_executable(rotcert-check main.cpp)
+target_include_directories(rotcert-check SYSTEM PRIVATE ${ROTCERT_NETTLE_INCLUDE_DIR})
+target_link_libraries(rotcert-check PRIVATE rotcert_checker ${ROTCERT_NETTLE_LIBRARY})
+set_target_properties(rotcert-check PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${CMAKE_BINARY_DIR})
+install(TARGETS rotcert-check)
+
+if(COMMAND rotcert_compile_options)
+  rotcert_compile_options(rotcert_checker)
+  rotcert_compile_options(rotcert-check)
+endif()

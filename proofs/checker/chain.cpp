@@ -1,0 +1,237 @@
+// Let T round each map down to the marks j / N, and let V(s, j + N) = V(s, j) + 1 not decrease in j. Then
+//     min over states s and marks j of  E[V(next state, T(j))] - V(s, j)  <=  rho.
+// With the maps rounded up, the maximum is the upper bound.
+#include <algorithm>
+#include <bit>
+
+#include "goal.hpp"
+#include "work.hpp"
+
+namespace rotcert::checker {
+namespace {
+
+__extension__ using Wide = __int128;
+using Kind = Base::Kind;
+
+constexpr long sum_bits = 128;
+constexpr long map_bits = 62;
+constexpr int finest_level = 8;
+constexpr std::int64_t marks_in_task = 64;
+// With these limits, a sum of values over a window is under 2^125.
+constexpr std::int64_t most_marks = std::int64_t{1} << 32U;
+constexpr std::int64_t widest_window = std::int64_t{1} << 39U;
+constexpr std::int64_t most_scale_bits = 61;
+constexpr std::int64_t most_cells = std::int64_t{1} << 20U;
+
+Interval exactly(Wide value) {
+  Rational whole;
+  fmpz_set_signed_uiui(fmpq_numref(whole.raw()), static_cast<ulong>(value >> 64), static_cast<ulong>(value));
+  Float point;
+  arf_set_fmpz(point.raw(), whole.numerator());
+  return {point, point};
+}
+
+// V, in units of 1 / turn.
+struct Values {
+  std::vector<std::vector<Wide>> rows{};
+  Wide turn = 1;
+
+  [[nodiscard]] Wide at(std::size_t state, std::int64_t mark) const {
+    const std::vector<Wide>& row = rows[state];
+    return row[static_cast<std::size_t>(mark) % row.size()] + (mark >> std::countr_zero(row.size())) * turn;
+  }
+};
+
+Values read_values(const Field& field, std::size_t states, std::int64_t marks, std::int64_t scale_bits) {
+  Values values{{}, Wide{1} << scale_bits};
+  for (const Field& rises : field.items(states)) {
+    if (std::ssize(rises) != marks) rises.fail("a value for each mark");
+    std::vector<Wide>& row = values.rows.emplace_back(1, rises.item(0).integer(-largest_count, largest_count));
+    while (row.size() < rises.size())
+      row.push_back(row.back() + rises.item(row.size()).integer(0, largest_count));
+    if (row.back() - row.front() > values.turn) rises.fail("values that rise by at most one turn");
+  }
+  return values;
+}
+
+// The mean of V(0, j + i) over `size` values of i from `first`, rounded towards that side.
+Values window_means(const Values& values, std::int64_t first, std::int64_t size, Side side) {
+  Values means{{{}}, values.turn};
+  Wide total = 0;
+  for (std::int64_t i = first; i < first + size; ++i, spend(1)) total += values.at(0, i);
+  for (std::int64_t j = first; j < first + std::ssize(values.rows[0]); ++j) {
+    means.rows[0].push_back(total / size - (total % size * inward(side) < 0 ? inward(side) : 0));
+    total += values.at(0, j + size) - values.at(0, j);
+  }
+  return means;
+}
+
+// The noise draws a map and the next state. With cells, a map stands for all those over one cell of w.
+struct Edge {
+  std::size_t map;
+  std::size_t next;
+  Interval chance;
+};
+
+class ChainProof {
+ public:
+  ChainProof(const Field& witness, const System& system, const Goal& goal)
+      : base_(system.base), goal_(goal), maps_(system.maps), marks_(witness["marks"].integer(1, most_marks)) {
+    if (base_.kind == Kind::cycle || base_.kind == Kind::translation) malformed("a chain needs a random base");
+    if (!std::has_single_bit(static_cast<std::uint64_t>(marks_))) witness["marks"].fail("a power of two");
+    const Field window = witness["window"];
+    const bool has_cells = !base_.box.empty() && window.is_null();
+    cells_ = witness["cells"].integer(has_cells ? 1 : 0, has_cells ? most_cells : 0);
+    if (base_.kind == Kind::markov) states_ = maps_.size();
+    if (base_.kind == Kind::expanding) {
+      while (std::cmp_less(states_, cells_)) states_ *= static_cast<std::size_t>(base_.factor);
+      if (states_ == 1 || std::cmp_not_equal(states_, cells_)) witness["cells"].fail("a power of the factor");
+    }
+    const std::int64_t scale_bits = witness["scale_bits"].integer(0, most_scale_bits);
+    for (const Side side : both_sides) {
+      after_[side] = before_[side] = read_values(witness[name_of(side)], states_, marks_, scale_bits);
+      if (goal.needs(side))
+        target_[side] = enclose(goal.enough(side) * Rational(2).power(scale_bits), map_bits);
+    }
+    if (!window.is_null()) take_out_noise(window);
+    if (has_cells) {
+      start_ = enclose(base_.box[0].from, sum_bits);
+      length_ = enclose(base_.box[0].to - base_.box[0].from, sum_bits);
+    }
+  }
+
+  void run() const {
+    const std::int64_t parts = (marks_ + marks_in_task - 1) / marks_in_task;
+    const std::size_t images = cells_ > 0 ? static_cast<std::size_t>(cells_) : maps_.size();
+    announce(static_cast<double>(marks_) * static_cast<double>(images * Evaluator(maps_[0], map_bits).cost() +
+                                                               4 * states_ * edges_from(0).size()));
+    parallel_for(states_ * static_cast<std::size_t>(parts), [&](std::size_t task) {
+      const std::vector<Edge> edges = edges_from(task % states_);
+      std::map<std::size_t, Evaluator> evaluators;
+      const std::int64_t first = static_cast<std::int64_t>(task / states_) * marks_in_task;
+      for (std::int64_t mark = first; mark < std::min(marks_, first + marks_in_task); ++mark)
+        prove_gains(task % states_, mark, edges, evaluators);
+    });
+  }
+
+ private:
+  // Here F_w = G + a uniform amount from [0, spread]. In law, that amount is at least a mark drawn evenly from
+  // 0, ..., lower - 1 if lower <= N spread, and at most one from 1, ..., upper if upper >= N spread.
+  void take_out_noise(const Field& window) {
+    if (base_.kind != Kind::uniform) window.fail("null, as the noise is not uniform");
+    const Span& span = base_.box[0];
+    const Expr first = substitute(maps_[0], first_axis, span.from);
+    const Expr rise = substitute(maps_[0], first_axis, span.to) - first;
+    const Expr bend =
+        (maps_[0] - first) * (span.to - span.from) - rise * (Expr::variable(first_axis) - span.from);
+    if (!sign_of(rise) || !is_zero(bend)) undecided("that the noise is additive");
+    maps_[0] = first + apply(Op::min, {rise, 0});
+    const Expr spread = apply(Op::abs, {rise}) * marks_;
+    const Bounds<std::int64_t> size{window.items(2)[0].integer(0, widest_window),
+                                    window.item(1).integer(1, widest_window)};
+    require(check_order(apply(Op::abs, {size.lower + 1 - spread}), 1), "the lower window fits the noise");
+    require(check_order(apply(Op::abs, {size.upper - 1 - spread}), 1), "the upper window fits the noise");
+    after_ = {window_means(before_.lower, 0, std::max<std::int64_t>(size.lower, 1), Side::lower),
+              window_means(before_.upper, 1, size.upper, Side::upper)};
+  }
+
+  // On an expanding base a cell fixes the first digits of w, and the next digit is independent and uniform.
+  [[nodiscard]] std::vector<Edge> edges_from(std::size_t state) const {
+    const bool is_finite = base_.box.empty();
+    const auto count = static_cast<std::size_t>(
+        base_.kind == Kind::expanding ? base_.factor : std::max(cells_, std::ssize(maps_)));
+    spend(count);
+    std::vector<Edge> edges;
+    for (std::size_t i = 0; i < count; ++i) {
+      if (is_finite && base_.chances[state][i] == 0) continue;
+      edges.push_back(
+          {base_.kind == Kind::markov || base_.kind == Kind::expanding ? state : i,
+           (state * count + i) % states_,
+           is_finite ? enclose(base_.chances[state][i], sum_bits) : interval::of({1, count}, sum_bits)});
+    }
+    return edges;
+  }
+
+  // Contains N F_w(mark / N) for all w of a map. Its cell, if it has one, is taken in 2^level parts.
+  Interval image(Evaluator& map, std::size_t cell, std::int64_t mark, int level) const {
+    const Float x = to_float(mark, -std::countr_zero(static_cast<std::uint64_t>(marks_)));
+    map.set(fibre_variable, {x, x});
+    std::optional<Interval> all;
+    const std::int64_t parts = cells_ > 0 ? std::int64_t{1} << level : 1;
+    for (std::int64_t i = static_cast<std::int64_t>(cell) * parts, last = i + parts; i < last; ++i) {
+      if (cells_ > 0) {
+        const Interval unit = interval::of({1, static_cast<std::uint64_t>(cells_ * parts)}, sum_bits);
+        const Interval share = interval::multiply({to_float(i), to_float(i + 1)}, unit, sum_bits);
+        map.set(first_axis, interval::add(start_, interval::multiply(length_, share, sum_bits), sum_bits));
+      }
+      all = all ? interval::hull(*all, map.value()) : map.value();
+    }
+    return interval::multiply(*all, exactly(marks_), sum_bits);
+  }
+
+  void prove_gains(std::size_t state, std::int64_t mark, const std::vector<Edge>& edges,
+                   std::map<std::size_t, Evaluator>& evaluators) const {
+    const auto statement = [&] {
+      return "the chain's gain meets the claim at state " + std::to_string(state) + ", mark " +
+             std::to_string(mark);
+    };
+    for (int level = 0; level <= finest_level; ++level) {
+      Bounds<Interval> gains;
+      Interval range;
+      bool is_bounded = true;
+      for (const Edge& edge : edges) {
+        const std::size_t fibre = cells_ > 0 ? 0 : edge.map;
+        // Higher levels have more precision too.
+        Evaluator& map = evaluators
+                             .try_emplace(fibre + maps_.size() * static_cast<std::size_t>(level), maps_[fibre],
+                                          map_bits + 16 * level)
+                             .first->second;
+        if (&edge == edges.data() || edge.map != edges[0].map) range = image(map, edge.map, mark, level);
+        const long limit = turns_log2 + std::countr_zero(static_cast<std::uint64_t>(marks_));
+        is_bounded = is_under(range.lower, limit) && is_under(range.upper, limit);
+        if (!is_bounded) break;
+        spend(4);
+        for (const Side side : both_sides) {
+          const auto gain = [&](Side end) {
+            return exactly(after_[side].at(edge.next, arf_get_si(range[end].raw(), outward(side))) -
+                           before_[side].at(state, mark))[end];
+          };
+          gains[side] = interval::add(
+              gains[side], interval::multiply(edge.chance, {gain(Side::lower), gain(Side::upper)}, sum_bits),
+              sum_bits);
+        }
+      }
+      if (!is_bounded) continue;
+      const bool needs_lower = goal_.needs(Side::lower);
+      const bool needs_upper = goal_.needs(Side::upper);
+      if ((!needs_lower || target_.lower.upper <= gains.lower.lower) &&
+          (!needs_upper || gains.upper.upper <= target_.upper.lower))
+        return;
+      if ((needs_lower && gains.lower.upper < target_.lower.lower) ||
+          (needs_upper && target_.upper.upper < gains.upper.lower))
+        require(Verdict::refuted, statement());
+    }
+    require(Verdict::undecided, statement());
+  }
+
+  const Base& base_;
+  const Goal& goal_;
+  std::vector<Expr> maps_;
+  std::int64_t marks_;
+  std::int64_t cells_ = 0;
+  std::size_t states_ = 1;
+  Interval start_;
+  Interval length_;
+  Bounds<Values> before_;
+  /// The same values; with additive noise, their means over its window.
+  Bounds<Values> after_;
+  Bounds<Interval> target_;
+};
+
+}  // namespace
+
+void check_chain(const Field& witness, const System& system, Goal& goal) {
+  ChainProof(witness, system, goal).run();
+}
+
+}  // namespace rotcert::checker

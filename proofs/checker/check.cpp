@@ -1,0 +1,71 @@
+#include "check.hpp"
+
+#include "theorem.hpp"
+#include "work.hpp"
+
+namespace rotcert::checker {
+namespace {
+
+constexpr std::int64_t known_format = 1;
+
+Hypotheses read_assumptions(const Field& list) {
+  const std::set<std::string> known{"monotone", "degree-one", "domain", "determinant", "probabilities"};
+  Hypotheses hypotheses;
+  for (const Field& name : list.items(list.size())) {
+    if (!known.contains(name.text())) malformed("unknown assumption '" + name.text() + "'");
+    hypotheses.assumable.insert(name.text());
+  }
+  return hypotheses;
+}
+
+// Returns the theorem only if every part of it is proved.
+std::string verify(const Field& certificate) {
+  if (certificate["format"].integer(0, largest_count) != known_format)
+    malformed("unknown version of the format; this checker reads version " + std::to_string(known_format));
+  Context context{certificate["system"], certificate["lift"],
+                  certificate["accelerate"].integer(1, largest_count),
+                  read_assumptions(certificate["assumptions"])};
+  const auto [ends, bits] = Enclosure(certificate);
+  const Field witness = certificate["witness"];
+  const Field exact = certificate["exact"];
+  const bool is_plateau = witness["kind"].text() == "plateau";
+  std::optional<Setting> setting;
+  if (is_plateau) {
+    const Rational start = read_decimal(witness["from"].text());
+    setting = {witness["parameter"].text(), start, start};
+  }
+  const System system = read_system(context.system, context.hypotheses, setting);
+
+  Claim claim{ends.lower, ends.upper};
+  if (!exact.is_null()) {
+    const Expr value = exact.constant(system.parameters);
+    require(check_order(ends.lower, value), "the exact value lies between the bounds");
+    require(check_order(value, ends.upper), "the exact value lies between the bounds");
+    claim = {value, value};
+  }
+  if (is_plateau) {
+    check_plateau(context, witness, exact, bits);
+  } else {
+    check_claim(context, system, witness, claim, bits);
+  }
+  return theorem(certificate, system, context.hypotheses.assumed);
+}
+
+}  // namespace
+
+Report check(std::string_view certificate, const Options& options) {
+  try {
+    std::string text;
+    with_options(options, [&] { text = verify(Field::parse(certificate)); });
+    return {Verdict::verified, text};
+  } catch (const Rejection& rejection) {
+    const std::map<Verdict, std::string> openings{{Verdict::malformed, "the certificate is malformed: "},
+                                                  {Verdict::refuted, "it is false "},
+                                                  {Verdict::undecided, "unable to decide "}};
+    return {rejection.verdict, openings.at(rejection.verdict) + printable(rejection.what())};
+  } catch (const std::bad_alloc&) {
+    return {Verdict::undecided, "unable to decide within the memory"};
+  }
+}
+
+}  // namespace rotcert::checker

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "goal.hpp"
+
+namespace rotcert::checker {
+
+/// What all the claims of one certificate share.
+struct Context {
+  Field system;
+  Field lift;
+  std::int64_t accelerate;
+  Hypotheses hypotheses;
+};
+
+/// The decimals "lower" and "upper" of an object, and about how many bits of them matter.
+struct Enclosure {
+  explicit Enclosure(const Field& field);
+  Bounds<Rational> ends;
+  long bits;
+};
+
+/// Proves that `accelerate` times the rotation number of the context's lift is within `claim`.
+void check_claim(const Context& context, System system, const Field& witness, Claim claim, long bits);
+
+/// Proves that it equals `exact` for every value of the parameter that the witness names.
+void check_plateau(Context& context, const Field& witness, const Field& exact, long bits);
+
+/// Proves a goal about the system's maps as they stand, by a witness of any kind but "plateau".
+void check_witness(const Field& witness, const System& system, Goal goal);
+
+/// Replaces each map by the lift named. It must differ from the map by one integer throughout the system's box.
+void take_lift(const Field& lift, System& system);
+
+}  // namespace rotcert::checker

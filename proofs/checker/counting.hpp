@@ -1,0 +1,55 @@
+#pragma once
+
+#include "goal.hpp"
+
+namespace rotcert::checker {
+
+/// A bound, on one side, of a point of an orbit. The maps are monotone, so the image of a bound is a bound.
+class OrbitBound {
+ public:
+  OrbitBound(const Expr& start, Side side, long bits);
+
+  /// `map` has its base variables set. Returns false if its enclosure is too wide to go on.
+  [[nodiscard]] bool advance(Evaluator& map);
+  [[nodiscard]] Rational value() const { return to_rational(fraction_) + turns_; }
+
+ private:
+  bool move_to(const Float& image);
+
+  Side side_;
+  long bits_;
+  std::int64_t turns_ = 0;
+  /// In [0, 1).
+  Float fraction_;
+};
+
+/// For each side, m points z[0], ..., z[m - 1], continued by z[j + m] = z[j] + 1.
+using Marks = Bounds<std::vector<Expr>>;
+
+/// Both rows have `size` marks; if it is not given, any one size.
+Marks read_marks(const Field& field, const Scope& scope, std::optional<std::size_t> size = {});
+
+/// Whether F_w(from[j]) >= to[j + count] for each j and almost every w of the box, or <= on the upper side.
+/// The work is exact, so ties are decided.
+Verdict prove_one_step(const Expr& map, const Box& box, const Marks& from, const Marks& to, Side side,
+                       std::int64_t count);
+
+/// Some floors of a translation, with the marks at their bottom and their top.
+struct Flight {
+  const System* system;
+  std::int64_t floors;
+  Marks from;
+  Marks to;
+};
+
+using Counts = Bounds<std::optional<std::int64_t>>;
+
+/// Proves F_w^floors(from[j]) >= to[j + counts.lower] for each lower mark and almost every w of the cell, and
+/// <= with counts.upper for each upper mark, where these are given; or throws a Rejection. `bits` is the
+/// claim's accuracy, which limits how finely the cell is cut.
+void prove_counts(const Flight& flight, const Box& cell, const Counts& counts, long bits);
+
+/// The work of one pass through the flight.
+double work_of(const Flight& flight);
+
+}  // namespace rotcert::checker

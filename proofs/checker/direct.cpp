@@ -1,0 +1,76 @@
+// If lower <= F^n_w(0) <= upper on each of some disjoint cells, and reach.lower <= F_w(0) <= reach.upper, then
+//     (1/n) sum of |cell| lower + |rest| reach.lower  <=  rho  <=  (1/n) sum of |cell| upper + |rest|
+//     reach.upper.
+#include "counting.hpp"
+#include "work.hpp"
+
+namespace rotcert::checker {
+namespace {
+
+using Axis = std::vector<Bounds<Rational>>;
+
+Axis read_axis(const Field& cells, std::int64_t grid_bits) {
+  const Rational unit = Rational(2).power(-grid_bits);
+  Axis axis;
+  for (const Field& cell : cells.items(cells.size())) {
+    const Bounds<Rational> ends{read_decimal(cell.items(2)[0].text()) * unit,
+                                read_decimal(cell.item(1).text()) * unit};
+    if (ends.lower < (axis.empty() ? 0 : axis.back().upper) || ends.upper <= ends.lower || ends.upper > 1)
+      require(Verdict::refuted, "the cells are disjoint and in order in [0, 1]");
+    axis.push_back(ends);
+  }
+  return axis;
+}
+
+// The last axis runs fastest.
+Box cell_at(const std::vector<Axis>& axes, std::size_t index) {
+  Box box(axes.size());
+  for (std::size_t i = axes.size(); i-- > 0; index /= axes[i].size()) {
+    const auto& [from, to] = axes[i][index % axes[i].size()];
+    box[i] = {first_axis + static_cast<Variable>(i), from, to};
+  }
+  return box;
+}
+
+}  // namespace
+
+void check_direct(const Field& witness, const System& system, Goal& goal) {
+  if (system.base.axes.empty()) malformed("the direct method needs a rotation or an exchange");
+  const Marks zero{{0}, {0}};
+  const Flight flight{&system, witness["steps"].integer(1, most_steps), zero, zero};
+  const Bounds<std::int64_t> reach = witness["reach"].counts();
+  const Field counts = witness["counts"];
+  std::vector<Axis> axes;
+  Rational cells = 1;
+  for (const Field& axis : witness["axes"].items(system.base.axes.size())) {
+    axes.push_back(read_axis(axis, witness["grid_bits"].integer(0, 1024)));
+    cells = cells * std::ssize(axes.back());
+  }
+  if (cells != std::ssize(counts)) counts.fail("one pair for each cell");
+
+  // A count that the reach implies adds nothing to the sum, and needs no proof.
+  const auto gain = [&](std::size_t i, Side side) {
+    const Rational more = Rational(counts.item(i).counts()[side]) / flight.floors - reach[side];
+    return more * inward(side) > 0 ? more : 0;
+  };
+  Bounds<Expr> sum{reach.lower, reach.upper};
+  for (std::size_t i = 0; i < counts.size(); ++i) {
+    Expr volume = 1;
+    for (const Span& span : cell_at(axes, i)) volume = volume * (span.to - span.from);
+    for (const Side side : both_sides) sum[side] += volume * gain(i, side);
+  }
+  goal.follow_from(sum);
+  for (const Side side : both_sides)
+    require(prove_one_step(system.maps[0], system.base.box, zero, zero, side, reach[side]),
+            "F(0) is within the reach");
+
+  announce(work_of(flight) * static_cast<double>(counts.size()));
+  parallel_for(counts.size(), [&](std::size_t i) {
+    Counts wanted;
+    for (const Side side : both_sides)
+      if (goal.needs(side) && gain(i, side) != 0) wanted[side] = counts.item(i).counts()[side];
+    prove_counts(flight, cell_at(axes, i), wanted, goal.bits());
+  });
+}
+
+}  // namespace rotcert::checker

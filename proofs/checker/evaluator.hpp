@@ -1,0 +1,64 @@
+#pragma once
+
+#include "expr.hpp"
+#include "interval.hpp"
+
+namespace rotcert::checker {
+
+/// Encloses one expression many times. Only the parts whose variables were set anew are computed again.
+class Evaluator {
+ public:
+  Evaluator(const Expr& expr, long bits);
+
+  /// A variable that is never set ranges over the whole line.
+  void set(Variable variable, Interval range);
+  /// Contains the value at every point of the ranges at which the expression is defined.
+  const Interval& value();
+  /// True only if the expression is defined and continuous on the ranges of the last value().
+  [[nodiscard]] bool is_continuous() const;
+  /// Whether a switch that does not involve x may jump on the present ranges.
+  bool may_jump_in_base();
+  /// The most work that value() takes.
+  [[nodiscard]] std::uint64_t cost() const;
+
+ private:
+  enum class Kind { given, sum, product, power, function };
+  struct Step {
+    Kind kind;
+    std::vector<std::size_t> inputs{};
+    Op op = Op::group;
+    long exponent = 1;
+    Variables variables = 0;
+    Interval value{};
+  };
+
+  std::size_t emit(Step step);
+  std::size_t compile(const Expr& expr);
+  std::size_t compile(const Atom& atom);
+  std::size_t combine(Kind kind, std::vector<std::size_t> inputs);
+  void update(Variables skipped);
+  [[nodiscard]] bool may_jump(const Step& step) const;
+  [[nodiscard]] Interval compute(const Step& step) const;
+
+  long bits_;
+  /// The first steps hold the variables.
+  std::vector<Step> steps_;
+  std::map<Atom, std::size_t> compiled_;
+  std::size_t result_ = 0;
+  Variables changed_ = 0;
+};
+
+/// Contains a constant, and is narrower than 2^-bits unless that is out of reach.
+Interval enclose(const Expr& constant, long bits);
+/// These two are empty for an expression that varies, and for a tie that its form does not show.
+std::optional<int> sign_of(const Expr& constant);
+std::optional<Rational> floor_of(const Expr& constant);
+/// About -log2 of a positive constant, and not negative. It only steers precisions.
+long smallness(const Expr& constant);
+
+enum class Relation { not_negative, positive };
+Verdict check_sign(const Expr& constant, Relation relation);
+inline Verdict check_order(const Expr& a, const Expr& b) { return check_sign(b - a, Relation::not_negative); }
+inline Verdict check_equal(const Expr& a, const Expr& b) { return check_order(apply(Op::abs, {a - b}), 0); }
+
+}  // namespace rotcert::checker

@@ -1,0 +1,209 @@
+#include "expr.hpp"
+
+#include <algorithm>
+
+#include "evaluator.hpp"
+#include "work.hpp"
+
+namespace rotcert::checker {
+namespace {
+
+constexpr std::size_t longest_key = 1U << 22U;
+constexpr int deepest_atom = 1000;
+constexpr long most_coefficient_bits = 1L << 19;
+constexpr long highest_power = 1'000'000;
+constexpr std::size_t most_expanded_terms = 4096;
+
+Rational content_of(const Expr& expr) {
+  Rational content;
+  for (const auto& term : expr.terms()) content = Rational::of(fmpq_gcd, content, term.second);
+  return content;
+}
+
+bool is_root(const Atom& atom) { return atom->op == Op::sqrt && atom->arguments[0].as_rational(); }
+
+Expr expanded(const Expr& a, const Expr& b) {
+  Expr product;
+  for (const auto& [left, p] : a.terms()) {
+    for (const auto& [right, q] : b.terms()) {
+      Monomial monomial = left;
+      for (const auto& [atom, exponent] : right) monomial[atom] += exponent;
+      product.add(std::move(monomial), p * q);
+    }
+  }
+  return product;
+}
+
+// The same value as one term. Constant factors of the whole sum stay outside, where they can cancel.
+Expr as_one_term(const Expr& expr) {
+  if (expr.terms().size() <= 1) return expr;
+  auto [shared, leading] = std::pair<Monomial, Rational>(*expr.terms().begin());
+  for (const auto& term : expr.terms()) {
+    std::erase_if(shared, [&](const auto& factor) {
+      return factor.first->variables != 0 || std::ranges::count(term.first, factor) == 0;
+    });
+  }
+  const Rational content = content_of(expr) * (leading < 0 ? -1 : 1);
+  Expr inside;
+  for (const auto& [monomial, coefficient] : expr.terms()) {
+    Monomial rest = monomial;
+    for (const auto& factor : shared) rest.erase(factor.first);
+    inside.add(rest, coefficient / content);
+  }
+  return expanded(Expr(content, shared), Expr::atom(Op::group, {inside}));
+}
+
+// For a short sum of products of roots, the same sum with the sign of one root changed.
+std::optional<Expr> conjugate(const Expr& sum) {
+  if (sum.terms().size() < 2 || sum.terms().size() > 16) return std::nullopt;
+  const Atom& root = sum.terms().rbegin()->first.begin()->first;
+  Expr result;
+  for (const auto& [monomial, coefficient] : sum.terms()) {
+    if (!std::ranges::all_of(monomial, [](const auto& factor) { return is_root(factor.first); })) return {};
+    result.add(monomial, coefficient * (monomial.contains(root) ? -1 : 1));
+  }
+  return result;
+}
+
+Expr inverse(const Expr& a) {
+  if (a.is_constant()) require(check_sign(apply(Op::abs, {a}), Relation::positive), "a divisor is not 0");
+  if (const auto other = conjugate(a); other && sign_of(*other).value_or(0) != 0) return *other / (a * *other);
+  auto [monomial, coefficient] = std::pair<Monomial, Rational>(*as_one_term(a).terms().begin());
+  for (auto& factor : monomial) factor.second = -factor.second;
+  return {1 / coefficient, monomial};
+}
+
+std::optional<Atom> some_group(const Expr& expr) {
+  for (const auto& term : expr.terms()) {
+    for (const auto& factor : term.first)
+      if (factor.first->op == Op::group) return factor.first;
+  }
+  return std::nullopt;
+}
+
+}  // namespace
+
+Expr Expr::variable(Variable variable) {
+  const AtomData data{Op::variable, {}, only(variable), 0, "v" + std::to_string(variable)};
+  return {1, {{Atom{std::make_shared<AtomData>(data)}, 1}}};
+}
+
+Expr Expr::atom(Op op, std::vector<Expr> arguments) {
+  AtomData data{op, std::move(arguments), 0, 0, std::to_string(static_cast<int>(op)) + "("};
+  for (const Expr& argument : data.arguments) {
+    data.variables |= argument.variables();
+    for (const auto& [monomial, coefficient] : argument.terms()) {
+      data.key.append("+").append(coefficient.text());
+      for (const auto& [inner, exponent] : monomial) {
+        data.key.append("*").append(inner->key).append("^").append(std::to_string(exponent));
+        data.depth = std::max(data.depth, inner->depth + 1);
+        if (data.key.size() > longest_key || data.depth > deepest_atom) undecided("with so large a formula");
+      }
+    }
+    data.key += ',';
+  }
+  data.key += ')';
+  spend(4 + data.key.size() / 8);
+  return {1, {{Atom{std::make_shared<AtomData>(std::move(data))}, 1}}};
+}
+
+Variables Expr::variables() const {
+  Variables all = 0;
+  for (const auto& term : terms_) {
+    for (const auto& factor : term.first) all |= factor.first->variables;
+  }
+  return all;
+}
+
+Rational Expr::rational_part() const {
+  return !terms_.empty() && terms_.begin()->first.empty() ? terms_.begin()->second : Rational();
+}
+
+std::optional<Rational> Expr::as_rational() const {
+  return terms_.empty() || terms_.rbegin()->first.empty() ? std::optional(rational_part()) : std::nullopt;
+}
+
+const Expr* Expr::argument_of(Op op) const {
+  if (terms_.size() != 1 || terms_.begin()->second != 1 || terms_.begin()->first.size() != 1) return nullptr;
+  const auto& [inner, exponent] = *terms_.begin()->first.begin();
+  return inner->op == op && exponent == 1 ? inner->arguments.data() : nullptr;
+}
+
+// The root of a rational number, which is positive, is left with the power 0 or 1.
+void Expr::add(Monomial monomial, Rational coefficient) {
+  for (auto& [factor, exponent] : monomial) {
+    if (std::abs(exponent) > highest_power) undecided("with so high a power");
+    spend(1 + factor->key.size() / 256);
+    if (exponent == 1 || !is_root(factor)) continue;
+    const long odd = exponent % 2 != 0 ? 1 : 0;
+    coefficient = coefficient * factor->arguments[0].rational_part().power((exponent - odd) / 2);
+    exponent = odd;
+  }
+  std::erase_if(monomial, [](const auto& factor) { return factor.second == 0; });
+  const auto words = static_cast<std::uint64_t>(coefficient.bits() / 64);
+  spend(2 + words + words * words / 64);
+  const auto term = terms_.try_emplace(std::move(monomial)).first;
+  term->second = term->second + coefficient;
+  if (term->second.bits() > most_coefficient_bits) undecided("with so long a number");
+  if (term->second == 0) terms_.erase(term);
+}
+
+Expr& Expr::operator+=(const Expr& other) {
+  for (const auto& [monomial, coefficient] : other.terms_) add(monomial, coefficient);
+  return *this;
+}
+
+Expr operator+(Expr a, const Expr& b) { return std::move(a += b); }
+Expr operator-(const Expr& a) { return expanded(a, -1); }
+Expr operator-(Expr a, const Expr& b) { return std::move(a += -b); }
+Expr operator/(const Expr& a, const Expr& b) { return a * inverse(b); }
+
+// Sums that vary are not multiplied out, as that would widen their enclosures.
+Expr operator*(const Expr& a, const Expr& b) {
+  const std::size_t m = a.terms().size();
+  const std::size_t n = b.terms().size();
+  const bool is_short = std::min(m, n) <= 1 || m * n <= most_expanded_terms;
+  return is_short && (a.is_constant() || b.is_constant()) ? expanded(a, b)
+                                                          : expanded(as_one_term(a), as_one_term(b));
+}
+
+Expr power(const Expr& base, long exponent) {
+  if (exponent < 0) return power(inverse(base), -exponent);
+  if (exponent <= 1) return exponent == 0 ? 1 : base;
+  const Expr half = power(base, exponent / 2);
+  return half * half * power(base, exponent % 2);
+}
+
+// Clears each group from the denominators, where it is not 0, and multiplies it out.
+bool is_zero(Expr expr) {
+  while (const auto group = some_group(expr)) {
+    std::map<long, Expr> by_power{{0, 0}};
+    for (const auto& [monomial, coefficient] : expr.terms()) {
+      Monomial rest = monomial;
+      const long exponent = std::exchange(rest[*group], 0);
+      by_power[exponent].add(rest, coefficient);
+    }
+    expr = 0;
+    for (long exponent = by_power.rbegin()->first; exponent >= by_power.begin()->first; --exponent) {
+      const Expr& inside = (*group)->arguments[0];
+      if (expr.terms().size() * inside.terms().size() > most_expanded_terms) return false;
+      expr = expanded(expr, inside) + by_power[exponent];
+    }
+  }
+  return expr.terms().empty();
+}
+
+Expr primitive(const Expr& expr) { return expr.terms().empty() ? expr : expanded(expr, 1 / content_of(expr)); }
+
+std::map<Monomial, Expr> by_varying_part(const Expr& expr) {
+  std::map<Monomial, Expr> parts;
+  for (const auto& [monomial, coefficient] : expr.terms()) {
+    Monomial varying;
+    Monomial constant;
+    for (const auto& factor : monomial) (factor.first->variables != 0 ? varying : constant).insert(factor);
+    parts[varying].add(constant, coefficient);
+  }
+  return parts;
+}
+
+}  // namespace rotcert::checker

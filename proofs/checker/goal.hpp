@@ -1,0 +1,54 @@
+#pragma once
+
+#include "system.hpp"
+
+namespace rotcert::checker {
+
+/// Bounds, of which either may be absent.
+using Claim = Bounds<std::optional<Expr>>;
+
+/// What a witness must show: claim.lower <= rho - mean(excess) <= claim.upper. Here rho is the rotation number
+/// of the witness's maps, and `excess` the whole number of turns by which they exceed the lift claimed about.
+class Goal {
+ public:
+  /// `bits` is the claim's accuracy. It steers the effort only.
+  Goal(Claim claim, long bits, const Expr& excess = 0, const Box& box = {});
+
+  [[nodiscard]] bool needs(Side side) const { return claim_[side].has_value(); }
+  [[nodiscard]] long bits() const { return bits_; }
+  /// A bound on rho that is enough for a side that is needed.
+  [[nodiscard]] Expr enough(Side side) const { return *claim_[side] + mean_[opposite(side)]; }
+  /// Throws a Rejection unless the claim follows from these bounds on rho.
+  void follow_from(const Bounds<Expr>& rho);
+
+ private:
+  /// A box on which the excess is `function`, with these bounds on its share of the mean.
+  struct Part {
+    Expr function;
+    Box box;
+    Bounds<Expr> share{};
+  };
+
+  void include(const Expr& function, const Box& box);
+  bool refine();
+
+  Claim claim_;
+  long bits_;
+  Expr volume_;
+  /// Always contains the mean of the excess. Only the open parts make it wider than a point.
+  Bounds<Expr> mean_;
+  std::vector<Part> open_;
+  std::size_t rounds_ = 0;
+};
+
+/// F(q) - alpha for the lift that the certificate names, so that its floor is the excess of `map` over it.
+Expr height_over_lift(const Field& lift, const System& system, const Expr& map);
+
+/// Each proves the goal about the system's maps from one kind of witness, or throws a Rejection.
+void check_tower(const Field& witness, const System& system, Goal& goal);
+void check_direct(const Field& witness, const System& system, Goal& goal);
+void check_orbit(const Field& witness, const System& system, Goal& goal);
+void check_chain(const Field& witness, const System& system, Goal& goal);
+void check_marks(const Field& witness, const System& system, Goal& goal);
+
+}  // namespace rotcert::checker

@@ -1,0 +1,126 @@
+#include <nettle/sha2.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <charconv>
+#include <cmath>
+#include <fstream>
+#include <iomanip>
+#include <iostream>
+#include <optional>
+#include <sstream>
+#include <thread>
+#include <vector>
+
+#include "check.hpp"
+
+namespace {
+
+using rotcert::checker::Options;
+
+enum Exit { verified = 0, not_verified = 1, bad_usage = 2 };
+
+constexpr unsigned most_threads = 1024;
+constexpr double work_per_second = 1.5e7;
+constexpr double long_seconds = 20;
+constexpr std::string_view usage = R"(Check a certificate of rotcert, and print the theorem that it proves.
+Usage: rotcert-check CERTIFICATE [--threads N]
+
+  --threads N   How many threads to use; all cores by default
+  -h, --help    Print this help and exit
+
+Exit status: 0 verified; 1 not verified (false, malformed or undecided); 2 bad usage or an unreadable file.
+
+Example:
+  rotcert certify examples/interval-exchange.toml --width 1e-30 --certificate proof.json
+  rotcert-check proof.json
+)";
+
+int refuse(const std::string& reason) {
+  std::cerr << "rotcert-check: " << reason << "\nSee rotcert-check --help.\n";
+  return bad_usage;
+}
+
+std::optional<std::string> read_file(const std::string& path) {
+  std::ifstream file(path, std::ios::binary);
+  std::string content;
+  std::array<char, 1U << 16U> block{};
+  while (file.read(block.data(), block.size()).gcount() > 0)
+    content.append(block.data(), static_cast<std::size_t>(file.gcount()));
+  return file.eof() && !file.bad() ? std::optional(std::move(content)) : std::nullopt;
+}
+
+std::string sha256_of(std::string_view content) {
+  sha256_ctx state{};
+  sha256_init(&state);
+  sha256_update(&state, content.size(), reinterpret_cast<const std::uint8_t*>(content.data()));
+  std::array<std::uint8_t, SHA256_DIGEST_SIZE> digest{};
+  sha256_digest(&state, digest.size(), digest.data());
+  std::ostringstream text;
+  for (const unsigned byte : digest) text << std::hex << std::setw(2) << std::setfill('0') << byte;
+  return text.str();
+}
+
+int run(const std::string& content, Options options) {
+  options.on_start = [threads = options.threads](double work) {
+    const double seconds = work / work_per_second / threads;
+    if (seconds < long_seconds) return;
+    const bool in_hours = seconds > 2 * 3600;
+    std::cerr << "This check is long: roughly " << std::ceil(seconds / (in_hours ? 3600 : 60))
+              << (in_hours ? " h" : " min") << " on " << threads
+              << (threads == 1 ? " thread.\n" : " threads.\n");
+  };
+  int shown = 0;
+  if (isatty(STDERR_FILENO) != 0) {
+    options.on_progress = [&](double share) {
+      const auto percent = static_cast<int>(std::min(share, 0.99) * 100);
+      if (percent != shown) std::cerr << "\x1b[Kchecking: " << (shown = percent) << "%\r" << std::flush;
+    };
+  }
+  const auto [verdict, text] = check(content, options);
+  if (shown != 0) std::cerr << "\x1b[K";
+  if (verdict != rotcert::checker::Verdict::verified) {
+    std::cerr << "NOT VERIFIED: " << text << ".\n";
+    return not_verified;
+  }
+  std::cout << text << "VERIFIED, from the certificate with SHA-256 " << sha256_of(content) << '\n';
+  return verified;
+}
+
+int run(const std::vector<std::string_view>& arguments) {
+  Options options{.threads = std::max(std::thread::hardware_concurrency(), 1U)};
+  std::optional<std::string> path;
+  for (std::size_t i = 1; i < arguments.size(); ++i) {
+    std::string_view word = arguments[i];
+    if (word == "--help" || word == "-h") {
+      std::cout << usage;
+      return verified;
+    }
+    if (word == "--threads" || word.starts_with("--threads=")) {
+      word = word == "--threads" && i + 1 < arguments.size() ? arguments[++i] : word.substr(word.find('=') + 1);
+      const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), options.threads);
+      if (error != std::errc() || end != word.data() + word.size() || options.threads < 1 ||
+          options.threads > most_threads)
+        return refuse("--threads takes a whole number from 1 to " + std::to_string(most_threads));
+    } else if (word.starts_with('-') || path) {
+      return refuse("unexpected argument '" + std::string(word) + "'");
+    } else {
+      path = word;
+    }
+  }
+  if (!path) return refuse("name the certificate to check");
+  const auto content = read_file(*path);
+  return content ? run(*content, options) : refuse("cannot read '" + *path + "'");
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  try {
+    return run({argv, argv + argc});
+  } catch (const std::exception& error) {
+    std::cerr << "NOT VERIFIED: unable to decide, as the checker has failed: " << error.what() << ".\n";
+    return not_verified;
+  }
+}

@@ -1,0 +1,47 @@
+// If every map of state s takes each of m marks on by at least k[s] places, rho >= sum of law[s] k[s] / m.
+// With "at most", that is the upper bound.
+#include "counting.hpp"
+
+namespace rotcert::checker {
+namespace {
+
+std::vector<Expr> read_law(const Field& field, const System& system) {
+  const auto& chances = system.base.chances;
+  if (chances.empty()) field.fail("null, as the base is not a finite chain");
+  std::vector<Expr> law = field.constants(system.parameters, system.maps.size());
+  Expr total;
+  for (std::size_t next = 0; next < law.size(); ++next) {
+    Expr inflow;
+    for (std::size_t state = 0; state < law.size(); ++state)
+      inflow += law[state] * chances[system.base.kind == Base::Kind::markov ? state : 0][next];
+    require(check_equal(inflow, law[next]), "the law is stationary");
+    total += law[next];
+  }
+  require(check_equal(total, 1), "the law sums to 1");
+  return law;
+}
+
+}  // namespace
+
+void check_marks(const Field& witness, const System& system, Goal& goal) {
+  const Marks marks = read_marks(witness["marks"], system.parameters);
+  std::vector<std::int64_t> counts;
+  for (const Field& count : witness["counts"].items(system.maps.size()))
+    counts.push_back(count.integer(-largest_count, largest_count));
+  const Field law = witness["law"];
+  const std::vector<Expr> weights = law.is_null() ? std::vector<Expr>{1} : read_law(law, system);
+  Expr mean;
+  for (std::size_t state = 0; state < weights.size(); ++state)
+    mean += weights[state] * Rational(counts[state], marks.lower.size());
+  goal.follow_from({mean, mean});
+  for (std::size_t state = 0; state < counts.size(); ++state) {
+    if (law.is_null() && counts[state] != counts[0]) law.fail("a list, as the counts differ");
+    for (const Side side : both_sides) {
+      if (!goal.needs(side)) continue;
+      require(prove_one_step(system.maps[state], system.base.box, marks, marks, side, counts[state]),
+              "the " + name_of(side) + " marks move by the count " + std::to_string(counts[state]));
+    }
+  }
+}
+
+}  // namespace rotcert::checker

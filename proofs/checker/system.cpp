@@ -1,0 +1,80 @@
+#include "system.hpp"
+
+#include <algorithm>
+
+#include "work.hpp"
+
+namespace rotcert::checker {
+namespace {
+
+// Each parameter is read once all those that it uses are known.
+void read_parameters(const Field& table, Scope& scope, std::vector<Inequality>& domain) {
+  std::map<std::string, std::pair<Syntax, std::set<std::string>>> waiting;
+  for (const std::string& name : table.keys()) {
+    if (!is_free_name(name)) malformed("a parameter cannot be named '" + name + "'");
+    if (scope.contains(name)) continue;
+    auto& [syntax, uses] = waiting[name];
+    syntax = parse(table[name].text());
+    gather_names(syntax, uses);
+  }
+  while (!waiting.empty()) {
+    const std::size_t before = waiting.size();
+    for (auto next = waiting.begin(); next != waiting.end();) {
+      const auto& [syntax, uses] = next->second;
+      spend(uses.size());
+      const bool ready =
+          std::ranges::none_of(uses, [&](const std::string& used) { return waiting.contains(used); });
+      if (ready) scope[next->first] = meaning(syntax, scope, domain);
+      next = ready ? waiting.erase(next) : std::next(next);
+    }
+    if (waiting.size() == before) malformed("the parameters are defined in a circle");
+  }
+}
+
+}  // namespace
+
+void Hypotheses::demand(const std::string& name, Verdict verdict, const std::string& statement) {
+  if (verdict == Verdict::undecided && assumable.contains(name)) {
+    assumed.insert(name);
+  } else {
+    require(verdict, statement + " (hypothesis '" + name + "')");
+  }
+}
+
+void allow_keys(const Field& table, const std::set<std::string>& keys) {
+  for (const std::string& key : table.keys())
+    if (key != "kind" && !keys.contains(key)) table.fail("no key '" + key + "'");
+}
+
+System read_system(const Field& description, Hypotheses& hypotheses, const std::optional<Setting>& setting) {
+  System system;
+  if (setting) {
+    if (!description["parameters"].has(setting->name))
+      malformed("there is no parameter '" + setting->name + "'");
+    const bool is_free = setting->from != setting->to;
+    system.parameters[setting->name] = is_free ? Expr::variable(parameter_variable) : setting->from;
+    if (is_free) system.box = {{parameter_variable, setting->from, setting->to, Span::Points::all}};
+  }
+  std::vector<Inequality> domain;
+  read_parameters(description["parameters"], system.parameters, domain);
+  for (const Inequality& condition : domain)
+    hypotheses.demand("domain", prove(condition, system.box), "every parameter is defined");
+  if (!description["base"].is_null())
+    system.base = read_base(description["base"], system.parameters, hypotheses);
+
+  const Base& base = system.base;
+  Scope scope = system.parameters;
+  for (std::size_t i = 0; i < base.names.size(); ++i) {
+    if (!scope.emplace(base.names[i], Expr::variable(first_axis + static_cast<Variable>(i))).second)
+      malformed("a parameter has the name of the base's variable");
+  }
+  if (base.names.size() == 1) scope.emplace("w", Expr::variable(first_axis));
+  system.box.insert(system.box.end(), base.box.begin(), base.box.end());
+  for (std::size_t state = 0; state < std::max<std::size_t>(base.states.size(), 1); ++state) {
+    if (!base.states.empty()) scope["w"] = base.states[state];
+    read_fibre(description["fibre"], scope, hypotheses, system);
+  }
+  return system;
+}
+
+}  // namespace rotcert::checker

@@ -1,0 +1,69 @@
+#pragma once
+
+#include "field.hpp"
+#include "prover.hpp"
+
+namespace rotcert::checker {
+
+/// No map may move a point by 2^this turns, nor any orbit be longer than this. Counts then fit in 64 bits.
+inline constexpr long turns_log2 = 21;
+inline constexpr std::int64_t most_steps = std::int64_t{1} << 41U;
+
+/// A bijection of [0, 1) that adds shifts[i] to the points from ends[i] to ends[i + 1].
+struct Exchange {
+  std::vector<Expr> ends;
+  std::vector<Expr> shifts;
+};
+
+struct Base {
+  enum class Kind { cycle, translation, independent, markov, uniform, expanding };
+  Kind kind = Kind::cycle;
+  /// A continuous base has the uniform law on this box, and these names for its variables.
+  Box box{};
+  std::vector<std::string> names{};
+  std::vector<Exchange> axes{};
+  std::int64_t factor = 0;
+  /// A finite base has these values of w. With none of either, there is one map.
+  std::vector<Expr> states{};
+  /// The chances of the next state: a row for each state of a Markov chain, and one row for independent noise.
+  std::vector<std::vector<Expr>> chances{};
+};
+
+/// Proves hypotheses. One that is undecided is let pass, and noted, only if the certificate assumes it.
+struct Hypotheses {
+  std::set<std::string> assumable;
+  std::set<std::string> assumed{};
+
+  void demand(const std::string& name, Verdict verdict, const std::string& statement);
+};
+
+/// For almost every w, each map, read for x in [0, 1) and extended by degree one, is defined and does not
+/// decrease, and its displacement has one bound. That holds for each value of a free parameter.
+struct System {
+  Scope parameters;
+  Base base;
+  /// One for each state of a finite base, and otherwise one.
+  std::vector<Expr> maps;
+  /// The base's box, and the span of the free parameter if there is one.
+  Box box;
+  /// Whether the fibre is typed with a lift; if not, whether `maps` are the standard one.
+  bool has_given_lift = true;
+  bool is_standard = false;
+};
+
+/// A parameter that takes every value of a closed span, which may be one point, in place of the one typed.
+struct Setting {
+  std::string name;
+  Expr from;
+  Expr to;
+};
+
+System read_system(const Field& description, Hypotheses& hypotheses,
+                   const std::optional<Setting>& setting = {});
+Base read_base(const Field& table, const Scope& scope, Hypotheses& hypotheses);
+/// Adds the map that `table` describes to the system.
+void read_fibre(const Field& table, const Scope& scope, Hypotheses& hypotheses, System& system);
+/// A key that is not understood might have changed the meaning, so it is refused.
+void allow_keys(const Field& table, const std::set<std::string>& keys);
+
+}  // namespace rotcert::checker

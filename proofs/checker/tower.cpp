@@ -1,0 +1,141 @@
+// If the towers are the first-return towers over the families' intervals and fill [0, 1), and the counts hold,
+//     sum of |cell| lower / (m laps)  <=  rho  <=  sum of |cell| upper / (m laps).
+#include <deque>
+
+#include "counting.hpp"
+#include "walker.hpp"
+#include "work.hpp"
+
+namespace rotcert::checker {
+namespace {
+
+constexpr long walking_bits = 128;
+// For the forecast only: passes that a cell beside a collision takes for each bit.
+constexpr double passes_per_bit = 4;
+
+struct Tower {
+  std::size_t family;
+  Span base;
+  std::int64_t height;
+  std::int64_t laps;
+  /// How far from the base lie the floors on which segments start.
+  std::map<std::int64_t, Expr> offsets{};
+};
+
+struct Cell {
+  const Flight* flight;
+  const Expr* offset;
+  Span span;
+  Counts counts;
+};
+
+// Deques keep their elements in place as they grow.
+struct Cover {
+  std::vector<std::pair<Place, Place>> families;
+  std::deque<Tower> towers;
+  std::deque<Flight> flights;
+  std::vector<Cell> cells;
+  Bounds<Expr> sum;
+  double work = 0;
+};
+
+// Moves the span on to the next of a row of them.
+void extend(Span& span, const Expr& to) {
+  span.from = std::exchange(span.to, to);
+  require(check_sign(span.to - span.from, Relation::positive), "the ends of the strips and cells increase");
+}
+
+void read_strip(const Field& segments, const Span& strip, const Marks& marks, const System& system,
+                const Goal& goal, Cover& cover) {
+  Tower& tower = cover.towers.back();
+  const std::int64_t floors = tower.height * tower.laps;
+  const Rational unit = Rational(1, marks.lower.size()) / tower.laps;
+  std::int64_t bottom = 0;
+  for (const Field& segment : segments.items()) {
+    const std::int64_t top = segment["top"].integer(bottom + 1, floors);
+    const Flight& flight = cover.flights.emplace_back(
+        Flight{&system, top - bottom, bottom == 0 ? marks : cover.flights.back().to,
+               top == floors ? marks : read_marks(segment["marks"], system.parameters, marks.lower.size())});
+    const std::vector<Field> counts = segment["counts"].items();
+    std::vector<Expr> ends = segment["cuts"].constants(system.parameters, counts.size() - 1);
+    ends.push_back(strip.to);
+    Span span{first_axis, strip.from, strip.from};
+    for (std::size_t i = 0; i < ends.size(); ++i) {
+      extend(span, ends[i]);
+      Cell& cell = cover.cells.emplace_back(Cell{&flight, &tower.offsets[bottom % tower.height], span, {}});
+      for (const Side side : both_sides) {
+        const std::int64_t count = counts[i].counts()[side];
+        cover.sum[side] += (span.to - span.from) * (unit * count);
+        if (goal.needs(side)) cell.counts[side] = count;
+      }
+    }
+    cover.work += work_of(flight) * (1 + passes_per_bit * static_cast<double>(goal.bits()) *
+                                             static_cast<double>(ends.size() - 1));
+    bottom = top;
+  }
+  if (bottom != floors) segments.fail("segments that reach the top of their tower");
+}
+
+void read_family(const Field& family, const System& system, const Goal& goal, Cover& cover) {
+  const Marks marks = read_marks(family["marks"], system.parameters);
+  const Expr from = family["from"].constant(system.parameters);
+  Span strip{first_axis, from, from};
+  for (const Field& tower : family["towers"].items()) {
+    const std::int64_t height = tower["height"].integer(1, most_steps);
+    // A family's only tower comes down on its own base, so that each point returns to itself.
+    const std::int64_t laps = tower["laps"].integer(1, family["towers"].size() == 1 ? most_steps / height : 1);
+    cover.towers.push_back({cover.families.size(), {first_axis, strip.to, strip.to}, height, laps});
+    for (const Field& entry : tower["strips"].items()) {
+      extend(strip, entry["to"].constant(system.parameters));
+      read_strip(entry["segments"], strip, marks, system, goal, cover);
+    }
+    cover.towers.back().base.to = strip.to;
+  }
+  require(check_order(0, from), "the towers stand in [0, 1]");
+  require(check_order(strip.to, 1), "the towers stand in [0, 1]");
+  for (const auto& [left, right] : cover.families) {
+    require(check_order(apply(Op::min, {right.exact, strip.to}), max(left.exact, from)),
+            "the families are disjoint");
+  }
+  cover.families.emplace_back(Place(from, walking_bits), Place(strip.to, walking_bits));
+}
+
+// No floor but the bottom one meets a family's interval, and the top comes down in the tower's own. The
+// exchange is one-to-one, so two floors that met could be followed back until just one of them was a base.
+void walk(Tower& tower, const Exchange& exchange, const Cover& cover) {
+  const auto insist = [](bool proved) {
+    if (!proved) undecided("that the towers are first-return towers: a floor meets a cut, or is out of place");
+  };
+  Walker walker(exchange, tower.base, walking_bits);
+  for (std::int64_t floor = 0; floor < tower.height; ++floor) {
+    if (const auto wanted = tower.offsets.find(floor); wanted != tower.offsets.end())
+      wanted->second = walker.offset();
+    for (const auto& [from, to] : cover.families)
+      insist(floor == 0 || walker.lies_right_of(to) || walker.lies_left_of(from));
+    spend(cover.families.size());
+    insist(walker.advance());
+  }
+  const auto& [from, to] = cover.families[tower.family];
+  insist(walker.lies_right_of(from) && walker.lies_left_of(to));
+}
+
+}  // namespace
+
+void check_tower(const Field& witness, const System& system, Goal& goal) {
+  if (system.base.axes.size() != 1) malformed("towers need a rotation or an exchange");
+  Cover cover;
+  for (const Field& family : witness["families"].items()) read_family(family, system, goal, cover);
+  Expr covered;
+  for (const Tower& tower : cover.towers) covered += (tower.base.to - tower.base.from) * tower.height;
+  require(check_equal(covered, 1), "the floors have total length 1");
+  goal.follow_from(cover.sum);
+
+  announce(cover.work);
+  parallel_for(cover.towers.size(), [&](std::size_t i) { walk(cover.towers[i], system.base.axes[0], cover); });
+  parallel_for(cover.cells.size(), [&](std::size_t i) {
+    const auto& [flight, offset, span, counts] = cover.cells[i];
+    prove_counts(*flight, {{first_axis, span.from + *offset, span.to + *offset}}, counts, goal.bits());
+  });
+}
+
+}  // namespace rotcert::checker

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "system.hpp"
+
+namespace rotcert::checker {
+
+/// A constant with its enclosure, which decides all but the closest comparisons.
+struct Place {
+  Place(Expr value, long bits) : exact(std::move(value)), rough(enclose(exact, bits)) {}
+  Expr exact;
+  Interval rough;
+};
+
+/// Follows an open subinterval of (0, 1) under an exchange. Each test is true only if it is proved.
+class Walker {
+ public:
+  Walker(const Exchange& exchange, const Span& start, long bits);
+
+  /// Moves to the image, if the interval lies in one piece.
+  [[nodiscard]] bool advance();
+  [[nodiscard]] bool lies_right_of(const Place& place) const;
+  [[nodiscard]] bool lies_left_of(const Place& place) const;
+
+  /// How far it has moved.
+  [[nodiscard]] Expr offset() const;
+  [[nodiscard]] Span span() const;
+  [[nodiscard]] Interval hull() const { return {from_.lower, to_.upper}; }
+
+ private:
+  Span start_;
+  long bits_;
+  std::vector<Place> ends_;
+  std::vector<Place> shifts_;
+  std::vector<std::int64_t> visits_;
+  Interval from_;
+  Interval to_;
+};
+
+}  // namespace rotcert::checker

@@ -13,7 +13,7 @@ struct Options {
   unsigned threads = 1;
   /// In interval operations, of which a thread does about ten million a second. Past it, a check is undecided.
   std::uint64_t work_limit = std::numeric_limits<std::uint64_t>::max();
-  /// Told the expected work before the counts of a witness are proved.
+  /// Told the expected work before each stage that may be long.
   std::function<void(double work)> on_start{};
   /// Told now and then what share of that work is done, by one thread at a time.
   std::function<void(double share)> on_progress{};

@@ -1,10 +1,15 @@
 #include "goal.hpp"
 
+#include <algorithm>
+#include <bit>
+
 namespace rotcert::checker {
 namespace {
 
 constexpr std::size_t few_parts = 256;
-constexpr std::size_t most_parts = 1U << 20U;
+constexpr std::size_t most_parts = 1U << 16U;
+constexpr std::size_t most_grid_boxes = 1U << 24U;
+constexpr long grid_bits = 62;
 // A cut keeps at most three quarters of a span, so three rounds on each axis gain a bit at least.
 constexpr long rounds_per_bit = 3;
 constexpr long spare_bits = 48;
@@ -13,6 +18,31 @@ Expr volume_of(const Box& box) {
   Expr volume = 1;
   for (const Span& span : box) volume = volume * (span.to - span.from);
   return volume;
+}
+
+// None of F(0), q and alpha is beyond 2^turns_log2, so no excess is beyond four times that.
+Interval possible(const Interval& levels) {
+  return interval::within(levels, {to_float(-4, turns_log2), to_float(4, turns_log2)});
+}
+
+// Contains the mean of an excess over dyadic ranges. They are halved in turn, up to `depth` times.
+Interval grid_mean(Evaluator& excess, std::vector<std::pair<Variable, Interval>> ranges, std::size_t depth,
+                   std::size_t& boxes) {
+  ++boxes;
+  for (const auto& [variable, range] : ranges) excess.set(variable, range);
+  Interval levels = possible(excess.value());
+  if (depth == 0 || interval::is_point(levels)) return levels;
+  std::rotate(ranges.begin(), ranges.begin() + 1, ranges.end());
+  const Interval whole = ranges.back().second;
+  Float middle;
+  arf_add(middle.raw(), whole.lower.raw(), whole.upper.raw(), ARF_PREC_EXACT, ARF_RND_DOWN);
+  arf_mul_2exp_si(middle.raw(), middle.raw(), -1);
+  Interval sum;
+  for (const Interval& half : {Interval{whole.lower, middle}, Interval{middle, whole.upper}}) {
+    ranges.back().second = half;
+    sum = interval::add(sum, grid_mean(excess, ranges, depth - 1, boxes), grid_bits);
+  }
+  return interval::multiply(sum, interval::of({1, 2}, grid_bits), grid_bits);
 }
 
 }  // namespace
@@ -26,36 +56,61 @@ Goal::Goal(Claim claim, long bits, const Expr& excess, const Box& box)
 }
 
 void Goal::include(const Expr& function, const Box& box) {
-  Part part{resolve(function, box), box};
-  // None of F(0), q and alpha is beyond 2^turns_log2.
-  const Interval possible{to_float(-4, turns_log2), to_float(4, turns_log2)};
-  const Interval levels = interval::within(range_over(part.function, box), possible);
-  for (const Side side : both_sides) {
-    part.share[side] = to_rational(levels[side]) * volume_of(box) / volume_;
-    mean_[side] += part.share[side];
-  }
-  if (!interval::is_point(levels)) open_.push_back(std::move(part));
+  const Expr resolved = resolve(function, box);
+  include({resolved, box}, possible(range_over(resolved, box)));
 }
 
-// Cuts every open part along one of its variables. Returns false if the budget is spent.
+void Goal::include(Part part, const Interval& mean) {
+  for (const Side side : both_sides) {
+    part.share[side] = to_rational(mean[side]) * volume_of(part.box) / volume_;
+    mean_[side] += part.share[side];
+  }
+  if (!interval::is_point(mean)) open_.push_back(std::move(part));
+}
+
+// Jumps along a curve keep ever more parts open, and exact cuts would be slow. The part is scaled to a unit
+// cube.
+void Goal::deepen(Part part) {
+  Expr scaled = part.function;
+  std::vector<std::pair<Variable, Interval>> cube;
+  for (const Span& span : part.box) {
+    if (!scaled.depends_on(span.variable)) continue;
+    scaled =
+        substitute(scaled, span.variable, span.from + (span.to - span.from) * Expr::variable(span.variable));
+    cube.emplace_back(span.variable, Interval{Float(), to_float(1)});
+  }
+  Evaluator excess(scaled, grid_bits);
+  part.depth += 2;
+  const Interval mean = grid_mean(excess, cube, part.depth, grid_boxes_);
+  include(std::move(part), mean);
+}
+
+void Goal::cut(const Part& part) {
+  std::size_t axis = rounds_ % part.box.size();
+  while (!part.function.depends_on(part.box[axis].variable)) axis = (axis + 1) % part.box.size();
+  const std::vector<Piece> pieces = cut_at_jumps(part.function, part.box[axis]);
+  if (pieces.size() == 1) {
+    for (const Box& half : halves(part.box, axis)) include(pieces[0].expr, half);
+    return;
+  }
+  Box box = part.box;
+  for (const Piece& piece : pieces) {
+    box[axis] = piece.span;
+    include(piece.expr, box);
+  }
+}
+
+// Narrows every open part. Returns false if the budget is spent.
 bool Goal::refine() {
   const auto most_rounds = static_cast<std::size_t>(rounds_per_bit * (bits_ + spare_bits));
-  if (open_.empty() || open_.size() > most_parts || ++rounds_ > most_rounds * open_[0].box.size()) return false;
-  for (const auto& [function, box, share] : std::exchange(open_, {})) {
-    if (function.is_constant()) undecided("which lift is meant");
-    for (const Side side : both_sides) mean_[side] += -share[side];
-    std::size_t axis = rounds_ % box.size();
-    while (!function.depends_on(box[axis].variable)) axis = (axis + 1) % box.size();
-    const std::vector<Piece> pieces = cut_at_jumps(function, box[axis]);
-    if (pieces.size() == 1) {
-      for (const Box& half : halves(box, axis)) include(pieces[0].expr, half);
-      continue;
-    }
-    Box part = box;
-    for (const Piece& piece : pieces) {
-      part[axis] = piece.span;
-      include(piece.expr, part);
-    }
+  if (open_.empty() || open_.size() > most_parts || grid_boxes_ > most_grid_boxes ||
+      ++rounds_ > most_rounds * open_[0].box.size())
+    return false;
+  const bool are_many = open_.size() > few_parts;
+  for (const Part& part : std::exchange(open_, {})) {
+    if (part.function.is_constant()) undecided("which lift is meant");
+    for (const Side side : both_sides) mean_[side] += -part.share[side];
+    are_many && !std::has_single_bit(part.function.variables()) ? deepen(part) : cut(part);
   }
   return true;
 }

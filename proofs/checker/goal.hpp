@@ -27,9 +27,14 @@ class Goal {
     Expr function;
     Box box;
     Bounds<Expr> share{};
+    /// Of the grid that gave those bounds.
+    std::size_t depth = 0;
   };
 
   void include(const Expr& function, const Box& box);
+  void include(Part part, const Interval& mean);
+  void deepen(Part part);
+  void cut(const Part& part);
   bool refine();
 
   Claim claim_;
@@ -39,6 +44,7 @@ class Goal {
   Bounds<Expr> mean_;
   std::vector<Part> open_;
   std::size_t rounds_ = 0;
+  std::size_t grid_boxes_ = 0;
 };
 
 /// F(q) - alpha for the lift that the certificate names, so that its floor is the excess of `map` over it.

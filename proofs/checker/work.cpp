@@ -3,6 +3,7 @@
 #include <flint/flint.h>
 
 #include <atomic>
+#include <memory>
 #include <mutex>
 #include <thread>
 #include <utility>

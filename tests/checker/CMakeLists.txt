@@ -1,0 +1,17 @@
+if(NOT TARGET rotcert_checker)
+  return()
+endif()
+find_package(Boost REQUIRED COMPONENTS unit_test_framework)
+
+add_executable(checker_tests acceptance_test.cpp alteration_test.cpp arithmetic_test.cpp hypotheses_test.cpp
+               program_test.cpp support.cpp)
+target_link_libraries(checker_tests PRIVATE rotcert_checker Boost::unit_test_framework)
+target_compile_definitions(checker_tests PRIVATE BOOST_TEST_DYN_LINK
+  PRODUCER="$<TARGET_FILE:rotcert_program>" CHECKER="$<TARGET_FILE:rotcert-check>"
+  EXAMPLES="${PROJECT_SOURCE_DIR}/examples")
+add_dependencies(checker_tests rotcert_program rotcert-check)
+rotcert_compile_options(checker_tests)
+
+foreach(suite acceptance alteration arithmetic hypotheses program)
+  add_test(NAME checker.${suite} COMMAND checker_tests --run_test=${suite})
+endforeach()

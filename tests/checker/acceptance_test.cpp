@@ -1,0 +1,106 @@
+#include "support.hpp"
+
+namespace rotcert::checker::test {
+namespace {
+
+void accept(const std::string& kind, const std::string& system, const std::string& options,
+            const std::string& command = "certify") {
+  const Json certificate = produce(system, options, command);
+  BOOST_CHECK_MESSAGE(certificate["witness"]["kind"] == kind, system << " has no witness of the kind " << kind);
+  expect(certificate, Verdict::verified, certificate["exact"].is_null() ? "lies in" : "equals");
+}
+
+std::string arnold_over(const std::string& base, const std::string& beta) {
+  return "base = {" + base + "}\nfibre = {kind = 'arnold', alpha = 0.9, beta = '" + beta + "'}";
+}
+
+std::string map_over_golden(const std::string& map) {
+  return "base = {kind = 'rotation', angle = 'golden'}\nfibre = {kind = 'formula', map = '" + map + "'}";
+}
+
+}  // namespace
+
+BOOST_AUTO_TEST_SUITE(acceptance)
+
+BOOST_AUTO_TEST_CASE(every_example_with_every_lift) {
+  for (const auto& file : std::filesystem::directory_iterator(EXAMPLES)) {
+    if (file.path().extension() != ".toml") continue;
+    for (const std::string lift : {"given", "standard --accelerate 2", "1/4,-3/8"})
+      expect(produce(file.path().stem(), "--width 0.1 --lift " + lift), Verdict::verified);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(towers) {
+  accept("tower", "interval-exchange", "--width 1e-9 --lift standard");
+  accept("tower", "staircase", "--width 1e-25");
+  accept("tower", "staircase", "--set a=0.2");
+  accept("tower", "staircase", "--set a=0.4");
+  accept("tower", "almost-mathieu", "");
+  accept("tower", "smooth-forcing", "--width 1e-4 --method tower");
+  accept("tower", arnold_over("kind = 'rotation', angle = '1/3'", "0.2 + 0.3*w"),
+         "--width 1e-2 --method tower");
+  accept("tower",
+         arnold_over("kind = 'exchange', cuts = ['1/pi', '1/2', 'sqrt(2)/2'], order = [2, 1, 4, 3]",
+                     "0.1 + 0.3*w"),
+         "--width 1e-4 --method tower");
+}
+
+BOOST_AUTO_TEST_CASE(ties_and_exact_jumps) {
+  accept("tower", "one-quarter", "");
+  accept("tower", "one-quarter", "--lift standard");
+  accept("tower", map_over_golden("x + floor(2*sin(2*pi*w))"), "");
+  accept("tower", arnold_over("kind = 'rotation', angle = '1/(1 + pi)'", "0.1 + 0.3*frac((1 + pi)*w)"),
+         "--width 1e-12");
+  accept("tower",
+         "base = {kind = 'rotation', angle = 'golden'}\nfibre = {kind = 'schroedinger', energy = 0.5, "
+         "potential = 'if(w >= 1 - golden, 2, 0)'}",
+         "--width 1e-12");
+}
+
+BOOST_AUTO_TEST_CASE(direct_counts) {
+  accept("direct", "interval-exchange", "--steps 40 --cells 100");
+  accept("direct", "record-highs", "--steps 1 --cells 7");
+  accept("direct", "two-frequencies", "--steps 20 --cells 100");
+}
+
+BOOST_AUTO_TEST_CASE(orbits) {
+  accept("orbit", "arnold", "--set k=1 --set b=0.606661063469 --width 1e-8");
+  accept("orbit", "fibre = {kind = 'formula', map = 'x + 0.1'}", "");
+  accept("orbit", "fibre = {kind = 'formula', map = '(x + 1 + sin(x)) % (2*pi)', period = '2*pi'}",
+         "--width 1e-6");
+  accept("orbit", arnold_over("kind = 'periodic', values = [0.1, 1.3, -0.2]", "w"),
+         "--width 1e-6 --lift standard");
+  accept("orbit", map_over_golden("x + 1/3"), "--method orbit");
+}
+
+BOOST_AUTO_TEST_CASE(chains) {
+  for (const char* example : {"two-maps", "markov", "additive-noise", "anderson-bernoulli"})
+    accept("chain", example, "--width 1e-4");
+  for (const char* example : {"doubling", "lloyd"}) accept("chain", example, "--width 2e-2");
+  accept("chain", arnold_over("kind = 'iid', uniform = [0, 'pi']", "-2*w"), "--width 1e-3 --lift standard");
+}
+
+BOOST_AUTO_TEST_CASE(marks) {
+  accept("marks",
+         arnold_over("kind = 'iid', values = [-0.01, 1.02], probabilities = ['1/pi', '1 - 1/pi']", "w"), "");
+  accept("marks",
+         arnold_over(
+             "kind = 'markov', values = [0.01, 1], transitions = [['golden', '1 - golden'], [0.3, 0.7]]", "w"),
+         "");
+  accept("marks", arnold_over("kind = 'expanding', factor = 2", "0.05*w"), "");
+}
+
+BOOST_AUTO_TEST_CASE(plateaus) {
+  expect(small_plateau(), Verdict::verified, "any number in [-0.05, 0.05]");
+  accept("plateau", "staircase", "--vary a --at 0.2 --width 1e-2", "plateau");
+  accept("plateau", "almost-mathieu", "--vary E --at 1 --width 1e-1", "plateau");
+  accept("plateau", "arnold", "--set b=0.5 --vary k --at 0.5 --width 1e-1", "plateau");
+}
+
+BOOST_AUTO_TEST_CASE(the_theorem_gives_the_density_of_states) {
+  expect(produce("almost-mathieu", ""), Verdict::verified, "[0.61803398874989484");
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+}  // namespace rotcert::checker::test

@@ -1,0 +1,197 @@
+#include <random>
+
+#include "checker/prover.hpp"
+#include "checker/work.hpp"
+#include "support.hpp"
+
+namespace rotcert::checker::test {
+namespace {
+
+Expr read(const std::string& formula) {
+  std::vector<Inequality> domain;
+  return meaning(parse(formula), {{"w", Expr::variable(first_axis)}, {"θ", 3}}, domain);
+}
+
+constexpr long oracle_bits = 400;
+
+// A random formula in w, with its value at one point by Arb alone. That is not finite where it is undefined.
+struct Sample {
+  std::string text;
+  Ball value;
+};
+
+Sample random_formula(std::mt19937_64& random, const Rational& w, int depth) {
+  Sample result;
+  arb_struct* value = result.value.raw();
+  if (depth == 0 || random() % 8 == 0) {
+    const Rational constant(static_cast<std::int64_t>(random() % 13) - 6, 1 + random() % 4);
+    const auto choice = random() % 5;
+    result.text = choice == 0 ? "pi" : (choice <= 2 ? "w" : "(" + constant.text() + ")");
+    arb_set_fmpq(value, (choice <= 2 ? w : constant).raw(), oracle_bits);
+    if (choice == 0) arb_const_pi(value, oracle_bits);
+    return result;
+  }
+  const Sample a = random_formula(random, w, depth - 1);
+  using Unary = std::tuple<std::string, std::string, void (*)(arb_ptr, arb_srcptr, slong)>;
+  const std::vector<Unary> unary{
+      {"sin(", ")", arb_sin},
+      {"cos(pi*", ")", arb_cos_pi},
+      {"tan(", ")", arb_tan},
+      {"atan(", ")", arb_atan},
+      {"exp(", ")", arb_exp},
+      {"log(", ")", arb_log},
+      {"sqrt(", ")", arb_sqrt},
+      {"floor(", ")", arb_floor},
+      {"abs(", ")", [](arb_ptr y, arb_srcptr x, slong) { arb_abs(y, x); }},
+      {"(", "^3)", [](arb_ptr y, arb_srcptr x, slong bits) { arb_pow_ui(y, x, 3, bits); }},
+      {"frac(", ")", [](arb_ptr y, arb_srcptr x, slong bits) {
+         arb_floor(y, x, bits);
+         arb_sub(y, x, y, bits);
+       }}};
+  if (random() % 2 == 0) {
+    const auto& [before, after, function] = unary[random() % unary.size()];
+    result.text = before + a.text + after;
+    function(value, a.value.raw(), oracle_bits);
+    if (arb_is_finite(a.value.raw()) == 0) arb_indeterminate(value);
+    return result;
+  }
+  const Sample b = random_formula(random, w, depth - 1);
+  using Binary = std::tuple<std::string, std::string, void (*)(arb_ptr, arb_srcptr, arb_srcptr, slong)>;
+  const std::vector<Binary> binary{{"(", "+", arb_add}, {"(", "-", arb_sub},    {"(", "*", arb_mul},
+                                   {"(", "/", arb_div}, {"min(", ",", arb_min}, {"max(", ",", arb_max}};
+  const auto& [before, between, function] = binary[random() % binary.size()];
+  result.text = before + a.text + between + b.text + ")";
+  function(value, a.value.raw(), b.value.raw(), oracle_bits);
+  if (arb_is_finite(a.value.raw()) == 0 || arb_is_finite(b.value.raw()) == 0) arb_indeterminate(value);
+  return result;
+}
+
+bool meets(const Interval& range, const Ball& value) {
+  Interval ends;
+  arb_get_interval_arf(ends.lower.raw(), ends.upper.raw(), value.raw(), oracle_bits);
+  return range.lower <= ends.upper && ends.lower <= range.upper;
+}
+
+}  // namespace
+
+BOOST_AUTO_TEST_SUITE(arithmetic)
+
+BOOST_AUTO_TEST_CASE(every_spelling_has_its_meaning) {
+  const std::vector<std::pair<std::string, std::string>> same{
+      {"-2^2", "-4"},
+      {"2^3^2", "512"},
+      {"2**-1", ".5"},
+      {"1/2/4", "1.25e-1"},
+      {"1D2", "100."},
+      {"010", "10"},
+      {"2*7 % 4*3", "6"},
+      {"mod(-1, 3)", "2"},
+      {"[1 + 2]×θ − 1", "8"},
+      {"6÷4·2⋅2∗2 – 1", "11"},
+      {"√(8)\u00a0+\u2009π", "2*sqrt(2) + M_PI"},
+      {"np.SIN(𝜋/6)", "1/2"},
+      {"math.cos(Pi/4)", "1/sqrt(2)"},
+      {"std::fabs(-1) + Math.ln(e)", "2"},
+      {"numpy.arctan(-1)", "-pi/4"},
+      {"tan(pi/3)", "3^(1/2)"},
+      {"minimum(3, 1, 2) + maximum(1, 5)", "6"},
+      {"where(2, 3, 1/0)", "3"},
+      {"2 < θ ≤ 3", "1"},
+      {"(1 ≥ 2) + (1 ≠ 2) + (1 == 1) + (2 > 2) + (1 != 1)", "2"},
+      {"1/golden", "golden + 1"},
+      {"pi/(1 + pi) + 1/(1 + pi)", "1"},
+      {"frac(-1/4) + floor(-1/4)", "-1/4"},
+      {"sin(w + pi)", "sin(-w)"}};
+  with_options({}, [&] {
+    for (const auto& [left, right] : same) BOOST_CHECK_MESSAGE(is_zero(read(left) - read(right)), left);
+    for (const char* bad : {"", "2pi", "2 3", "1.2.3", "sin 1", "sin(1, 2)", "min(1)", "if(1, 2)", "(1", "1)",
+                            "1,5", "f(1)", "1 < 2 < 3", "y", "1e", "1 = 1"})
+      BOOST_CHECK_THROW(read(bad), Rejection);
+  });
+}
+
+// Covers the rewriting, the intervals, the removal of switches and the prover, against one independent value.
+BOOST_AUTO_TEST_CASE(random_formulas_agree_with_arb) {
+  std::mt19937_64 random(7);
+  int compared = 0;
+  for (int trial = 0; trial < 4000; ++trial) {
+    const Rational from(static_cast<std::int64_t>(random() % 49) - 24, 12);
+    const Rational length(1, std::uint64_t{1} << (random() % 4 == 0 ? random() % 40 : random() % 4));
+    const Rational w = from + length * Rational(static_cast<std::int64_t>(1 + random() % 1'000'002), 1'000'003);
+    const Sample sample = random_formula(random, w, 4);
+    if (arb_is_finite(sample.value.raw()) == 0) continue;
+    const Box box{{first_axis, from, from + length}};
+    const auto agrees = [&](const Expr& expr) {
+      return meets(enclose(substitute(expr, first_axis, w), 100), sample.value);
+    };
+    const auto compare = [&] {
+      const Expr expr = read(sample.text);
+      BOOST_CHECK(meets(range_over(expr, box), sample.value));
+      BOOST_CHECK(agrees(expr));
+      BOOST_CHECK(agrees(resolve(expr, box)));
+      for (const auto& [span, piece] : cut_at_jumps(expr, box[0]))
+        if (sign_of(w - span.from) == 1 && sign_of(span.to - w) == 1) BOOST_CHECK(agrees(piece));
+      ++compared;
+      const Interval value = enclose(substitute(expr, first_axis, w), 100);
+      if (trial % 4 == 0 && is_under(interval::width(value), -50)) {
+        BOOST_CHECK(prove({expr - to_rational(value.upper) - Rational(1, 1'000'000)}, box) !=
+                    Verdict::verified);
+      }
+    };
+    BOOST_TEST_CONTEXT(sample.text << " at " << w.text()) {
+      try {
+        with_options({.work_limit = 200'000}, compare);
+      } catch (const Rejection& rejection) {
+        // The formula may be undefined elsewhere in the box.
+        BOOST_CHECK_MESSAGE(rejection.verdict != Verdict::malformed, rejection.what());
+      }
+    }
+  }
+  BOOST_CHECK_GT(compared, 2000);
+}
+
+BOOST_AUTO_TEST_CASE(derivatives_agree_with_difference_quotients) {
+  with_options({}, [] {
+    const Rational w(3, 7);
+    const Rational step = Rational(2).power(-100);
+    for (const char* formula : {"w^3/(1 + w)", "sqrt(1 + w)*exp(2*w)", "log(2*w)", "(2*w)^(1/3)", "w^w",
+                                "tan(w)", "atan(3*w)", "abs(w - 1)*abs(w)", "min(w, 1 - w) + 3*max(w, w^2)",
+                                "frac(5*w) + floor(w)", "if(w < 1/2, w^2, w)"}) {
+      const Expr f = read(formula);
+      const Expr quotient = (substitute(f, first_axis, w + step) - substitute(f, first_axis, w)) / step;
+      const Interval error = enclose(quotient - substitute(derivative(f, first_axis), first_axis, w), 100);
+      BOOST_CHECK_MESSAGE(is_under(interval::abs(error).upper, -80), formula);
+    }
+  });
+}
+
+BOOST_AUTO_TEST_CASE(angles_contain_those_of_all_their_points) {
+  const auto ranges = [](std::int64_t least) {
+    std::vector<Bounds<std::int64_t>> all;
+    for (std::int64_t from = least; from <= 2; ++from)
+      for (std::int64_t to = from; to <= 2; ++to) all.push_back({from, to});
+    return all;
+  };
+  for (const auto& y : ranges(0)) {
+    for (const auto& x : ranges(-2)) {
+      const Interval range =
+          interval::angle({to_float(y.lower), to_float(y.upper)}, {to_float(x.lower), to_float(x.upper)}, 64);
+      for (const Side row : both_sides) {
+        for (const Side column : both_sides) {
+          Ball up;
+          Ball across;
+          arb_set_si(up.raw(), y[row]);
+          arb_set_si(across.raw(), x[column]);
+          arb_atan2(up.raw(), up.raw(), across.raw(), oracle_bits);
+          arb_const_pi(across.raw(), oracle_bits);
+          arb_div(up.raw(), up.raw(), across.raw(), oracle_bits);
+          BOOST_CHECK(meets(range, up));
+        }
+      }
+    }
+  }
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+}  // namespace rotcert::checker::test

@@ -1,0 +1,57 @@
+#include "support.hpp"
+
+namespace rotcert::checker::test {
+namespace {
+
+void expect_run(const std::string& arguments, int status, const std::string& words) {
+  const Run result = run(CHECKER, arguments);
+  BOOST_CHECK_MESSAGE(result.status == status && result.output.find(words) != std::string::npos,
+                      arguments << " exits with " << result.status << ": " << result.output);
+}
+
+std::string file_of(const std::string& content) { return "'" + written("given.json", content).string() + "'"; }
+
+}  // namespace
+
+BOOST_AUTO_TEST_SUITE(program)
+
+BOOST_AUTO_TEST_CASE(exit_statuses) {
+  Json certificate = small_plateau();
+  expect_run(file_of(certificate.dump()) + " --threads 3", 0, "Theorem");
+  certificate["witness"]["to"] = "0.06";
+  expect_run(file_of(certificate.dump()), 1, "it is false that");
+  certificate["system"]["fibre"]["alpha"] = "sin(1)^2 + cos(1)^2";
+  expect_run(file_of(certificate.dump()), 1, "unable to decide");
+  expect_run(file_of(""), 1, "malformed");
+  expect_run("--help", 0, "Example");
+  expect_run("", 2, "--help");
+  expect_run("a b", 2, "unexpected");
+  for (const std::string threads : {"", " 0", " many", "=-1"})
+    expect_run("a --threads" + threads, 2, "--threads");
+  expect_run("'" + scratch("missing").string() + "'", 2, "cannot read");
+  expect_run("'" + scratch("").string() + "'", 2, "cannot read");
+}
+
+BOOST_AUTO_TEST_CASE(the_digest_is_the_producers) {
+  const std::string file = "'" + scratch("digest.json").string() + "'";
+  const std::string report = run(PRODUCER, "certify --map 'x + 1/3' --certificate " + file).output;
+  expect_run(file, 0, report.substr(report.find("SHA-256"), 72));
+}
+
+BOOST_AUTO_TEST_CASE(long_work_is_announced_before_it_is_done) {
+  Json certificate = produce("arnold", "--width 1e-3");
+  for (const char* key : {"turns", "periods"})
+    certificate["witness"]["lower"][key] = certificate["witness"]["lower"][key].get<std::int64_t>() << 24U;
+  double announced = 0;
+  double share = 0;
+  const Options options{.work_limit = 1'000'000,
+                        .on_start = [&](double work) { announced = work; },
+                        .on_progress = [&](double done) { share = done; }};
+  BOOST_CHECK(check(certificate.dump(), options).verdict == Verdict::undecided);
+  BOOST_CHECK_GT(announced, 1e8);
+  BOOST_CHECK(share > 0 && share < 1);
+}
+
+BOOST_AUTO_TEST_SUITE_END()
+
+}  // namespace rotcert::checker::test

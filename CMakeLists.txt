@@ -4,6 +4,7 @@ project(rotcert VERSION 1.0.0 LANGUAGES CXX
 
 option(ROTCERT_BUILD_TESTS "Build the tests and the examples (needs Arb and Boost.Test)" OFF)
 option(ROTCERT_BUILD_BENCHMARKS "Build the benchmarks (needs Arb and Google Benchmark)" OFF)
+option(ROTCERT_WITH_MPI "Let sweeps run under mpirun, if MPI is found" ON)
 option(ROTCERT_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
 set(ROTCERT_ITF1788_DIR "" CACHE PATH "A folder of ITF1788 test vectors; without it that test is skipped")
 

@@ -1,4 +1,10 @@
 #pragma once
 
+#include "rotcert/algorithms.hpp"
 #include "rotcert/certify.hpp"
+#include "rotcert/count.hpp"
+#include "rotcert/crosscheck.hpp"
+#include "rotcert/estimate.hpp"
+#include "rotcert/plateau.hpp"
 #include "rotcert/report.hpp"
+#include "rotcert/sweep.hpp"

@@ -7,6 +7,7 @@
 namespace rotcert::core::limits {
 
 inline constexpr std::size_t file_bytes = std::size_t{4} << 20U;
+inline constexpr std::size_t table_bytes = std::size_t{256} << 20U;
 inline constexpr std::size_t formula_characters = 100'000;
 inline constexpr int formula_depth = 200;
 /// Of a formula with its parameters written out, and of its derivatives.
@@ -19,6 +20,7 @@ inline constexpr std::size_t parameters = 10'000;
 /// Pieces of an exchange, states of a chain, points of a piecewise-linear map.
 inline constexpr std::size_t pieces = 1000;
 inline constexpr std::size_t torus_dimensions = 8;
+inline constexpr std::size_t sweep_points = 4'000'000;
 inline constexpr long width_digits = 1000;
 /// These two keep every count of turns within 64 bits.
 inline constexpr std::int64_t turns_per_step = std::int64_t{1} << 20U;

@@ -17,14 +17,13 @@ Command certify_command() {
           [](const Arguments& arguments) {
             const Format format = arguments.format();
             const auto certificate = arguments.output_file("--certificate");
-            const Certified result =
-                certify(arguments.system(), {.width = arguments.number("--width"),
-                                             .method = arguments.method(),
-                                             .steps = arguments.whole_number("--steps"),
-                                             .cells = arguments.whole_number("--cells"),
-                                             .lift = arguments.lift(),
-                                             .accelerate = arguments.whole_number("--accelerate").value_or(1),
-                                             .control = arguments.control()});
+            const Certified result = certify(arguments.system(), {.width = arguments.number("--width"),
+                                                                  .method = arguments.method(),
+                                                                  .steps = arguments.whole_number("--steps"),
+                                                                  .cells = arguments.whole_number("--cells"),
+                                                                  .lift = arguments.lift(),
+                                                                  .accelerate = arguments.accelerate(),
+                                                                  .control = arguments.control()});
             print_with_certificate(result, format, certificate);
             return exit_for(result.stop);
           }};

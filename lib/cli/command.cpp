@@ -5,8 +5,8 @@
 #include "cli/terminal.hpp"
 #include "formula/meaning.hpp"
 #include "formula/vocabulary.hpp"
-#include "report/output_file.hpp"
 #include "system/description.hpp"
+#include "system/output_file.hpp"
 
 namespace rotcert::cli {
 namespace {
@@ -21,6 +21,31 @@ std::string trimmed(std::string_view text) {
 }
 
 }  // namespace
+
+std::uint64_t whole_number_of(std::string_view what, const std::string& typed, std::uint64_t least) {
+  const auto value = core::at_place(place_of(what), [&] { return core::constant_of(typed).as_rational(); });
+  if (!value || !core::is_integer(*value) || *value < least ||
+      *value > std::numeric_limits<std::uint64_t>::max()) {
+    place_of(what).fail(fmt::format("expected a whole number from {} to 2^64 - 1, but found {}", least,
+                                    core::in_quotes(typed)));
+  }
+  return numerator(*value).convert_to<std::uint64_t>();
+}
+
+std::vector<std::string> split_outside_brackets(std::string_view text, std::string_view separators) {
+  std::vector<std::string> parts(1);
+  int depth = 0;
+  for (const char character : text) {
+    if (character == '(' || character == ')') depth += character == '(' ? 1 : -1;
+    if (depth == 0 && separators.find(character) != std::string_view::npos) {
+      parts.emplace_back();
+    } else {
+      parts.back() += character;
+    }
+  }
+  for (std::string& part : parts) part = trimmed(part);
+  return parts;
+}
 
 std::vector<Option> shared_options() {
   return {{"file", "FILE", "A system file"},
@@ -63,14 +88,7 @@ std::optional<Number> Arguments::number(std::string_view option) const {
 
 std::optional<std::uint64_t> Arguments::whole_number(std::string_view option, std::uint64_t least) const {
   const auto typed = text(option);
-  if (!typed) return std::nullopt;
-  const auto value = core::at_place(place_of(option), [&] { return core::constant_of(*typed).as_rational(); });
-  constexpr auto most = std::numeric_limits<std::uint64_t>::max();
-  if (!value || !core::is_integer(*value) || *value < least || *value > most) {
-    place_of(option).fail(fmt::format("expected a whole number from {} to 2^64 - 1, but found {}", least,
-                                      core::in_quotes(*typed)));
-  }
-  return numerator(*value).convert_to<std::uint64_t>();
+  return typed ? std::optional(whole_number_of(option, *typed, least)) : std::nullopt;
 }
 
 std::optional<double> Arguments::amount(std::string_view option) const {
@@ -132,13 +150,8 @@ Method Arguments::method() const {
 }
 
 Lift Arguments::lift() const {
-  const std::string typed = text("--lift").value_or("");
-  int depth = 0;
-  for (std::size_t at = 0; at < typed.size(); ++at) {
-    if (typed[at] == '(' || typed[at] == ')') depth += typed[at] == '(' ? 1 : -1;
-    if (typed[at] == ',' && depth == 0)
-      return Lift::anchored(trimmed(typed.substr(0, at)), trimmed(typed.substr(at + 1)));
-  }
+  const std::vector<std::string> parts = split_outside_brackets(text("--lift").value_or(""), ",");
+  if (parts.size() == 2) return Lift::anchored(parts[0], parts[1]);
   return choice("--lift", {"given", "standard", "Q,ALPHA"}) == 0 ? Lift::given() : Lift::standard();
 }
 

@@ -34,7 +34,6 @@ class Arguments {
   [[nodiscard]] const std::vector<std::string>& all(std::string_view option) const;
   [[nodiscard]] std::optional<std::string> text(std::string_view option) const;
   [[nodiscard]] std::optional<Number> number(std::string_view option) const;
-  /// Takes any formula whose value is a whole number, such as 1e6.
   [[nodiscard]] std::optional<std::uint64_t> whole_number(std::string_view option,
                                                           std::uint64_t least = 1) const;
   /// A time or a size, which need not be exact.
@@ -50,6 +49,7 @@ class Arguments {
   [[nodiscard]] Format format() const;
   [[nodiscard]] Lift lift() const;
   [[nodiscard]] Method method() const;
+  [[nodiscard]] std::uint64_t accelerate() const { return whole_number("--accelerate").value_or(1); }
 
  private:
   std::map<std::string, std::vector<std::string>, std::less<>> values_;
@@ -69,6 +69,17 @@ Option lift_option();
 Option method_option();
 Option accelerate_option();
 Option certificate_option();
+Option algorithm_option();
+std::vector<Option> orbit_options();
+
+Algorithm algorithm_of(const Arguments& arguments);
+Orbit orbit_of(const Arguments& arguments);
+
+/// Takes any formula whose value is a whole number, such as 1e6. `what` names it in an error.
+std::uint64_t whole_number_of(std::string_view what, const std::string& typed, std::uint64_t least);
+
+/// The parts between any of `separators`, without their outer blanks.
+std::vector<std::string> split_outside_brackets(std::string_view text, std::string_view separators);
 
 /// Prints the result even if its certificate cannot be written.
 template <std::movable Result>
@@ -83,7 +94,11 @@ void print_with_certificate(const Result& result, Format format, const std::opti
   print(report(result, format, sha256));
 }
 
-/// Each is defined in its own file.
 Command certify_command();
+Command count_command();
+Command estimate_command();
+Command crosscheck_command();
+Command sweep_command();
+Command plateau_command();
 
 }  // namespace rotcert::cli

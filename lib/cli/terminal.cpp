@@ -37,6 +37,8 @@ Control terminal_control() {
   // The handler stays, as `timeout` and job schedulers may send one signal twice.
   std::signal(SIGINT, on_signal);
   std::signal(SIGTERM, on_signal);
+  // A file that may grow no further is then an error like a full disk.
+  std::signal(SIGXFSZ, SIG_IGN);
   Control control;
   control.interrupted = [] { return interrupted.load(); };
   if (isatty(STDERR_FILENO) != 0) control.on_progress = show;

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "arithmetic/decimal.hpp"
+
 namespace rotcert::core {
 namespace {
 
@@ -103,6 +105,13 @@ void eliminate(Combination& target, const Combination& pivot) {
 }  // namespace
 
 std::string to_formula(const Real& value) { return sum_text(value.expr(), {}); }
+
+std::string to_exact_text(const Real& value) {
+  const auto fraction = value.as_rational();
+  const long places = fraction ? bit_size(Rational(denominator(*fraction))) : 0;
+  if (!fraction || !is_integer(*fraction * power_of(10, places))) return to_formula(value);
+  return to_decimal(*fraction, places, Round::down);
+}
 
 std::string to_formula(const Real& value, std::span<const NamedConstant> names) {
   Combination wanted{value.expr(), std::vector<Rational>(names.size())};

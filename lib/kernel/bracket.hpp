@@ -26,6 +26,12 @@ std::int64_t ceil_of(const Position<T>& position) {
   return position.turns + (position.fraction > 0 ? 1 : 0);
 }
 
+/// floor(a - b).
+template <std::copyable T>
+std::int64_t whole_turns(const Position<T>& a, const Position<T>& b) {
+  return a.turns - b.turns - (a.fraction < b.fraction ? 1 : 0);
+}
+
 /// Two points of the line that are iterated apart: one stays below the true orbits, and one above.
 template <std::copyable T>
 using Bracket = Bounds<Position<T>>;

@@ -19,17 +19,21 @@ Job::Job(Control control) : control_(std::move(control)) {
     throw InputError("the time limit must not be negative");
 }
 
+unsigned Job::threads() const {
+  const auto cores = static_cast<unsigned>(tbb::info::default_concurrency());
+  return control_.threads == 0 ? cores : std::min(control_.threads, cores);
+}
+
 void Job::run(const std::function<void()>& work) const {
   const FloatEnvironment outer;
-  const auto cores = static_cast<unsigned>(tbb::info::default_concurrency());
-  const auto threads = static_cast<int>(control_.threads == 0 ? cores : std::min(control_.threads, cores));
+  const auto size = static_cast<int>(threads());
   const auto guarded = [&] {
     const FloatEnvironment inner;
     work();
   };
   // Making an arena costs more than a small job does, so one of the right size is kept.
-  if (threads == tbb::this_task_arena::max_concurrency()) return tbb::this_task_arena::isolate(guarded);
-  tbb::task_arena(threads).execute(guarded);
+  if (size == tbb::this_task_arena::max_concurrency()) return tbb::this_task_arena::isolate(guarded);
+  tbb::task_arena(size).execute(guarded);
 }
 
 void Job::record(std::uint64_t steps, double effort) {
@@ -37,7 +41,7 @@ void Job::record(std::uint64_t steps, double effort) {
   effort_ += static_cast<std::uint64_t>(effort);
 }
 
-void Job::poll() {
+bool Job::is_interrupted() {
   if (const std::unique_lock lock(mutex_, std::try_to_lock); lock) {
     if (control_.interrupted && control_.interrupted()) interrupted_ = true;
     if (control_.on_progress && seconds() >= progress_.seconds + seconds_between_reports) {
@@ -45,8 +49,17 @@ void Job::poll() {
       control_.on_progress(progress_);
     }
   }
+  return interrupted_;
+}
+
+Control Job::control_for_part(std::optional<std::chrono::duration<double>> time_limit) {
+  return {control_.threads, time_limit, [this] { return is_interrupted(); }, {}, control_.memory_gigabytes};
+}
+
+void Job::poll() {
+  const bool interrupted = is_interrupted();
   if (!stoppable_) return;
-  if (interrupted_) throw Stopped{Stop::interrupted};
+  if (interrupted) throw Stopped{Stop::interrupted};
   if (seconds_left().value_or(1) <= 0) throw Stopped{Stop::time_limit};
 }
 

@@ -22,10 +22,16 @@ class Job {
   /// Runs `work` on the job's threads, in the default floating-point environment.
   void run(const std::function<void()>& work) const;
 
+  [[nodiscard]] unsigned threads() const;
+
   /// Any thread may call these. `effort` is in nominal nanoseconds.
   void record(std::uint64_t steps, double effort);
   /// Reports progress, and throws Stopped if the job should end and is allowed to.
   void poll();
+  /// Reports progress too, but never throws.
+  [[nodiscard]] bool is_interrupted();
+  /// For one of many jobs that run inside this one, on its threads.
+  [[nodiscard]] Control control_for_part(std::optional<std::chrono::duration<double>> time_limit);
   void set_activity(std::string activity);
   /// There is something to return now, so the job may be stopped.
   void allow_stop(std::optional<Enclosure> best = {});
@@ -47,6 +53,12 @@ class Job {
   std::mutex mutex_;
   Progress progress_;
 };
+
+/// For a job whose time limit is meant for each of its parts.
+inline Control without_time_limit(Control control) {
+  control.time_limit.reset();
+  return control;
+}
 
 /// Calls `task` for each index below `count`, on the threads of the running job and in the default
 /// floating-point environment. The first exception ends the loop and is thrown again.

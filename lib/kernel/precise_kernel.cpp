@@ -50,12 +50,15 @@ std::size_t PreciseKernel<T>::advance(const Floors<T>& floors, std::span<Bracket
   for (std::size_t floor = run.first_step; floor < floors.steps; ++floor) {
     std::vector<Bracket<T>> moved(brackets.begin(), brackets.end());
     for (std::size_t lane = 0; lane < brackets.size(); ++lane) {
+      bool is_new = lane == 0;
       for (std::size_t axis = 0; axis < floors.axes; ++axis) {
         const std::size_t at = floors.index(axis, floor, lane);
-        point[axis] = floors.centres[at] + Interval<T>(-floors.radii[at], floors.radii[at]);
+        const Interval<T> ball = floors.centres[at] + Interval<T>(-floors.radii[at], floors.radii[at]);
+        is_new = is_new || !equal(ball, point[axis]);
+        point[axis] = ball;
       }
-      set_base(point);
-      if (run.stops_at_jumps && evaluator_.met_jump()) return floor;
+      if (is_new) set_base(point);
+      if (is_new && run.stops_at_jumps && evaluator_.met_jump()) return floor;
       step(moved[lane]);
     }
     std::ranges::copy(moved, brackets.begin());

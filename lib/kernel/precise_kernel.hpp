@@ -15,12 +15,9 @@ class PreciseKernel {
 
   std::size_t advance(const Floors<T>& floors, std::span<Bracket<T>> brackets, const Run<T>& run = {});
 
-  /// One step in two parts: choose the base points, one interval for each axis, then move any number of
-  /// brackets.
+ private:
   void set_base(std::span<const Interval<T>> point);
   void step(Bracket<T>& bracket);
-
- private:
   Position<T> image(const Position<T>& position, Round direction);
 
   TapeEvaluator<T> evaluator_;
@@ -39,6 +36,11 @@ Position<T> to_position(const Rational& value, Round direction);
 template <Scalar T>
 Rational to_rational(const Position<T>& position, Round direction) {
   return Directed<T>::to_rational(position.fraction, direction) + position.turns;
+}
+
+template <Scalar T>
+Range range_of(const Bracket<T>& bracket) {
+  return {{to_rational(bracket.lower.value, Round::down)}, {to_rational(bracket.upper.value, Round::up)}};
 }
 
 }  // namespace rotcert::core

@@ -21,15 +21,9 @@ std::string duration_text(double seconds) {
 }
 
 std::vector<std::string> notes_on(const Problem& problem, const Outcome& outcome, const Rational& width) {
-  std::vector<std::string> notes;
-  if (problem.model.kind == Fibre::Kind::unchosen && problem.lift.kind == Lift::Kind::standard) {
-    notes.emplace_back(
-        "The map is taken modulo its period, so it has no lift of its own: the standard lift is used.");
-  }
+  std::vector<std::string> notes = notes_on_lift(problem.model, problem.lift);
   if (outcome.stop == Stop::done) return notes;
-  if (outcome.stop == Stop::time_limit) notes.emplace_back("Stopped short at the time limit.");
-  if (outcome.stop == Stop::interrupted) notes.emplace_back("Stopped short by an interrupt.");
-  if (outcome.stop == Stop::out_of_reach) notes.emplace_back("Stopped short, as the width is out of reach.");
+  notes.push_back(note_on_stop(outcome.stop));
   notes.insert(notes.end(), outcome.obstacles.begin(), outcome.obstacles.end());
   if (outcome.seconds_needed) {
     notes.push_back(fmt::format("At the present rate, width {} would take {}.", to_width(width).decimal(),
@@ -39,6 +33,26 @@ std::vector<std::string> notes_on(const Problem& problem, const Outcome& outcome
 }
 
 }  // namespace
+
+std::vector<std::string> notes_on_lift(const Model& model, const Lift& asked) {
+  if (model.kind != Fibre::Kind::unchosen || asked.kind == Lift::Kind::anchored) return {};
+  return {"The map is taken modulo its period, so it has no lift of its own: the standard lift is used."};
+}
+
+bool has_ids(const Model& model, const Lift& asked, std::uint64_t accelerate) {
+  return model.is_schroedinger && is_own_lift(model, asked) && accelerate == 1;
+}
+
+std::string_view name_of(Stop stop) {
+  constexpr auto names = std::to_array<std::string_view>({"done", "time-limit", "interrupted", "out-of-reach"});
+  return names.at(static_cast<std::size_t>(stop));
+}
+
+std::string note_on_stop(Stop stop) {
+  if (stop == Stop::time_limit) return "Stopped short at the time limit.";
+  return stop == Stop::interrupted ? "Stopped short by an interrupt."
+                                   : "Stopped short, as the width is out of reach.";
+}
 
 Problem::Problem(Model proved, const Lift& asked, std::uint64_t acceleration, const Rational& width)
     : model(std::move(proved)), lift(lift_in_use(model, asked)), accelerate(acceleration) {
@@ -76,6 +90,14 @@ Outcome solve(const Problem& problem, Method method, Goal goal, Job& job) {
   return outcome;
 }
 
+std::optional<Outcome> try_solve(const Problem& problem, Method method, Goal goal, Job& job) {
+  try {
+    return solve(problem, method, std::move(goal), job);
+  } catch (const Stopped&) {
+    return std::nullopt;
+  }
+}
+
 Enclosure printed(const Value& value, const Rational& width) {
   if (!value.exact && width_of(value.range) > 0)
     return to_enclosure(value.range, places_for(std::min(width_of(value.range), Rational(1))));
@@ -98,7 +120,7 @@ Certified certified_from(const System& system, const Problem& problem, const Out
     result.theorem_bound =
         to_enclosure(bound, places_for(std::min(width_of(bound), width_of(value.range) + width)));
   }
-  if (problem.model.is_schroedinger && problem.lift.kind == Lift::Kind::standard && problem.accelerate == 1) {
+  if (has_ids(problem.model, problem.lift, problem.accelerate)) {
     result.ids = printed(exactly(1, 0) - value, width);
     if (value.exact) result.exact_ids = to_formula(1 - *value.exact, names);
   }

@@ -33,6 +33,17 @@ Rational read_width(const Number& width, std::string_view what = "width");
 /// Races the strategies of `method` until the value asked for, once printed, is at most goal.width wide.
 Outcome solve(const Problem& problem, Method method, Goal goal, Job& job);
 
+/// The same in a job that has other results already, and so may be stopped before this one has any.
+std::optional<Outcome> try_solve(const Problem& problem, Method method, Goal goal, Job& job);
+
+/// Whether 1 - rho is an integrated density of states.
+bool has_ids(const Model& model, const Lift& asked, std::uint64_t accelerate);
+
+std::vector<std::string> notes_on_lift(const Model& model, const Lift& asked);
+std::string_view name_of(Stop stop);
+/// For any reason but Stop::done.
+std::string note_on_stop(Stop stop);
+
 /// Rounds outward, by at most 1/500 of the width. An exact value is given to within `width`, and to 20 places
 /// at least.
 Enclosure printed(const Value& value, const Rational& width);

@@ -56,6 +56,7 @@ class Race {
         effort = run_round(effort);
       }
     } catch (const Stopped& stopped) {
+      if (!best_) throw;
       if (!is_won()) stop = stopped.reason;
     }
     if (!best_) throw std::logic_error("no strategy gave an enclosure");

@@ -18,6 +18,7 @@ struct Maker {
 
 constexpr auto makers = std::to_array<Maker>({
     {Method::orbit, orbit_strategy},
+    {Method::chain, trap_strategy},
     {Method::chain, chain_strategy},
     {Method::tower, one_floor_strategy},
     {Method::tower, plain_tower_strategy},

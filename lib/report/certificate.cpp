@@ -1,64 +1,26 @@
-#include "report/certificate.hpp"
-
 #include <fmt/core.h>
-#include <nettle/sha2.h>
 
 #include "arithmetic/environment.hpp"
-#include "formula/vocabulary.hpp"
 #include "method/problem.hpp"
-#include "report/output_file.hpp"
-#include "report/text.hpp"
+#include "report/facts.hpp"
+#include "report/json.hpp"
 #include "rotcert/report.hpp"
+#include "study/plateau/proof.hpp"
+#include "system/digest.hpp"
+#include "system/output_file.hpp"
 
 namespace rotcert::core {
+
 namespace {
 
-Json entry_json(const Entry& entry) {
-  if (!entry.items) return entry.text;
-  Json list = Json::array();
-  for (const Entry& item : *entry.items) list.push_back(entry_json(item));
-  return list;
-}
-
-Json table_json(const Table& table) {
-  Json json = Json::object();
-  for (const Entry& entry : table.entries) json[entry.place.key] = entry_json(entry);
-  return json;
-}
-
-Json kind_json(const Table& table) {
-  Json json = table_json(table);
-  if (const Entry* kind = table.find("kind")) json["kind"] = lower_case(kind->text);
-  return json;
-}
-
-std::string sha256_of(std::string_view content) {
-  sha256_ctx context{};
-  sha256_init(&context);
-  sha256_update(&context, content.size(), reinterpret_cast<const std::uint8_t*>(content.data()));
-  std::array<std::uint8_t, SHA256_DIGEST_SIZE> digest{};
-  sha256_digest(&context, digest.size(), digest.data());
-  std::string text;
-  for (const std::uint8_t byte : digest) text += fmt::format("{:02x}", byte);
-  return text;
-}
-
-}  // namespace
-
-Json json_of(const System& system) {
-  const Description& description = system.description();
-  return {{"name", description.name},
-          {"parameters", table_json(description.parameters)},
-          {"base", description.base ? kind_json(*description.base) : Json(nullptr)},
-          {"fibre", kind_json(description.fibre)}};
-}
+constexpr int certificate_format = 1;
 
 Json certificate_head(const System& system, const Lift& lift, std::uint64_t accelerate,
                       const std::vector<std::string>& assumptions) {
   const Json anchor{{"q", lift.q.text()}, {"alpha", lift.alpha.text()}};
   return {{"format", certificate_format},
           {"generator", "rotcert " ROTCERT_VERSION},
-          {"system", json_of(system)},
+          {"system", json_of(system.description())},
           {"lift", lift.kind == Lift::Kind::anchored ? anchor : Json(name_of(lift))},
           {"accelerate", accelerate},
           {"assumptions", assumptions}};
@@ -76,6 +38,32 @@ std::string save_certificate(const Json& certificate, const std::filesystem::pat
   return sha256_of(text);
 }
 
+Json side_json(const SideProof& side) {
+  return {{"at", to_formula(side.at)}, {"shift", to_formula(side.shift)}, {"witness", side.witness->to_json()}};
+}
+
+Json plateau_json(const PlateauSearch& search) {
+  Json spans = Json::array();
+  for (const SpanProof& span : search.proof->spans) {
+    spans.push_back({{"to", to_formula(span.to)},
+                     {"lower", side_json(span.sides.lower.value)},
+                     {"upper", side_json(span.sides.upper.value)}});
+  }
+  Json beyond = Json::array();
+  for (const PointProof& point : search.proof->beyond) {
+    Json& json = beyond.emplace_back(Json{{"at", to_formula(point.at)}});
+    json.update(json_of(point.enclosure));
+    json["witness"] = point.witness->to_json();
+  }
+  return {{"kind", "plateau"},
+          {"parameter", search.parameter},
+          {"from", search.plateau->from},
+          {"to", search.plateau->to},
+          {"spans", spans},
+          {"beyond", beyond}};
+}
+
+}  // namespace
 }  // namespace rotcert::core
 
 namespace rotcert {
@@ -88,6 +76,17 @@ std::string write_certificate(const Certified& result, const std::filesystem::pa
   certificate.update(json_of(result.enclosure));
   certificate["exact"] = json_of(result.exact);
   certificate["witness"] = result.proof->witness->to_json();
+  return save_certificate(certificate, file);
+}
+
+std::string write_certificate(const PlateauSearch& result, const std::filesystem::path& file) {
+  using namespace core;
+  const FloatEnvironment environment;
+  if (!result.plateau || !result.proof) throw InputError("no plateau was found, so there is no certificate");
+  Json certificate = certificate_head(result.proof->system, result.lift, result.accelerate, result.assumptions);
+  certificate.update(json_of(result.plateau->enclosure));
+  certificate["exact"] = result.plateau->exact;
+  certificate["witness"] = plateau_json(result);
   return save_certificate(certificate, file);
 }
 

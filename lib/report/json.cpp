@@ -1,7 +1,7 @@
 #include "report/json.hpp"
 
-#include "method/strategy.hpp"
-#include "report/text.hpp"
+#include "method/problem.hpp"
+#include "report/facts.hpp"
 
 namespace rotcert::core {
 
@@ -11,6 +11,11 @@ Json json_of(const Enclosure& enclosure) {
 
 Json json_of(const std::optional<std::string>& text) { return text ? Json(*text) : Json(nullptr); }
 
+void add_caveats(Json& json, const std::vector<std::string>& assumptions, Stop stop,
+                 const std::vector<std::string>& notes) {
+  json.update({{"assumptions", assumptions}, {"stop", name_of(stop)}, {"notes", notes}});
+}
+
 Json json_of(const Certified& result) {
   Json json{{"format", report_format}};
   json.update(json_of(result.enclosure));
@@ -19,7 +24,7 @@ Json json_of(const Certified& result) {
   json["method"] = name_of(result.method);
   json["lift"] = name_of(result.lift);
   json["accelerate"] = result.accelerate;
-  json["assumptions"] = result.assumptions;
+
   json["steps"] = result.steps;
   json["seconds"] = result.seconds;
   json["budget"] = {{"truncation", result.budget.truncation.decimal()},
@@ -27,8 +32,7 @@ Json json_of(const Certified& result) {
                     {"rounding", result.budget.rounding.decimal()}};
   if (result.theorem_bound) json["theorem_bound"] = json_of(*result.theorem_bound);
   if (result.ids) (json["ids"] = json_of(*result.ids))["exact"] = json_of(result.exact_ids);
-  json["stop"] = name_of(result.stop);
-  json["notes"] = result.notes;
+  add_caveats(json, result.assumptions, result.stop, result.notes);
   return json;
 }
 

@@ -4,7 +4,8 @@
 
 #include "formula/vocabulary.hpp"
 #include "method/problem.hpp"
-#include "report/text.hpp"
+#include "report/facts.hpp"
+#include "study/plateau/proof.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -77,28 +78,29 @@ std::string claim_of(std::string_view symbol, const Enclosure& enclosure,
              : fmt::format("{}, so that {}", equality, bounds);
 }
 
-}  // namespace
-
-std::string latex_of(const System& system) {
+// The parameter named `free` is left without a value.
+std::string system_text(const System& system, std::string_view free) {
   const Description& description = system.description();
   std::vector<std::string> values;
-  for (const Entry& entry : description.parameters.entries)
-    values.push_back(fmt::format("${} = {}$", latex_formula(entry.place.key), math_of(entry)));
+  for (const Entry& entry : description.parameters.entries) {
+    if (entry.place.key != free)
+      values.push_back(fmt::format("${} = {}$", latex_formula(entry.place.key), math_of(entry)));
+  }
   std::string text = values.empty() ? "" : fmt::format("Let {}.\n", joined(values, ", "));
   if (description.base) text += sentence_for(*description.base);
   return text + sentence_for(description.fibre);
 }
 
-std::string latex_of(const Lift& lift) {
+std::string lift_text(const Lift& lift) {
   if (lift.kind == Lift::Kind::given) return "$F$";
   if (lift.kind == Lift::Kind::standard) return R"(the lift with $F(0) \in [0, 1)$)";
   return fmt::format(R"(the lift with $F({}) - ({}) \in [0, 1)$)", latex_formula(lift.q.text()),
                      latex_formula(lift.alpha.text()));
 }
 
-std::string latex_theorem(const System& system, std::string_view claim,
+std::string latex_theorem(const System& system, std::string_view free, std::string_view claim,
                           std::span<const std::string> assumptions, std::string_view sha256) {
-  std::string body = latex_of(system);
+  std::string body = system_text(system, free);
   if (!assumptions.empty())
     body += fmt::format("Assume these hypotheses, which are not proved: {}.\n",
                         latex_text(joined(assumptions, ", ")));
@@ -116,16 +118,38 @@ std::string latex_theorem(const System& system, std::string_view claim,
   return text;
 }
 
+std::string subject_of(const Lift& lift, std::uint64_t accelerate) {
+  const std::string fold = accelerate == 1 ? "" : fmt::format("the ${}$-fold acceleration of ", accelerate);
+  return fmt::format(R"(the mean rotation number $\rho$ of {}{})", fold, lift_text(lift));
+}
+
+}  // namespace
+
 std::string latex_of(const Certified& result, std::string_view sha256) {
   if (!result.proof) throw InputError("only a result of certify can be stated as a theorem");
-  const std::string fold =
-      result.accelerate == 1 ? "" : fmt::format("the ${}$-fold acceleration of ", result.accelerate);
-  std::string claim = fmt::format("Then the mean rotation number $\\rho$ of {}{} satisfies\n{}.", fold,
-                                  latex_of(result.lift), claim_of(R"(\rho)", result.enclosure, result.exact));
+  std::string claim = fmt::format("Then {} satisfies\n{}.", subject_of(result.lift, result.accelerate),
+                                  claim_of(R"(\rho)", result.enclosure, result.exact));
   if (result.ids)
     claim += fmt::format("\nThe integrated density of states $N$ satisfies\n{}.",
                          claim_of("N", *result.ids, result.exact_ids));
-  return latex_theorem(result.proof->system, claim, result.assumptions, sha256);
+  return latex_theorem(result.proof->system, "", claim, result.assumptions, sha256);
+}
+
+std::string latex_of(const PlateauSearch& result, std::string_view sha256) {
+  if (!result.proof) throw InputError("only a result of find_plateau can be stated as a theorem");
+  const Plateau& plateau = *result.plateau;
+  const std::string name = latex_formula(result.parameter);
+  std::string claim =
+      fmt::format("Then for ${} \\le {} \\le {}$, {} satisfies\n{}.", latex_formula(plateau.from), name,
+                  latex_formula(plateau.to), subject_of(result.lift, result.accelerate),
+                  claim_of(R"(\rho)", plateau.enclosure, plateau.exact));
+  if (plateau.exact_ids)
+    claim +=
+        fmt::format("\nThere the integrated density of states is ${}$.", latex_formula(*plateau.exact_ids));
+  for (const auto& point : {plateau.differs_below, plateau.differs_above}) {
+    if (point) claim += fmt::format("\nAt ${} = {}$ the value differs.", name, latex_formula(*point));
+  }
+  return latex_theorem(result.proof->system, result.parameter, claim, result.assumptions, sha256);
 }
 
 }  // namespace rotcert::core

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <span>
 #include <string>
 
-#include "rotcert/certify.hpp"
+#include "rotcert/plateau.hpp"
 
 namespace rotcert::core {
 
@@ -14,14 +13,9 @@ std::string latex_formula(std::string_view formula);
 /// A decimal for math mode, which may break across lines.
 std::string latex_decimal(std::string_view decimal);
 
-/// Sentences that define the system.
-std::string latex_of(const System& system);
-/// "the standard lift", and so on.
-std::string latex_of(const Lift& lift);
-
-/// A theorem environment that ends by naming the assumptions and, if given, the certificate's SHA-256.
-std::string latex_theorem(const System& system, std::string_view claim,
-                          std::span<const std::string> assumptions, std::string_view sha256);
+/// A theorem environment with the system, the assumptions and the claim. `sha256` is cited unless it is empty.
 std::string latex_of(const Certified& result, std::string_view sha256);
+/// For a search that has found a plateau.
+std::string latex_of(const PlateauSearch& result, std::string_view sha256);
 
 }  // namespace rotcert::core

@@ -4,8 +4,8 @@
 
 #include "formula/syntax.hpp"
 #include "formula/vocabulary.hpp"
+#include "report/facts.hpp"
 #include "report/latex.hpp"
-#include "report/text.hpp"
 
 namespace rotcert::core {
 namespace {

@@ -56,6 +56,8 @@ struct Description {
   Table fibre;
   /// Parameters that were set but not declared. Some formula must use each, or it is a misspelling.
   std::vector<std::string> undeclared;
+  /// Parameters that a study varies, which closed forms must not rest on.
+  std::vector<std::string> varied;
   /// Hypotheses that may be assumed.
   std::vector<std::string> assumable;
 };

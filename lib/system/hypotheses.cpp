@@ -9,7 +9,7 @@
 namespace rotcert::core {
 namespace {
 
-using Status = Verdict::Status;
+using Status = Finding::Status;
 
 constexpr int most_reach_boxes = 4000;
 constexpr int deepest_reach_cut = 100;
@@ -56,11 +56,11 @@ std::string Hypotheses::point_text(std::vector<Coordinate> point) const {
   return text;
 }
 
-void Hypotheses::settle(const Obligation& obligation, const Verdict& verdict) {
-  if (verdict.status == Status::proved) return;
+void Hypotheses::settle(const Obligation& obligation, const Finding& finding) {
+  if (finding.status == Status::proved) return;
   const std::string& name = obligation.hypothesis;
-  const std::string point = point_text(verdict.witness);
-  if (verdict.status == Status::refuted) {
+  const std::string point = point_text(finding.witness);
+  if (finding.status == Status::refuted) {
     throw HypothesisError(obligation.place.tell(fmt::format(
                               "hypothesis '{}' is false{}{}: {}{}{}", name, point.empty() ? "" : " at ", point,
                               obligation.demand, obligation.advice.empty() ? "" : ". ", obligation.advice)),
@@ -77,9 +77,9 @@ void Hypotheses::settle(const Obligation& obligation, const Verdict& verdict) {
 }
 
 void Hypotheses::require_on(const Obligation& obligation, const Box& box, std::vector<Coordinate> at) {
-  Verdict verdict = prove(obligation.claim, box);
-  std::ranges::move(at, std::back_inserter(verdict.witness));
-  settle(obligation, verdict);
+  Finding finding = prove(obligation.claim, box);
+  std::ranges::move(at, std::back_inserter(finding.witness));
+  settle(obligation, finding);
 }
 
 void Hypotheses::require(const Obligation& obligation) {
@@ -117,10 +117,10 @@ void Hypotheses::require_circle_map(const Expr& lift, const Real& period, const 
     const Real stride = (piece.to - piece.from) / 1024;
     Obligation jumps =
         monotone(substitute(piece.expr, Variable::x, Expr(Variable::x) + stride.expr()) - piece.expr);
-    Verdict verdict = prove(jumps.claim, with_x(piece.from, piece.to - stride));
-    if (verdict.status == Status::proved) verdict.status = Status::undecided;
+    Finding finding = prove(jumps.claim, with_x(piece.from, piece.to - stride));
+    if (finding.status == Status::proved) finding.status = Status::undecided;
     jumps.demand += ", and its jumps in x are not at constant, exactly known places";
-    settle(jumps, verdict);
+    settle(jumps, finding);
   }
 }
 

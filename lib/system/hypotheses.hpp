@@ -40,7 +40,7 @@ class Hypotheses {
 
  private:
   void require_on(const Obligation& obligation, const Box& box, std::vector<Coordinate> at = {});
-  void settle(const Obligation& obligation, const Verdict& verdict);
+  void settle(const Obligation& obligation, const Finding& finding);
   [[nodiscard]] Box with_x(const Real& from, const Real& to) const;
   [[nodiscard]] std::string point_text(std::vector<Coordinate> point) const;
 

@@ -113,10 +113,7 @@ Value mean_of(const Expr& function, const Box& box, Bounds<std::int64_t> bounds,
   return rough_part ? Value{value.range + *rough_part} : value;
 }
 
-struct Anchor {
-  Real q;
-  Real alpha;
-};
+}  // namespace
 
 Anchor anchor_of(const Model& model, const Lift& lift) {
   if (lift.kind == Lift::Kind::standard) return {0, 0};
@@ -128,8 +125,6 @@ Anchor anchor_of(const Model& model, const Lift& lift) {
   };
   return at_place({"", 0, "lift"}, [&] { return Anchor{read(lift.q), read(lift.alpha)}; });
 }
-
-}  // namespace
 
 Value exactly(const Real& value, long bits) { return {value.enclose(bits), value}; }
 
@@ -145,6 +140,11 @@ Lift lift_in_use(const Model& model, const Lift& asked) {
   return asked.kind == Lift::Kind::given && model.kind != Fibre::Kind::given ? Lift::standard() : asked;
 }
 
+bool is_own_lift(const Model& model, const Lift& asked) {
+  const Lift::Kind kind = lift_in_use(model, asked).kind;
+  return kind == Lift::Kind::given || (kind == Lift::Kind::standard && model.kind == Fibre::Kind::standard);
+}
+
 Expr lift_at(const Expr& lift, const Real& x) {
   const auto turns = x.floor();
   if (!turns)
@@ -153,12 +153,23 @@ Expr lift_at(const Expr& lift, const Real& x) {
   return substitute(lift, Variable::x, x.expr() - Rational(*turns)) + Rational(*turns);
 }
 
+std::optional<Real> short_image(const Expr& lift, const Real& x) {
+  constexpr std::size_t largest_size = 40;
+  constexpr long most_digit_bits = 20'000;
+  const auto is_long = [](const Term& term) { return bit_size(term.coefficient) > most_digit_bits; };
+  if (x.expr().summary().size > largest_size || std::ranges::any_of(x.expr().terms(), is_long) || !x.floor())
+    return std::nullopt;
+  try {
+    return Real(lift_at(lift, x));
+  } catch (const InputError&) {
+    // The image is past the limits on numbers.
+    return std::nullopt;
+  }
+}
+
 Expr excess_turns(const Model& model, const FibreMap& map, const Lift& asked) {
-  const Lift lift = lift_in_use(model, asked);
-  if (lift.kind == Lift::Kind::given ||
-      (lift.kind == Lift::Kind::standard && model.kind == Fibre::Kind::standard))
-    return 0;
-  const auto [q, alpha] = anchor_of(model, lift);
+  if (is_own_lift(model, asked)) return 0;
+  const auto [q, alpha] = anchor_of(model, lift_in_use(model, asked));
   return fn::floor(lift_at(map.lift, q) - alpha.expr());
 }
 

@@ -18,8 +18,24 @@ Value operator*(const Value& value, const Rational& factor);
 /// The lift that `asked` means for this model: maps that were typed without a lift get the standard one.
 Lift lift_in_use(const Model& model, const Lift& asked);
 
+/// F(q) lies in [alpha, alpha + 1).
+struct Anchor {
+  Real q;
+  Real alpha;
+};
+
+/// Of a lift other than the given one.
+Anchor anchor_of(const Model& model, const Lift& lift);
+
+/// Whether the model's maps are the lift `asked` already, by their kind.
+bool is_own_lift(const Model& model, const Lift& asked);
+
 /// F(x) for any real x, by degree one. Throws InputError if the turn that x lies in is undecided.
 Expr lift_at(const Expr& lift, const Real& x);
+
+/// The image of x under a lift in x alone, unless its form grows too long to be of use or its turn is
+/// undecided.
+std::optional<Real> short_image(const Expr& lift, const Real& x);
 
 /// The integer k(w) for which F_w - k(w) is the lift `asked`.
 Expr excess_turns(const Model& model, const FibreMap& map, const Lift& asked);

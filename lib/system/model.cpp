@@ -1,5 +1,7 @@
 #include "system/model.hpp"
 
+#include <fmt/core.h>
+
 #include "formula/functions.hpp"
 #include "system/kinds.hpp"
 #include "system/parameters.hpp"
@@ -18,6 +20,11 @@ std::vector<NamedConstant> names_of(const Description& description, const Scope&
   for (const Entry& entry : description.parameters.entries) {
     if (const Expr& value = scope.at(entry.place.key); value.is_constant())
       names.push_back({entry.place.key, Real(value)});
+  }
+  for (const std::string& parameter : description.varied) {
+    std::vector<DomainCondition> conditions;
+    const Scope free = resolve_parameters(description, parameter, &conditions);
+    std::erase_if(names, [&](const NamedConstant& named) { return !free.at(named.name).is_constant(); });
   }
   const bool golden_typed = mentions_golden(description.fibre.entries) ||
                             (description.base && mentions_golden(description.base->entries));
@@ -70,6 +77,20 @@ Model build(const Description& description, Scope scope, const Box& free, Hypoth
 Model build_model(const Description& description) {
   Hypotheses hypotheses(description.assumable);
   return build(description, resolve_parameters(description), {}, hypotheses);
+}
+
+FibreMap map_at(const Description& description, const Model& model, std::span<const Real> point) {
+  Scope scope = model.parameters;
+  std::string label = "the orbit's point";
+  for (std::size_t axis = 0; axis < point.size(); ++axis) {
+    scope[model.base.variables[axis]] = point[axis].expr();
+    label += fmt::format(" {} = {:.15g}", model.base.variables[axis], point[axis].approximate());
+  }
+  if (point.size() == 1) scope.emplace("w", point.front().expr());
+  Hypotheses hypotheses(model.assumptions);
+  hypotheses.range_over({}, {}, label);
+  const Expr lift = build_fibre(Keys(description.fibre, scope, hypotheses)).lift;
+  return {lift, hypotheses.reach_of(lift, description.fibre.place)};
 }
 
 Model build_family(const Description& description, std::string_view parameter, const Real& from,

@@ -29,8 +29,11 @@ struct Model {
 /// Throws InputError or HypothesisError.
 Model build_model(const Description& description);
 
-/// The same for every value of one parameter in [from, to], with from < to. The lifts then hold
-/// Variable::parameter. Throws InputError if the base depends on it.
+/// The map at one point of a continuous base, in x alone, with its hypotheses proved at that point.
+FibreMap map_at(const Description& description, const Model& model, std::span<const Real> point);
+
+/// The same as `build_model` for every value of one parameter in [from, to], with from < to. The lifts then
+/// hold Variable::parameter. Throws InputError if the base depends on it.
 Model build_family(const Description& description, std::string_view parameter, const Real& from,
                    const Real& to);
 

@@ -23,22 +23,23 @@ void gather_names(const std::vector<Entry>& entries, Names& names) {
   }
 }
 
-void refuse_unused(const Description& description) {
-  if (description.undeclared.empty()) return;
+Names names_used(const Description& description) {
   Names used;
   gather_names(description.parameters.entries, used);
   for (Table table : {description.base.value_or(Table{}), description.fibre}) {
     std::erase_if(table.entries, [](const Entry& entry) { return entry.place.key == "kind"; });
     gather_names(table.entries, used);
   }
+  return used;
+}
+
+void refuse_unused(const Description& description) {
+  const Names used = description.undeclared.empty() ? Names() : names_used(description);
   for (const std::string& name : description.undeclared) {
     if (used.contains(name)) continue;
-    for (const Entry& entry : description.parameters.entries) used.insert(entry.place.key);
-    std::erase_if(used, [&](const std::string& other) {
-      return other == name || other == "x" || other == "pi" || (other == "w" && description.base);
-    });
-    throw InputError(fmt::format("the system has no parameter {}{}", in_quotes(name),
-                                 suggestion(name, std::vector(used.begin(), used.end()))));
+    std::vector<std::string> known = parameter_names(description);
+    std::erase(known, name);
+    throw InputError(fmt::format("the system has no parameter {}{}", in_quotes(name), suggestion(name, known)));
   }
 }
 
@@ -52,6 +53,17 @@ void check_declaration(const Entry& entry) {
 }
 
 }  // namespace
+
+std::vector<std::string> parameter_names(const Description& description) {
+  Names names = names_used(description);
+  std::erase_if(names, [&](const std::string& name) {
+    const bool in_base = description.base && name.starts_with('w') &&
+                         name.find_first_not_of("0123456789", 1) == std::string::npos;
+    return in_base || name == "x" || lower_case(name) == "pi";
+  });
+  for (const Entry& entry : description.parameters.entries) names.insert(entry.place.key);
+  return {names.begin(), names.end()};
+}
 
 Scope resolve_parameters(const Description& description, std::string_view free,
                          std::vector<DomainCondition>* conditions) {

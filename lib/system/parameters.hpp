@@ -10,4 +10,7 @@ namespace rotcert::core {
 Scope resolve_parameters(const Description& description, std::string_view free = {},
                          std::vector<DomainCondition>* conditions = nullptr);
 
+/// The parameters that are declared, and the names that formulas use without a declaration.
+std::vector<std::string> parameter_names(const Description& description);
+
 }  // namespace rotcert::core

@@ -10,9 +10,9 @@
 namespace rotcert::core {
 namespace {
 
-using Status = Verdict::Status;
+using Status = Finding::Status;
 
-// Effort is counted in atoms evaluated, so that a verdict does not depend on the machine.
+// Effort is counted in atoms evaluated, so that a finding does not depend on the machine.
 constexpr long quick_effort = 2'000;
 constexpr long full_effort = 600'000;
 constexpr long sliver_bits = 80;
@@ -74,9 +74,9 @@ class Search {
  public:
   explicit Search(long& effort) : effort_(effort) {}
 
-  Verdict run(const Expr& subject, Relation relation, const Box& box) {
+  Finding run(const Expr& subject, Relation relation, const Box& box) {
     open_.push_back({cleared_of_denominators(subject), relation, box, {}, 0});
-    while (!open_.empty() && verdict_.status != Status::refuted) {
+    while (!open_.empty() && finding_.status != Status::refuted) {
       const Task task = std::move(open_.front());
       open_.pop_front();
       if (effort_ < 0) return {Status::undecided, witness_of(task)};
@@ -84,7 +84,7 @@ class Search {
       with_precision(96 + task.depth + coefficient_bits(task.subject),
                      [&]<Scalar T>(Precision<T>) { examine<T>(task); });
     }
-    return verdict_;
+    return finding_;
   }
 
  private:
@@ -120,7 +120,7 @@ class Search {
     if (task.subject.is_constant()) {
       const auto sign = Real(task.subject).sign();
       if (!sign || !satisfies(*sign, task.relation))
-        verdict_ = {sign ? Status::refuted : Status::undecided, witness_of(task)};
+        finding_ = {sign ? Status::refuted : Status::undecided, witness_of(task)};
       return;
     }
     const std::vector<Interval<T>> box = intervals_of<T>(task.box);
@@ -130,7 +130,7 @@ class Search {
     for (const Coordinate& at : witness) centre[index_of(at.variable)] = Evaluate<T>::over(at.value.expr(), {});
     const Interval<T> sample = Evaluate<T>::over(task.subject, centre);
     if (surely_fails(sample, task.relation)) {
-      verdict_ = {Status::refuted, witness};
+      finding_ = {Status::refuted, witness};
     } else if (!is_continuous<T>(task.subject, box) || !use_slopes<T>(task, box, centre, sample)) {
       bisect(task);
     }
@@ -165,7 +165,7 @@ class Search {
 
   void bisect(const Task& task) {
     if (task.depth >= deepest_cut) {
-      verdict_ = {Status::undecided, witness_of(task)};
+      finding_ = {Status::undecided, witness_of(task)};
       return;
     }
     auto axis = static_cast<std::size_t>(task.depth) % task.box.size();
@@ -178,7 +178,7 @@ class Search {
   long& effort_;
   std::deque<Task> open_;
   std::map<Variable, std::map<Expr, Expr, FormOrder>> slopes_;
-  Verdict verdict_;
+  Finding finding_;
 };
 
 bool vanishes_on_null_set(const Expr& expr) {
@@ -193,7 +193,7 @@ bool vanishes_on_null_set(const Expr& expr) {
          });
 }
 
-Verdict search(const Claim& claim, const Box& box, long& effort) {
+Finding search(const Claim& claim, const Box& box, long& effort) {
   const bool spared =
       claim.spares_null_sets && claim.relation != Relation::not_negative && vanishes_on_null_set(claim.subject);
   if (spared && claim.relation == Relation::not_zero) return {};
@@ -201,22 +201,22 @@ Verdict search(const Claim& claim, const Box& box, long& effort) {
 }
 
 // Cuts the spans from `axis` on at the subject's jumps, and searches each piece.
-Verdict prove_by_pieces(const Claim& claim, const Box& box, std::size_t axis, long& effort) {
+Finding prove_by_pieces(const Claim& claim, const Box& box, std::size_t axis, long& effort) {
   if (axis == box.size()) return search(claim, box, effort);
   const Span& span = box[axis];
   const bool in_base = span.variable != Variable::x && span.variable != Variable::parameter;
   const bool spares_points = in_base || (span.variable == Variable::x && claim.spares_some_x);
-  Verdict worst;
+  Finding worst;
   const auto include = [&](const Expr& subject, const Box& part, std::size_t next_axis,
                            std::optional<Real> at) {
     Claim restricted = claim;
     restricted.subject = at ? substitute(subject, span.variable, at->expr()) : subject;
-    Verdict verdict =
-        worst.status == Status::refuted ? Verdict{} : prove_by_pieces(restricted, part, next_axis, effort);
-    if (at) verdict.witness.push_back({span.variable, *at});
-    if (verdict.status == Status::refuted ||
-        (verdict.status == Status::undecided && worst.status == Status::proved))
-      worst = std::move(verdict);
+    Finding finding =
+        worst.status == Status::refuted ? Finding{} : prove_by_pieces(restricted, part, next_axis, effort);
+    if (at) finding.witness.push_back({span.variable, *at});
+    if (finding.status == Status::refuted ||
+        (finding.status == Status::undecided && worst.status == Status::proved))
+      worst = std::move(finding);
   };
   Box face = box;
   face.erase(face.begin() + static_cast<std::ptrdiff_t>(axis));
@@ -235,9 +235,9 @@ Verdict prove_by_pieces(const Claim& claim, const Box& box, std::size_t axis, lo
 
 }  // namespace
 
-Verdict prove(const Claim& claim, const Box& box) {
+Finding prove(const Claim& claim, const Box& box) {
   long effort = quick_effort;
-  Verdict quick = search(claim, box, effort);
+  Finding quick = search(claim, box, effort);
   // A guard may hide a zero that the pieces will show to be harmless.
   const bool final_refusal = quick.status == Status::refuted && !claim.spares_null_sets;
   if (quick.status == Status::proved || final_refusal) return quick;

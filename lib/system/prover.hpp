@@ -18,7 +18,7 @@ struct Coordinate {
   Real value;
 };
 
-struct Verdict {
+struct Finding {
   enum class Status { proved, refuted, undecided };
 
   Status status = Status::proved;
@@ -37,7 +37,7 @@ struct Claim {
 
 /// "Proved" means: for every value of the free parameter and almost every base point in `box`, the claim holds
 /// at each x of its span but the upper end, wherever the subject is defined.
-Verdict prove(const Claim& claim, const Box& box);
+Finding prove(const Claim& claim, const Box& box);
 
 /// Contains `expr` over `box`; nothing if no bound is found.
 std::optional<Range> range_over(const Expr& expr, const Box& box, long bits = 0);

@@ -4,7 +4,8 @@
 
 namespace rotcert::core {
 
-/// Null unless the base is iid, markov or expanding.
+/// Each is null unless the base is iid, markov or expanding. The first looks for exact values.
+std::unique_ptr<Strategy> trap_strategy(const Model& model);
 std::unique_ptr<Strategy> chain_strategy(const Model& model);
 
 }  // namespace rotcert::core

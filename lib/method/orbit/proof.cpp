@@ -2,17 +2,12 @@
 
 #include <nlohmann/json.hpp>
 
-#include "formula/transform.hpp"
-
 namespace rotcert::core {
 namespace {
 
 __extension__ using Wide = __int128;
 
 constexpr std::size_t periods_in_block = 256;
-// An exact orbit is given up once its points are this complicated.
-constexpr std::size_t largest_exact_point = 40;
-constexpr long most_exact_bits = 20'000;
 
 bool is_below(std::int64_t turns, std::uint64_t periods, const Return& other) {
   return Wide{turns} * other.periods < Wide{other.turns} * periods;
@@ -77,10 +72,6 @@ class OrbitsOn final : public Orbits {
   }
 
  private:
-  static Range range_of(const Bracket<T>& bracket) {
-    return {{to_rational(bracket.lower.value, Round::down)}, {to_rational(bracket.upper.value, Round::up)}};
-  }
-
   void advance(std::span<Bracket<T>> brackets, std::size_t periods, std::span<Bracket<T>> trail, Job& job) {
     job.poll();
     const bool one_map = kernels_.size() == 1;
@@ -116,11 +107,9 @@ std::optional<Return> exact_return(std::span<const FibreMap> cycle, const Ration
   for (std::uint64_t period = 0; period < periods; ++period) {
     job.poll();
     for (const FibreMap& map : cycle) {
-      const auto turns = x.floor();
-      if (!turns || x.expr().summary().size > largest_exact_point ||
-          bit_size(x.expr().rational_part()) > most_exact_bits)
-        return std::nullopt;
-      x = Real(substitute(map.lift, Variable::x, x.expr() - Rational(*turns)) + Rational(*turns));
+      const auto image = short_image(map.lift, x);
+      if (!image) return std::nullopt;
+      x = *image;
     }
   }
   const auto turns = (x - start).as_rational();

@@ -5,14 +5,6 @@
 #include <stdexcept>
 
 namespace rotcert::core {
-namespace {
-
-// floor(a - b).
-std::int64_t whole_turns(const Position<double>& a, const Position<double>& b) {
-  return a.turns - b.turns - (a.fraction < b.fraction ? 1 : 0);
-}
-
-}  // namespace
 
 Marks::Marks(std::vector<Bracket<double>> pairs) : pairs_(std::move(pairs)) {
   if (!are_in_order(pairs_)) throw std::logic_error("marks are out of order");

@@ -1,4 +1,4 @@
-#include "report/output_file.hpp"
+#include "system/output_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "rotcert/sweep.hpp"
+
+namespace rotcert::cli {
+
+/// The processes that mpirun or srun has started, or this one alone. The first hands out the points of a sweep
+/// as the others ask for them, computes some itself, and is the only one that touches files.
+class Ranks {
+ public:
+  /// Throws InputError if there are several and this build has no MPI.
+  Ranks();
+  ~Ranks();
+  Ranks(const Ranks&) = delete;
+  Ranks& operator=(const Ranks&) = delete;
+
+  [[nodiscard]] bool is_first() const { return rank_ == 0; }
+  /// On the first.
+  [[nodiscard]] Swept lead(const System& system, const SweepOptions& options) const;
+  /// On the others, until the first has no more points.
+  void serve(const System& system, const SweepOptions& options) const;
+
+ private:
+  int rank_ = 0;
+  int size_ = 1;
+  /// On the first: the others that have not been told to stop.
+  mutable int serving_ = 0;
+};
+
+/// How many processes the launcher says that it has started; 0 if it has started several without saying.
+int launched_processes();
+
+}  // namespace rotcert::cli

@@ -1,0 +1,143 @@
+#include <mpi.h>
+
+#include <future>
+#include <thread>
+
+#include "cli/ranks.hpp"
+#include "study/sweep/sweep.hpp"
+
+// A process that serves sends its finished rows, as lines of the sweep file, with the number of points that it
+// wants next as the tag. The answer is a list of indices, and an empty one ends its service.
+namespace rotcert::cli {
+namespace {
+
+using namespace core;
+
+struct Request {
+  int source = 0;
+  std::size_t wanted = 0;
+  std::string lines;
+};
+
+// MPI's own wait would keep a core busy.
+MPI_Status wait_for_message() {
+  MPI_Status status;
+  for (int arrived = 0;; std::this_thread::sleep_for(std::chrono::microseconds(200))) {
+    MPI_Iprobe(MPI_ANY_SOURCE, MPI_ANY_TAG, MPI_COMM_WORLD, &arrived, &status);
+    if (arrived != 0) return status;
+  }
+}
+
+template <std::ranges::contiguous_range Buffer>
+MPI_Status receive(Buffer& buffer, MPI_Datatype type) {
+  MPI_Status status = wait_for_message();
+  int size = 0;
+  MPI_Get_count(&status, type, &size);
+  buffer.resize(static_cast<std::size_t>(size));
+  MPI_Recv(buffer.data(), size, type, status.MPI_SOURCE, status.MPI_TAG, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+  return status;
+}
+
+Request next_request() {
+  Request request;
+  const MPI_Status status = receive(request.lines, MPI_CHAR);
+  request.source = status.MPI_SOURCE;
+  request.wanted = static_cast<std::size_t>(status.MPI_TAG);
+  return request;
+}
+
+void answer(const Request& request, std::span<const std::size_t> indices, int& serving) {
+  static_assert(sizeof(std::size_t) == sizeof(std::uint64_t));
+  MPI_Send(indices.data(), static_cast<int>(indices.size()), MPI_UINT64_T, request.source, 0, MPI_COMM_WORLD);
+  if (indices.empty()) --serving;
+}
+
+void hand_out(const Grid& grid, std::span<const std::size_t> indices,
+              const std::function<bool(PlacedRow)>& keep, Job& job, int& serving) {
+  std::atomic<std::size_t> next = 0;
+  std::atomic<bool> going = true;
+  const auto take = [&](std::size_t wanted) {
+    const std::size_t first = std::min(next.fetch_add(wanted), indices.size());
+    return indices.subspan(first,
+                           going && !job.is_interrupted() ? std::min(wanted, indices.size() - first) : 0);
+  };
+  const auto keep_going = [&](PlacedRow placed) {
+    if (!keep(std::move(placed))) going = false;
+    return going.load();
+  };
+  std::future<void> own_share = std::async(std::launch::async, [&] {
+    job.run([&] {
+      parallel_for(job.threads(), [&](std::size_t /*thread*/) {
+        for (auto part = take(1); !part.empty(); part = take(1)) dispatch_locally(grid, part, keep_going, job);
+      });
+    });
+  });
+  std::optional<std::string> stranger;
+  while (serving > 0) {
+    const Request request = next_request();
+    try {
+      for (std::size_t at = 0; at < request.lines.size(); at = request.lines.find('\n', at) + 1) {
+        keep_going(
+            read_line(grid, std::string_view(request.lines).substr(at, request.lines.find('\n', at) - at)));
+      }
+    } catch (const InputError& error) {
+      stranger = "rank " + std::to_string(request.source) + ": " + error.what();
+      going = false;
+    }
+    answer(request, take(request.wanted), serving);
+  }
+  own_share.get();
+  if (stranger) throw InputError(*stranger);
+}
+
+}  // namespace
+
+Ranks::Ranks() {
+  if (launched_processes() == 1) return;
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
+  MPI_Comm_size(MPI_COMM_WORLD, &size_);
+  if (is_first()) serving_ = size_ - 1;
+}
+
+Ranks::~Ranks() {
+  // If another process fails, it leaves without finalising, and the launcher then ends them all.
+  if (launched_processes() == 1 || (!is_first() && std::uncaught_exceptions() > 0)) return;
+  while (serving_ > 0) answer(next_request(), {}, serving_);
+  MPI_Finalize();
+}
+
+Swept Ranks::lead(const System& system, const SweepOptions& options) const {
+  if (size_ == 1) return sweep(system, options);
+  return sweep_with(
+      system, options,
+      [&](const Grid& grid, std::span<const std::size_t> indices, const std::function<bool(PlacedRow)>& keep,
+          Job& job) { hand_out(grid, indices, keep, job, serving_); });
+}
+
+void Ranks::serve(const System& system, const SweepOptions& options) const {
+  Control control = without_time_limit(options.control);
+  control.on_progress = {};
+  Job job(control);
+  job.run([&] {
+    const Grid grid(system, options);
+    std::string lines;
+    std::mutex adding;
+    for (std::vector<std::size_t> indices;;) {
+      MPI_Send(lines.data(), static_cast<int>(lines.size()), MPI_CHAR, 0,
+               job.is_interrupted() ? 0 : static_cast<int>(job.threads()), MPI_COMM_WORLD);
+      lines.clear();
+      receive(indices, MPI_UINT64_T);
+      if (indices.empty()) return;
+      const auto keep = [&](const PlacedRow& placed) {
+        const std::scoped_lock lock(adding);
+        if (placed.row.stop != Stop::interrupted) lines += line_of(grid, placed.row);
+        return true;
+      };
+      dispatch_locally(grid, indices, keep, job);
+    }
+  });
+}
+
+}  // namespace rotcert::cli

@@ -1,0 +1,47 @@
+#include "report/facts.hpp"
+
+#include <fmt/format.h>
+
+#include "report/latex.hpp"
+
+namespace rotcert::core {
+
+void Facts::add_caveats(std::span<const std::string> assumptions, std::span<const std::string> notes,
+                        std::string_view sha256) {
+  if (!assumptions.empty()) add("assumed, unproved", joined(assumptions, ", "));
+  if (!sha256.empty()) add("certificate", fmt::format("SHA-256 {}", sha256));
+  say(notes);
+}
+
+std::string Facts::laid_out(Format format) const {
+  const bool latex = format == Format::latex;
+  std::string text;
+  for (const auto& [label, value] : facts_) {
+    text += latex ? fmt::format("{} & {{{}}} \\\\\n", latex_text(label), latex_text(value))
+                  : fmt::format("{:<18} {}\n", label, value);
+  }
+  if (latex && !text.empty()) text = fmt::format("\\begin{{tabular}}{{ll}}\n{}\\end{{tabular}}\n\n", text);
+  for (const std::string& sentence : sentences_)
+    text.append(latex ? latex_text(sentence) : sentence).append("\n");
+  return text;
+}
+
+std::string name_of(const Lift& lift) {
+  if (lift.kind == Lift::Kind::anchored) return fmt::format("{},{}", lift.q.text(), lift.alpha.text());
+  return lift.kind == Lift::Kind::given ? "given" : "standard";
+}
+
+std::string_view name_of(Verdict verdict) {
+  constexpr auto names = std::to_array<std::string_view>({"confirmed", "refuted", "undecided"});
+  return names.at(static_cast<std::size_t>(verdict));
+}
+
+std::string text_of(const Enclosure& enclosure) {
+  return fmt::format("[{}, {}]", enclosure.lower.decimal(), enclosure.upper.decimal());
+}
+
+std::string joined(std::span<const std::string> parts, std::string_view separator) {
+  return fmt::format("{}", fmt::join(parts, separator));
+}
+
+}  // namespace rotcert::core

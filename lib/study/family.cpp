@@ -1,0 +1,104 @@
+#include "study/family.hpp"
+
+#include "formula/pieces.hpp"
+#include "formula/transform.hpp"
+#include "system/lift.hpp"
+
+namespace rotcert::core {
+namespace {
+
+constexpr std::size_t slope_cuts = 9;
+
+bool holds(const Claim& claim, const Box& box) { return prove(claim, box).status == Finding::Status::proved; }
+
+// Whether floor(F(q) - alpha) is one integer on all of the box.
+bool has_steady_turns(const FibreMap& map, const Anchor& anchor, const Box& box) {
+  const Expr rise = lift_at(map.lift, anchor.q) - anchor.alpha.expr();
+  Expr sample = rise;
+  for (const Span& span : box)
+    sample = substitute(sample, span.variable, dyadic_between(span.from, span.to, 0.4321));
+  const auto turns = Real(sample).floor();
+  return turns && holds({rise - Rational(*turns)}, box) &&
+         holds({Rational(*turns + 1) - rise, Relation::positive, true}, box);
+}
+
+std::optional<Rational> largest_on(const Expr& slope, const Box& box, std::size_t cuts) {
+  if (cuts == 0 || slope.is_constant()) {
+    const auto range = range_over(slope, box);
+    return range ? std::optional(std::max(range->upper.value, -range->lower.value)) : std::nullopt;
+  }
+  std::size_t axis = cuts % box.size();
+  while (!slope.depends_on(box[axis].variable)) axis = (axis + 1) % box.size();
+  const auto [left, right] = halves_of(box, axis);
+  const auto first = largest_on(slope, left, cuts - 1);
+  const auto second = first ? largest_on(slope, right, cuts - 1) : std::nullopt;
+  return second ? std::max(first, second) : std::nullopt;
+}
+
+Box with_x(Box box) {
+  box.push_back({Variable::x, 0, 1});
+  return box;
+}
+
+}  // namespace
+
+std::variant<MapFamily, MapFamily::Obstacle> MapFamily::between(const System& system,
+                                                                std::string_view parameter, const Real& from,
+                                                                const Real& to, const Lift& lift) {
+  const auto order = compare(from, to);
+  if (order.value_or(0) == 0) return Obstacle::system;
+  const bool reversed = *order > 0;
+  Box box{{Variable::parameter, reversed ? to : from, reversed ? from : to}};
+  try {
+    Model model =
+        build_family(system.with(parameter, to_formula(from)).description(), parameter, box[0].from, box[0].to);
+    box.insert(box.end(), model.base.box.begin(), model.base.box.end());
+    for (const FibreMap& map : model.maps) {
+      if (has_switch_in(map.lift, Variable::parameter)) return Obstacle::system;
+      if (!is_own_lift(model, lift) && !has_steady_turns(map, anchor_of(model, lift_in_use(model, lift)), box))
+        return Obstacle::lift;
+    }
+    return MapFamily(std::move(model), std::move(box), reversed);
+  } catch (const InputError&) {
+    return Obstacle::system;
+  }
+}
+
+Trend MapFamily::trend() const {
+  // A matrix acts continuously, so there a few x may be left out.
+  const bool continuous = model_.kind == Fibre::Kind::standard;
+  for (const int sign : {1, -1}) {
+    const auto has_sign = [&](const FibreMap& map) {
+      return holds(
+          {sign * derivative(map.lift, Variable::parameter), Relation::not_negative, false, continuous},
+          with_x(box_));
+    };
+    if (std::ranges::all_of(model_.maps, has_sign))
+      return (sign > 0) != reversed_ ? Trend::rising : Trend::falling;
+  }
+  return Trend::unknown;
+}
+
+std::optional<Rational> MapFamily::slope_bound() const {
+  Rational bound = 0;
+  for (const FibreMap& map : model_.maps) {
+    const auto largest = largest_on(derivative(map.lift, Variable::parameter), with_x(box_), slope_cuts);
+    if (!largest) return std::nullopt;
+    bound = std::max(bound, *largest);
+  }
+  return bound;
+}
+
+System varying(const System& system, std::string_view parameter) {
+  Description description = system.description();
+  description.varied.emplace_back(parameter);
+  return System(std::move(description));
+}
+
+void merge_assumptions(std::vector<std::string>& all, std::span<const std::string> more) {
+  for (const std::string& name : more) {
+    if (std::ranges::count(all, name) == 0) all.push_back(name);
+  }
+}
+
+}  // namespace rotcert::core

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "method/attempt.hpp"
+
+namespace rotcert::core {
+
+/// The lift at one value of the parameter, plus `shift`, has exactly the plateau's rotation number, and lies on
+/// one side of the lift at every parameter of a span.
+struct SideProof {
+  Real at;
+  Rational shift;
+  std::shared_ptr<const Witness> witness;
+};
+
+/// The rotation number is monotone in the lift, so on a span it is squeezed between those of its two sides.
+struct SpanProof {
+  Real from;
+  Real to;
+  Bounds<SideProof> sides;
+};
+
+/// An enclosure at one value of the parameter that leaves out the plateau's value.
+struct PointProof {
+  Real at;
+  Enclosure enclosure;
+  std::shared_ptr<const Witness> witness;
+};
+
+struct PlateauProof {
+  System system;
+  /// In order, each starting where the last ends.
+  std::vector<SpanProof> spans;
+  std::vector<PointProof> beyond;
+};
+
+}  // namespace rotcert::core

@@ -1,0 +1,127 @@
+#include "study/sweep/grid.hpp"
+
+#include <fmt/core.h>
+
+#include <nlohmann/json.hpp>
+
+#include "formula/vocabulary.hpp"
+#include "method/problem.hpp"
+#include "study/family.hpp"
+#include "system/digest.hpp"
+
+namespace rotcert::core {
+namespace {
+
+constexpr std::chrono::seconds default_time_limit{10};
+
+}  // namespace
+
+Grid::Grid(System system, SweepOptions options)
+    : system_(std::move(system)), options_(std::move(options)), width_(read_width(options_.width)) {
+  const std::vector<Axis>& axes = options_.axes;
+  if (axes.empty() || axes.size() > 2) throw InputError("a sweep varies one or two parameters");
+  if (axes.size() == 2 && axes[0].parameter == axes[1].parameter)
+    throw InputError(fmt::format("the parameter {} is varied twice", in_quotes(axes[0].parameter)));
+  for (const Axis& axis : axes) at_place({"", 0, "vary " + axis.parameter}, [&] { add_axis(axis); });
+  for (const Axis& axis : axes) system_ = varying(system_, axis.parameter);
+  try_some_points();
+
+  // Keys are sorted here, so the order of the lines in the system file does not matter.
+  nlohmann::json settings = json_of(system_at(0).description());
+  settings.erase("name");
+  for (std::size_t axis = 0; axis < axes.size(); ++axis)
+    settings["axes"].push_back(
+        {axes[axis].parameter, texts_[axis].front(), texts_[axis].back(), axes[axis].points});
+  const Lift& lift = options_.lift;
+  settings["options"] = {width_.str(),  name_of(options_.method), static_cast<int>(lift.kind),
+                         lift.q.text(), lift.alpha.text(),        options_.accelerate};
+  digest_ = sha256_of(settings.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
+}
+
+void Grid::add_axis(const Axis& axis) {
+  const Real from = constant_of(axis.from.text());
+  const Real to = constant_of(axis.to.text());
+  if (axis.points < 1 || axis.points > limits::sweep_points / size_)
+    throw InputError(fmt::format("a sweep has from 1 to {} points in all", limits::sweep_points));
+  if ((axis.points == 1) != (compare(from, to).value_or(0) == 0))
+    throw InputError("one point needs equal ends, and more points need different ones");
+  size_ *= axis.points;
+  values_.emplace_back();
+  texts_.emplace_back();
+  places_.emplace_back();
+  for (std::size_t i = 0; i < axis.points; ++i) {
+    values_.back().push_back(i == 0 ? from : from + (to - from) * ratio(i, axis.points - 1));
+    texts_.back().push_back(to_exact_text(values_.back().back()));
+    places_.back().emplace(texts_.back().back(), i);
+  }
+}
+
+// An error that is not about a hypothesis, at each of several points, is taken to be a fault in the input.
+void Grid::try_some_points() {
+  const Description& description = system_.description();
+  const Entry* kind = description.fibre.find("kind");
+  has_ids_ = kind != nullptr && lower_case(kind->text) == "schroedinger" &&
+             options_.lift.kind != Lift::Kind::anchored && options_.accelerate == 1;
+  constexpr std::size_t tries = 17;
+  for (std::size_t i = 0; i < tries; ++i) {
+    try {
+      const Problem problem(build_model(system_at((size_ - 1) * i / (tries - 1)).description()), options_.lift,
+                            options_.accelerate, 1);
+      strategies_for(problem.model, options_.method);
+      notes_ = notes_on_lift(problem.model, options_.lift);
+      return;
+    } catch (const HypothesisError&) {
+      return;
+    } catch (const InputError&) {
+      if (i + 1 == tries) throw;
+    }
+  }
+}
+
+std::optional<std::size_t> Grid::index_of(std::span<const std::string> texts) const {
+  std::size_t index = 0;
+  for (std::size_t axis = 0; axis < places_.size(); ++axis) {
+    const auto found = places_[axis].find(texts[axis]);
+    if (found == places_[axis].end()) return std::nullopt;
+    index += found->second * stride(axis);
+  }
+  return index;
+}
+
+System Grid::system_at(std::size_t index) const {
+  System system = system_;
+  for (std::size_t axis = 0; axis < texts_.size(); ++axis)
+    system = system.with(options_.axes[axis].parameter, texts_[axis][place(index, axis)]);
+  return system;
+}
+
+SweepRow Grid::blank_row(std::size_t index) const {
+  SweepRow row;
+  for (std::size_t axis = 0; axis < texts_.size(); ++axis)
+    row.values.push_back(texts_[axis][place(index, axis)]);
+  row.trends.resize(texts_.size());
+  return row;
+}
+
+SweepRow Grid::compute(std::size_t index, Job& job) const {
+  SweepRow row = blank_row(index);
+  try {
+    Certified result =
+        certify(system_at(index),
+                {.width = options_.width,
+                 .method = options_.method,
+                 .lift = options_.lift,
+                 .accelerate = options_.accelerate,
+                 .control = job.control_for_part(options_.control.time_limit.value_or(default_time_limit))});
+    row.enclosure = std::move(result.enclosure);
+    row.exact = std::move(result.exact);
+    row.stop = result.stop;
+    row.assumptions = std::move(result.assumptions);
+  } catch (const InputError& error) {
+    row.stop = Stop::out_of_reach;
+    row.error = error.what();
+  }
+  return row;
+}
+
+}  // namespace rotcert::core

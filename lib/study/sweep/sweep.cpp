@@ -1,0 +1,111 @@
+#include "study/sweep/sweep.hpp"
+
+#include <fmt/core.h>
+
+#include "study/family.hpp"
+#include "study/sweep/tighten.hpp"
+
+namespace rotcert::core {
+namespace {
+
+bool is_missing(const SweepRow& row) { return row.stop == Stop::interrupted; }
+
+void summarise(const std::optional<std::string>& write_error, Swept& swept) {
+  const auto missing = std::ranges::count_if(swept.rows, is_missing);
+  const auto failed =
+      std::ranges::count_if(swept.rows, [](const SweepRow& row) { return row.error.has_value(); });
+  const auto short_rows = std::ranges::count_if(
+      swept.rows, [](const SweepRow& row) { return row.enclosure && row.stop != Stop::done; });
+  for (const SweepRow& row : swept.rows) {
+    merge_assumptions(swept.assumptions, row.assumptions);
+    if (swept.stop == Stop::done || is_missing(row)) swept.stop = row.stop;
+  }
+  if (failed > 0) {
+    const SweepRow& first =
+        *std::ranges::find_if(swept.rows, [](const SweepRow& row) { return row.error.has_value(); });
+    swept.notes.push_back(
+        fmt::format("{} points failed, and are marked in their rows. The first: {}", failed, *first.error));
+  }
+  if (short_rows > 0)
+    swept.notes.push_back(fmt::format(
+        "{} points stopped short of the width; --retry with a longer --time-limit tries them again.",
+        short_rows));
+  if (write_error) {
+    swept.stop = Stop::out_of_reach;
+    swept.notes.push_back(*write_error + ".");
+  }
+  if (missing > 0 || write_error)
+    swept.notes.push_back(
+        fmt::format("Stopped short with {} points missing; the same command resumes.", missing));
+}
+
+Swept run(const System& system, const SweepOptions& options, const Dispatch& dispatch, Job& job) {
+  const Grid grid(system, options);
+  Swept swept{system.name(), options.axes, {}, grid.has_ids(), 0, Stop::done, {}, grid.notes()};
+  for (std::size_t index = 0; index < grid.size(); ++index) swept.rows.push_back(grid.blank_row(index));
+  std::optional<SweepFile> file;
+  if (options.output) {
+    check_writable(*options.output);
+    file.emplace(grid, *options.output, swept.rows);
+  }
+  std::vector<std::size_t> wanted;
+  for (std::size_t index = 0; index < grid.size(); ++index) {
+    if (is_missing(swept.rows[index]) || (options.retry && swept.rows[index].stop != Stop::done))
+      wanted.push_back(index);
+  }
+
+  std::mutex keeping;
+  std::optional<std::string> write_error;
+  const auto try_writing = [&](const std::function<void()>& write) {
+    try {
+      if (file && !write_error) write();
+    } catch (const InputError& error) {
+      write_error = error.what();
+    }
+    return !write_error;
+  };
+  const auto keep = [&](PlacedRow placed) {
+    const std::scoped_lock lock(keeping);
+    if (is_missing(placed.row) || !try_writing([&] { file->append(placed.row); })) return false;
+    swept.rows[placed.index] = std::move(placed.row);
+    job.set_activity(
+        fmt::format("{} of {} points", grid.size() - wanted.size() + ++swept.computed, grid.size()));
+    return true;
+  };
+  dispatch(grid, wanted, keep, job);
+
+  if (std::ranges::none_of(swept.rows, is_missing)) {
+    tighten(grid, swept.rows, job);
+    try_writing([&] { file->finish(swept.rows); });
+  }
+  summarise(write_error, swept);
+  if (job.is_interrupted()) swept.stop = Stop::interrupted;
+  return swept;
+}
+
+}  // namespace
+
+void dispatch_locally(const Grid& grid, std::span<const std::size_t> indices,
+                      const std::function<bool(PlacedRow)>& keep, Job& job) {
+  std::atomic<bool> going = true;
+  parallel_for(indices.size(), [&](std::size_t i) {
+    if (going && (job.is_interrupted() || !keep({indices[i], grid.compute(indices[i], job)}))) going = false;
+  });
+}
+
+Swept sweep_with(const System& system, const SweepOptions& options, const Dispatch& dispatch) {
+  Job job(without_time_limit(options.control));
+  Swept swept;
+  job.run([&] { swept = run(system, options, dispatch, job); });
+  return swept;
+}
+
+}  // namespace rotcert::core
+
+namespace rotcert {
+
+Swept sweep(const System& system, const SweepOptions& options) {
+  return core::sweep_with(system, options, core::dispatch_locally);
+}
+
+}  // namespace rotcert

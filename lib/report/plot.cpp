@@ -122,7 +122,7 @@ std::string staircase(const Swept& swept) {
     layers.push_back(fmt::format("${} {}", name, style));
   };
   add("band", band,
-      "using (($3+$4)/2):(($5+$6)/2):3:4:5:6 with boxxyerror fill solid 0.6 border linecolor rgb '#2166ac' "
+      "using (($3+$4)/2):(($5+$6)/2):3:4:5:6 with boxxyerror linecolor rgb '#2166ac' fill solid 0.6 border "
       "title 'certified band'");
   add("points", points,
       "with yerrorbars pointtype 7 pointsize 0.4 linecolor rgb '#2166ac' title 'certified points'");
@@ -181,7 +181,7 @@ set autoscale yfix
 set style fill solid 1 border
 unset key
 plot $grid using 1:2:({2}):({3}):(grey($3)) with boxxyerror linecolor rgb variable linewidth 0.3, \
-     $grid using 1:($4 ? $2 : NaN):({2}):({3}):3 with boxxyerror linecolor palette linewidth 0.3
+     $grid using 1:($4 > 0 ? $2 : NaN):({2}):({3}):3 with boxxyerror linecolor palette linewidth 0.3
 )",
                      data,
                      gnuplot_text(fmt::format("{}, where proved exact (grey elsewhere)", quantity_of(swept))),

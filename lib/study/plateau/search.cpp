@@ -14,7 +14,8 @@ constexpr double allowance_growth = 8;
 constexpr double most_unasked_allowance = 3e8;
 constexpr double most_allowance = 2e10;
 constexpr double centre_allowance = 3e9;
-constexpr std::size_t most_spans = 1000;
+// At one allowance. Bisection needs fewer, but a family that is not monotone is crossed in short spans.
+constexpr std::size_t most_tries = 150;
 constexpr int furthest_distance = 1000;
 
 // Search: one end of the plateau, which moves outward. Distances are from the centre.
@@ -32,8 +33,9 @@ class Edge {
   // Goes as far as this allowance for each probe lets it.
   void push(double allowance) {
     doubt_.reset();
+    std::size_t tries = 0;
     for (Rational step = std::max(width_, reached_ > 0 ? reached_ / 16 : ratio(1, 512));
-         !is_done() && spans_.size() < most_spans;) {
+         !is_done() && ++tries <= most_tries;) {
       const std::optional<Rational> wall = nearest_wall();
       if (wall) step = std::min(step, (*wall - reached_) / 2);
       // An undecided point is not worth closing in on at this allowance.
@@ -216,8 +218,8 @@ PlateauSearch search(const System& typed, const PlateauOptions& options, Job& jo
         job.seconds_left() ? std::max(centre_allowance, *job.seconds_left() * 1e8) : centre_allowance);
     if (centre.rho.exact) {
       const SideProof start{at, 0, centre.witness};
-      std::array edges{Edge(prober, start, *centre.rho.exact, -1, width),
-                       Edge(prober, start, *centre.rho.exact, 1, width)};
+      std::array edges{Edge(prober, start, *centre.rho.exact, -1, width / 2),
+                       Edge(prober, start, *centre.rho.exact, 1, width / 2)};
       result.stop = Stop::done;
       push_both(edges, options, result, job);
       if (!edges[0].spans().empty() || !edges[1].spans().empty()) {

@@ -139,7 +139,7 @@ class ChainProof {
   [[nodiscard]] std::vector<Edge> edges_from(std::size_t state) const {
     const bool is_finite = base_.box.empty();
     const auto count = static_cast<std::size_t>(
-        base_.kind == Kind::expanding ? base_.factor : std::max(cells_, std::ssize(maps_)));
+        base_.kind == Kind::expanding ? base_.factor : std::max<std::int64_t>(cells_, std::ssize(maps_)));
     spend(count);
     std::vector<Edge> edges;
     for (std::size_t i = 0; i < count; ++i) {

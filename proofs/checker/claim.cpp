@@ -10,7 +10,7 @@ Enclosure::Enclosure(const Field& field)
   require(check_order(ends.lower, ends.upper), "the lower bound is at most the upper");
 }
 
-void check_witness(const Field& witness, const System& system, Goal goal) {
+void check_witness(const Field& witness, const System& system, Goal& goal) {
   const std::map<std::string, void (*)(const Field&, const System&, Goal&)> kinds{{"tower", check_tower},
                                                                                   {"direct", check_direct},
                                                                                   {"orbit", check_orbit},
@@ -46,8 +46,8 @@ void check_claim(const Context& context, System system, const Field& witness, Cl
   } else {
     excess = apply(Op::floor, {height_over_lift(context.lift, system, system.maps[0])});
   }
-  check_witness(witness, system,
-                Goal(claim, bits + Rational(context.accelerate).bits(), excess, system.base.box));
+  Goal goal(claim, bits + Rational(context.accelerate).bits(), excess, system.base.box);
+  check_witness(witness, system, goal);
 }
 
 }  // namespace rotcert::checker

@@ -8,7 +8,7 @@ namespace rotcert::checker {
 struct Context {
   Field system;
   Field lift;
-  std::int64_t accelerate;
+  std::int64_t accelerate = 1;
   Hypotheses hypotheses;
 };
 
@@ -26,7 +26,7 @@ void check_claim(const Context& context, System system, const Field& witness, Cl
 void check_plateau(Context& context, const Field& witness, const Field& exact, long bits);
 
 /// Proves a goal about the system's maps as they stand, by a witness of any kind but "plateau".
-void check_witness(const Field& witness, const System& system, Goal goal);
+void check_witness(const Field& witness, const System& system, Goal& goal);
 
 /// Replaces each map by the lift named. It must differ from the map by one integer throughout the system's box.
 void take_lift(const Field& lift, System& system);

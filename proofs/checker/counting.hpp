@@ -36,8 +36,8 @@ Verdict prove_one_step(const Expr& map, const Box& box, const Marks& from, const
 
 /// Some floors of a translation, with the marks at their bottom and their top.
 struct Flight {
-  const System* system;
-  std::int64_t floors;
+  const System* system = nullptr;
+  std::int64_t floors = 0;
   Marks from;
   Marks to;
 };

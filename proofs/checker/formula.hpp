@@ -11,7 +11,7 @@ namespace rotcert::checker {
 /// and "*" of any number of parts, with "-" and "/" for the negative and the inverse of one.
 struct Syntax {
   enum class Kind { number, name, operation };
-  Kind kind;
+  Kind kind = Kind::operation;
   std::string text;
   std::vector<Syntax> parts{};
 };

@@ -6,6 +6,7 @@
 #include <arb.h>
 #endif
 #include <flint/fmpq.h>
+#include <flint/fmpz.h>
 
 #include <compare>
 #include <concepts>

@@ -39,7 +39,8 @@ void check_side(const Field& field, const System& family, const Span& span, Side
   for (Expr& map : member.maps) map = substitute(map, parameter_variable, at) + shift;
   Claim claim;
   claim[side] = value;
-  check_witness(field["witness"], member, Goal(claim, bits));
+  Goal goal(claim, bits);
+  check_witness(field["witness"], member, goal);
 }
 
 }  // namespace
@@ -49,14 +50,17 @@ void check_plateau(Context& context, const Field& witness, const Field& exact, l
                       read_decimal(witness["to"].text())};
   require(check_order(whole.from, whole.to), "the ends of the plateau are in order");
   System family = read_system(context.system, context.hypotheses, whole);
-  take_lift(context.lift, family);
   const Expr value = exact.constant(family.parameters);
+  System lifted = family;
+  take_lift(context.lift, lifted);
+  // On a continuous base the witnesses are about the maps as typed, which are whole turns ahead of the lift.
+  if (family.base.box.empty()) family = lifted;
+  const Expr rho = value / context.accelerate + family.maps[0] - lifted.maps[0];
 
   Span span{parameter_variable, whole.from, whole.from};
   for (const Field& entry : witness["spans"].items()) {
     span.from = std::exchange(span.to, entry["to"].constant(family.parameters));
-    for (const Side side : both_sides)
-      check_side(entry[name_of(side)], family, span, side, value / context.accelerate, bits);
+    for (const Side side : both_sides) check_side(entry[name_of(side)], family, span, side, rho, bits);
   }
   require(check_equal(span.to, whole.to), "the spans reach the end of the plateau");
 

@@ -9,6 +9,10 @@
 #include <utility>
 #include <vector>
 
+#if !FLINT_USES_TLS
+#error "FLINT must be built with thread-local storage, or threads would share its caches"
+#endif
+
 namespace rotcert::checker {
 namespace {
 

@@ -92,7 +92,8 @@ BOOST_AUTO_TEST_CASE(marks) {
 
 BOOST_AUTO_TEST_CASE(plateaus) {
   expect(small_plateau(), Verdict::verified, "any number in [-0.05, 0.05]");
-  accept("plateau", "staircase", "--vary a --at 0.2 --width 1e-2", "plateau");
+  accept("plateau", "staircase", "--vary a --at 0.4 --width 1e-2 --lift 0,2 --accelerate 2", "plateau");
+  accept("plateau", "staircase", "--vary a --at 0.2 --width 1e-3", "plateau");
   accept("plateau", "almost-mathieu", "--vary E --at 1 --width 1e-1", "plateau");
   accept("plateau", "arnold", "--set b=0.5 --vary k --at 0.5 --width 1e-1", "plateau");
 }

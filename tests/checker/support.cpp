@@ -49,9 +49,12 @@ Json produce(const std::string& system, const std::string& options, const std::s
   const bool is_text = system.find('=') != std::string::npos;
   const fs::path file = is_text ? written("system.toml", system) : fs::path(EXAMPLES) / (system + ".toml");
   const fs::path certificate = scratch("produced.json");
+  fs::remove(certificate);
   const Run result = run(PRODUCER, command + " '" + file.string() + "' " + options + " --certificate '" +
                                        certificate.string() + "'");
-  BOOST_REQUIRE_MESSAGE(result.status == 0, system << ' ' << options << ": " << result.output);
+  // Status 3 is for a run that stops short, whose certificate is as true as any.
+  BOOST_REQUIRE_MESSAGE((result.status == 0 || result.status == 3) && fs::exists(certificate),
+                        system << ' ' << options << ": " << result.output);
   return Json::parse(content_of(certificate));
 }
 

@@ -41,7 +41,11 @@ Expr sqrt(const Expr& a) {
   return Expr::atom(Op::sqrt, {a});
 }
 
-Expr exp(const Expr& a) { return a.is_zero() ? Expr(1) : Expr::atom(Op::exp, {a}); }
+Expr exp(const Expr& a) {
+  if (const Atom* inner = a.as_atom(); inner != nullptr && inner->op == Op::log)
+    return inner->arguments.front();
+  return a.is_zero() ? Expr(1) : Expr::atom(Op::exp, {a});
+}
 
 Expr log(const Expr& a) {
   if (a == 1) return 0;

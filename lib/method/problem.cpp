@@ -54,11 +54,15 @@ std::string note_on_stop(Stop stop) {
                                    : "Stopped short, as the width is out of reach.";
 }
 
-Problem::Problem(Model proved, const Lift& asked, std::uint64_t acceleration, const Rational& width)
+Problem::Problem(Model proved, const Lift& asked, std::uint64_t acceleration, const Rational& width, Job& job)
     : model(std::move(proved)), lift(lift_in_use(model, asked)), accelerate(acceleration) {
   if (accelerate < 1 || accelerate > most_acceleration)
     throw InputError(fmt::format("accelerate: expected a whole number from 1 to {}", most_acceleration));
-  excess = change_lift(model, lift, bits_for(width / accelerate));
+  // The lift may take half of the time that is left.
+  const double reserve = job.seconds_left().value_or(0) / 2;
+  excess = change_lift(model, lift, bits_for(width / accelerate), [&] {
+    return job.is_interrupted() || job.seconds_left().value_or(1) <= std::max(reserve, 0.0);
+  });
 }
 
 Rational read_width(const Number& width, std::string_view what) {

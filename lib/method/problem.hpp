@@ -7,7 +7,7 @@ namespace rotcert::core {
 /// A model with its lift chosen, ready for the methods.
 struct Problem {
   /// `width` is the least that will be asked for. `acceleration` is checked against its limit.
-  Problem(Model proved, const Lift& asked, std::uint64_t acceleration, const Rational& width);
+  Problem(Model proved, const Lift& asked, std::uint64_t acceleration, const Rational& width, Job& job);
 
   /// The value that was asked for, from that of the model's maps.
   [[nodiscard]] Value value_of(const Attempt& attempt) const {

@@ -7,7 +7,8 @@
 namespace rotcert::core {
 namespace {
 
-constexpr std::size_t slope_cuts = 9;
+constexpr std::size_t slope_cuts = 1000;
+constexpr std::size_t deepest_slope_cut = 24;
 
 bool holds(const Claim& claim, const Box& box) { return prove(claim, box).status == Finding::Status::proved; }
 
@@ -22,17 +23,47 @@ bool has_steady_turns(const FibreMap& map, const Anchor& anchor, const Box& box)
          holds({Rational(*turns + 1) - rise, Relation::positive, true}, box);
 }
 
-std::optional<Rational> largest_on(const Expr& slope, const Box& box, std::size_t cuts) {
-  if (cuts == 0 || slope.is_constant()) {
-    const auto range = range_over(slope, box);
-    return range ? std::optional(std::max(range->upper.value, -range->lower.value)) : std::nullopt;
+// Always halves the box with the largest bound, so the bound that is left at the end holds on all of them.
+std::optional<Rational> largest_on(const Expr& slope, const Box& whole) {
+  struct Part {
+    Box box;
+    std::size_t cuts = 0;
+  };
+  std::multimap<double, Part> parts;
+  const auto add = [&](Part part) {
+    const auto range = range_over(slope, part.box);
+    parts.emplace(range ? to_double(std::max(range->upper.value, -range->lower.value), Round::up)
+                        : std::numeric_limits<double>::infinity(),
+                  std::move(part));
+  };
+  add({whole});
+  for (std::size_t cuts = 0;
+       cuts < slope_cuts && !slope.is_constant() && parts.rbegin()->second.cuts < deepest_slope_cut; ++cuts) {
+    const Part part = std::move(parts.extract(std::prev(parts.end())).mapped());
+    std::size_t axis = part.cuts % whole.size();
+    while (!slope.depends_on(whole[axis].variable)) axis = (axis + 1) % whole.size();
+    auto [left, right] = halves_of(part.box, axis);
+    add({std::move(left), part.cuts + 1});
+    add({std::move(right), part.cuts + 1});
   }
-  std::size_t axis = cuts % box.size();
-  while (!slope.depends_on(box[axis].variable)) axis = (axis + 1) % box.size();
-  const auto [left, right] = halves_of(box, axis);
-  const auto first = largest_on(slope, left, cuts - 1);
-  const auto second = first ? largest_on(slope, right, cuts - 1) : std::nullopt;
-  return second ? std::max(first, second) : std::nullopt;
+  const double largest = parts.rbegin()->first;
+  return largest < std::numeric_limits<double>::infinity() ? std::optional(Rational(largest)) : std::nullopt;
+}
+
+// Takes out the switches in the parameter that keep to one branch on all of the box.
+Expr without_steady_switches(Expr lift, const Box& box) {
+  for (bool changed = true; changed;) {
+    const Expr before = lift;
+    changed = any_atom(before, [&](const Atom& atom) {
+      if (!is_switch(atom.op) || !atom.depends_on(Variable::parameter)) return false;
+      const Expr& argument = atom.arguments.front();
+      const auto levels = range_over(Expr::atom(atom.op == Op::step ? Op::step : Op::floor, {argument}), box);
+      if (!levels || width_of(*levels) != 0) return false;
+      lift = resolve_switch(before, atom, numerator(levels->lower.value));
+      return true;
+    });
+  }
+  return lift;
 }
 
 Box with_x(Box box) {
@@ -53,7 +84,8 @@ std::variant<MapFamily, MapFamily::Obstacle> MapFamily::between(const System& sy
     Model model =
         build_family(system.with(parameter, to_formula(from)).description(), parameter, box[0].from, box[0].to);
     box.insert(box.end(), model.base.box.begin(), model.base.box.end());
-    for (const FibreMap& map : model.maps) {
+    for (FibreMap& map : model.maps) {
+      if (model.kind == Fibre::Kind::standard) map.lift = without_steady_switches(map.lift, with_x(box));
       if (has_switch_in(map.lift, Variable::parameter)) return Obstacle::system;
       if (!is_own_lift(model, lift) && !has_steady_turns(map, anchor_of(model, lift_in_use(model, lift)), box))
         return Obstacle::lift;
@@ -82,7 +114,7 @@ Trend MapFamily::trend() const {
 std::optional<Rational> MapFamily::slope_bound() const {
   Rational bound = 0;
   for (const FibreMap& map : model_.maps) {
-    const auto largest = largest_on(derivative(map.lift, Variable::parameter), with_x(box_), slope_cuts);
+    const auto largest = largest_on(derivative(map.lift, Variable::parameter), with_x(box_));
     if (!largest) return std::nullopt;
     bound = std::max(bound, *largest);
   }

@@ -74,6 +74,7 @@ void Hypotheses::settle(const Obligation& obligation, const Finding& finding) {
                           name, HypothesisError::Status::unproved);
   }
   if (std::ranges::count(assumed_, name) == 0) assumed_.push_back(name);
+  if (name == "domain" && obligation.claim.subject.depends_on(Variable::x)) may_have_poles_ = true;
 }
 
 void Hypotheses::require_on(const Obligation& obligation, const Box& box, std::vector<Coordinate> at) {
@@ -112,6 +113,7 @@ void Hypotheses::require_circle_map(const Expr& lift, const Real& period, const 
     if (&piece != &pieces.back()) {
       require_on(monotone(at_x(lift, piece.to) - at_x(piece.expr, piece.to)), box_, {{Variable::x, piece.to}});
     }
+    if (may_have_poles_) settle(monotone(0), {Status::undecided});
     if (!has_switch_in(piece.expr, Variable::x)) continue;
     // A jump at an unknown place: a short step that goes down refutes the hypothesis, and nothing proves it.
     const Real stride = (piece.to - piece.from) / 1024;

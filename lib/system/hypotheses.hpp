@@ -50,6 +50,8 @@ class Hypotheses {
   std::vector<std::string> base_names_;
   std::string label_;
   Real period_ = 1;
+  /// A domain condition in x was assumed, so a one-sided limit need not be the value of its formula.
+  bool may_have_poles_ = false;
 };
 
 }  // namespace rotcert::core

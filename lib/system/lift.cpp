@@ -7,7 +7,11 @@
 namespace rotcert::core {
 namespace {
 
-constexpr std::size_t most_boxes = std::size_t{1} << 20U;
+// Shared among the pieces by length.
+constexpr double most_boxes = 0x1p18;
+constexpr double least_boxes = 128;
+
+struct OutOfTime {};
 
 // The mean of an integer-valued function over a box, by halving the parts on which it is not constant.
 // The function lies within `bounds`. A part is the dyadic box with this index along each span.
@@ -23,7 +27,7 @@ class BoxMean {
     }
   }
 
-  Range mean(const Rational& enough) {
+  Range mean(const Rational& enough, double boxes, const std::function<bool()>& is_late) {
     Range settled = point_range(0);
     std::vector<Index> open{Index{}};
     for (std::size_t depth = 0, spent = 0;; ++depth) {
@@ -41,7 +45,8 @@ class BoxMean {
       settled = settled + Range{{closed_sum.lower.value}, {closed_sum.upper.value}} * volume;
       const Range rest = Range{{open_sum.lower.value}, {open_sum.upper.value}} * volume;
       spent += finer.size();
-      if (finer.empty() || width_of(rest) <= enough || spent > most_boxes || depth / axes_.size() > 48)
+      if (finer.empty() || width_of(rest) <= enough || static_cast<double>(spent) > boxes || is_late() ||
+          depth / axes_.size() > 48)
         return settled + rest;
       open = std::move(finer);
     }
@@ -86,7 +91,8 @@ class BoxMean {
   std::vector<Axis> axes_;
 };
 
-Value mean_of(const Expr& function, const Box& box, Bounds<std::int64_t> bounds, long bits) {
+Value mean_of(const Expr& function, const Box& box, Bounds<std::int64_t> bounds, long bits,
+              const std::function<bool()>& is_late) {
   const auto span =
       std::ranges::find_if(box, [&](const Span& axis) { return function.depends_on(axis.variable); });
   const Span& axis = span == box.end() ? box.front() : *span;
@@ -94,7 +100,15 @@ Value mean_of(const Expr& function, const Box& box, Bounds<std::int64_t> bounds,
   const long sliver_bits = bits + 16 + bits_for(length.enclose(most_bits / 2).upper.value);
   std::vector<Real> exact_parts;
   std::optional<Range> rough_part;
-  for (const Piece& piece : split_at_jumps(function, axis.variable, axis.from, axis.to, sliver_bits)) {
+  std::vector<Piece> pieces{{axis.from, axis.to, function}};
+  try {
+    pieces = split_at_jumps(function, axis.variable, axis.from, axis.to, sliver_bits, [&] {
+      if (is_late()) throw OutOfTime{};
+    });
+  } catch (const OutOfTime&) {
+    // The one whole piece gets the crude bound.
+  }
+  for (const Piece& piece : pieces) {
     const Real share = (piece.to - piece.from) / length;
     if (const auto level = piece.expr.as_rational()) {
       exact_parts.push_back(share * *level);
@@ -103,7 +117,9 @@ Value mean_of(const Expr& function, const Box& box, Bounds<std::int64_t> bounds,
     Box part = box;
     *std::ranges::find(part, axis.variable, &Span::variable) = {axis.variable, piece.from, piece.to};
     const Range size = share.enclose(sliver_bits);
-    const Range mean = BoxMean(piece.expr, part, bounds).mean(power_of_two(-bits - 8) / size.upper.value);
+    const Range mean = BoxMean(piece.expr, part, bounds)
+                           .mean(power_of_two(-bits - 8) / size.upper.value,
+                                 std::max(least_boxes, most_boxes * share.approximate()), is_late);
     const Range least = mean * size.lower.value;
     const Range most = mean * size.upper.value;
     rough_part = rough_part.value_or(point_range(0)) + Range{{std::min(least.lower.value, most.lower.value)},
@@ -173,7 +189,7 @@ Expr excess_turns(const Model& model, const FibreMap& map, const Lift& asked) {
   return fn::floor(lift_at(map.lift, q) - alpha.expr());
 }
 
-Value change_lift(Model& model, const Lift& asked, long bits) {
+Value change_lift(Model& model, const Lift& asked, long bits, const std::function<bool()>& is_late) {
   if (!model.base.is_finite()) {
     const FibreMap& map = model.maps.front();
     const Expr excess = excess_turns(model, map, asked);
@@ -184,7 +200,7 @@ Value change_lift(Model& model, const Lift& asked, long bits) {
     return mean_of(excess, model.base.box,
                    {{map.reach.lower.value + to_int64(floor_of(offset.lower.value)) - 1},
                     {map.reach.upper.value + to_int64(ceil_of(offset.upper.value))}},
-                   bits);
+                   bits, is_late);
   }
   for (FibreMap& map : model.maps) {
     const auto excess = excess_turns(model, map, asked).as_rational();

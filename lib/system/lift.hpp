@@ -41,7 +41,8 @@ std::optional<Real> short_image(const Expr& lift, const Real& x);
 Expr excess_turns(const Model& model, const FibreMap& map, const Lift& asked);
 
 /// Changes `model` so that the mean rotation number of the lift `asked` is that of its maps, less the value
-/// that is returned. That value is about 2^-bits wide, unless k(w) is too rough for that.
-Value change_lift(Model& model, const Lift& asked, long bits);
+/// that is returned. That value is about 2^-bits wide, unless k(w) is too rough for that or `is_late` says to
+/// stop.
+Value change_lift(Model& model, const Lift& asked, long bits, const std::function<bool()>& is_late);
 
 }  // namespace rotcert::core

@@ -242,7 +242,14 @@ Finding prove(const Claim& claim, const Box& box) {
   const bool final_refusal = quick.status == Status::refuted && !claim.spares_null_sets;
   if (quick.status == Status::proved || final_refusal) return quick;
   effort = full_effort;
-  return prove_by_pieces(claim, box, 0, effort);
+  Finding finding = prove_by_pieces(claim, box, 0, effort);
+  if (finding.status != Status::refuted || claim.relation == Relation::not_negative) return finding;
+  // A piece is searched with its ends, and a zero that is only approached there refutes nothing.
+  Expr value = claim.subject;
+  for (const Coordinate& at : finding.witness) value = substitute(value, at.variable, at.value.expr());
+  if (!value.is_constant() || !satisfies(Real(value).sign().value_or(0), claim.relation)) return finding;
+  const Finding weaker = claim.relation == Relation::positive ? prove({claim.subject}, box) : Finding{};
+  return weaker.status == Status::refuted ? weaker : Finding{Status::undecided, finding.witness};
 }
 
 std::optional<Range> range_over(const Expr& expr, const Box& box, long bits) {

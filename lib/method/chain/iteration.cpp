@@ -19,22 +19,31 @@ struct BlockGains {
   double total = 0;
 };
 
-// The mean of `size` values from mark j + first on, for each j.
-std::vector<double> window_means(std::span<const double> values, std::size_t first, std::size_t size) {
+// The mean of `size` values from mark j + first on, for each j. Only the changes of the mean are summed, as
+// they are small and so lose little to rounding.
+void window_means(std::span<const double> values, std::size_t first, std::size_t size,
+                  std::vector<double>& means) {
   const std::size_t marks = values.size();
   const int mark_bits = std::countr_zero(marks);
   const auto at = [&](std::size_t mark) {
-    return values[mark & (marks - 1)] + static_cast<double>(mark >> mark_bits);
+    return values[mark & (marks - 1)] + static_cast<double>(static_cast<std::int64_t>(mark >> mark_bits));
   };
-  long double total = 0;
-  for (std::size_t i = 0; i < size; ++i) total += at(first + i);
+  const std::size_t laps = size / marks;
+  const std::size_t lap_pairs = laps * (laps - 1) / 2;
+  long double total = static_cast<long double>(marks) * lap_pairs;
+  for (std::size_t i = 0; laps > 0 && i < marks; ++i) total += at(first + i) * static_cast<double>(laps);
+  for (std::size_t i = laps * marks; i < size; ++i) total += at(first + i);
   const double share = 1 / static_cast<double>(size);
-  std::vector<double> means(marks);
-  for (std::size_t j = 0; j < marks; ++j) {
-    means[j] = static_cast<double>(total) * share;
-    total += at(j + first + size) - at(j + first);
+  means.resize(marks);
+  for (std::size_t block = 0; block < marks; block += marks_in_block) {
+    const auto start = static_cast<double>(total * share);
+    double change = 0;
+    for (std::size_t j = block; j < std::min(marks, block + marks_in_block); ++j) {
+      means[j] = start + change * share;
+      change += at(j + first + size) - at(j + first);
+    }
+    total += change;
   }
-  return means;
 }
 
 // Solves the system whose last column is its right-hand side, with partial pivoting.
@@ -83,8 +92,8 @@ double ValueIteration::sweep_cost(const Noise& noise, std::size_t marks) {
 void ValueIteration::sweep(const Noise& noise, const RoundedMaps& maps,
                            std::span<const std::vector<double>> chances, std::vector<double>& next, Job& job) {
   const auto [first, size] = maps.window_of(side_);
-  const std::vector<double> means = maps.window ? window_means(values_, first, size) : std::vector<double>();
-  const std::span<const double> after = maps.window ? means : values_;
+  if (maps.window) window_means(values_, first, size, means_);
+  const std::span<const double> after = maps.window ? means_ : values_;
   const std::size_t block = std::min(marks_, marks_in_block);
   const std::size_t blocks = values_.size() / block;
   const std::size_t blocks_in_task = entries_in_task / (block * noise.edges.front().size()) + 1;
@@ -152,8 +161,7 @@ void ValueIteration::iterate(const Noise& noise, const RoundedMaps& maps, std::s
                              Job& job) {
   std::vector<std::vector<double>> chances;
   for (const std::vector<Edge>& edges : noise.edges) {
-    std::ranges::transform(edges, std::back_inserter(chances.emplace_back()),
-                           [](const Edge& edge) { return edge.chance.approximate(); });
+    chances.push_back(of_chances(edges, [](const Real& chance) { return chance.approximate(); }));
   }
   std::vector<double> next(values_.size());
   std::vector<double> mean(averaged ? values_.size() : 0);

@@ -33,6 +33,8 @@ class ValueIteration {
   std::size_t states_ = 1;
   std::size_t marks_ = 1;
   std::vector<double> values_{0};
+  /// With additive noise, the values averaged over it.
+  std::vector<double> means_;
   std::vector<double> state_gains_;
   double least_gain_ = 0;
   double most_gain_ = 0;

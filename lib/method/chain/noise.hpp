@@ -12,6 +12,16 @@ struct Edge {
   Real chance;
 };
 
+/// `convert` of each edge's chance. A run of equal chances, as cells have, is converted once.
+template <std::invocable<const Real&> Convert>
+auto of_chances(std::span<const Edge> edges, const Convert& convert) {
+  std::vector<std::invoke_result_t<Convert, const Real&>> converted;
+  for (std::size_t e = 0; e < edges.size(); ++e)
+    converted.push_back(e > 0 && edges[e].chance == edges[e - 1].chance ? converted.back()
+                                                                        : convert(edges[e].chance));
+  return converted;
+}
+
 /// A random base as a finite Markov chain that draws one map at each step. A map is a state's own, or stands
 /// for all those over one cell of w.
 struct Noise {

@@ -43,8 +43,11 @@ class Values {
 
   // For the single state: the mean over a window from each mark, rounded to that side.
   [[nodiscard]] std::vector<std::int64_t> window_means(std::size_t first, std::size_t size, Round side) const {
-    Wide total = 0;
-    for (std::size_t i = 0; i < size; ++i) total += at(0, first + i);
+    // The window is some whole turns, each N turn_ more than the one before, and then a part of one.
+    const std::size_t laps = size / marks_;
+    Wide total = Wide{turn_} * marks_ * (laps * (laps - 1) / 2);
+    for (std::size_t i = 0; i < marks_; ++i)
+      total += Wide{at(0, first + i)} * laps + (i < size % marks_ ? at(0, first + laps * marks_ + i) : 0);
     std::vector<std::int64_t> means(marks_);
     for (std::size_t j = 0; j < marks_; ++j) {
       // Division truncates, so it is off by less than one.
@@ -70,10 +73,10 @@ Rational extreme_gain(const Noise& noise, const RoundedMaps& maps, const Values&
   std::vector<Wide> least(noise.edges.size() * parts);
   std::vector<std::vector<std::int64_t>> weights(noise.edges.size());
   parallel_for(noise.edges.size(), [&](std::size_t state) {
-    for (const Edge& edge : noise.edges[state]) {
-      weights[state].push_back(std::max<std::int64_t>(
-          0, to_int64(floor_of(edge.chance.enclose(chance_bits).lower.value * power_of_two(chance_bits)))));
-    }
+    weights[state] = of_chances(noise.edges[state], [](const Real& chance) {
+      return std::max<std::int64_t>(
+          0, to_int64(floor_of(chance.enclose(chance_bits).lower.value * power_of_two(chance_bits))));
+    });
   });
   parallel_for(least.size(), [&](std::size_t task) {
     const std::size_t state = task / parts;

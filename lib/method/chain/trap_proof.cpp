@@ -7,7 +7,9 @@
 namespace rotcert::core {
 namespace {
 
-constexpr std::size_t most_exact_states = 40;
+// Past these the exact stationary law grows too long.
+constexpr std::size_t most_rational_states = 40;
+constexpr std::size_t most_irrational_states = 3;
 
 // Entry `index` of a row that goes on by row[i + size] = row[i] + period.
 template <std::integral Entry>
@@ -52,7 +54,12 @@ std::optional<Attempt> prove_trap(const Base& base, const RoundedMaps& maps, Tra
   Real mean = Rational(counts.front());
   if (std::ranges::count(counts, counts.front()) != std::ssize(counts)) {
     const auto& chain = std::get<Chain>(base.dynamics);
-    if (chain.rows.size() > most_exact_states) return std::nullopt;
+    const auto is_rational = [](const std::vector<Real>& row) {
+      return std::ranges::all_of(row, [](const Real& chance) { return chance.as_rational().has_value(); });
+    };
+    if (chain.rows.size() >
+        (std::ranges::all_of(chain.rows, is_rational) ? most_rational_states : most_irrational_states))
+      return std::nullopt;
     witness.law = chain.is_independent() ? chain.rows.front() : stationary_law(chain.rows);
     mean = 0;
     for (std::size_t state = 0; state < counts.size(); ++state)

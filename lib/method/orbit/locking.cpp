@@ -9,11 +9,6 @@ constexpr int grid_points = 16;
 // A round narrows the interval round the peak about eightfold, and a smooth peak needs half the bits.
 constexpr long bits_in_round = 6;
 
-Rational last_point(const Orbits& orbits) {
-  const Rational point = orbits.position().lower.value;
-  return point - Rational(floor_of(point));
-}
-
 std::uint64_t periods_of(const Rational& fraction) {
   return static_cast<std::uint64_t>(to_int64(denominator(fraction)));
 }
@@ -24,10 +19,11 @@ std::size_t orbits_searched(long bits) {
   return static_cast<std::size_t>(grid_points * (3 + bits / bits_in_round));
 }
 
-std::optional<Return> find_return(Orbits& orbits, const Rational& fraction, Round side, Job& job) {
+std::optional<Return> find_return(Orbits& orbits, const Rational& last_point, const Rational& fraction,
+                                  Round side, Job& job) {
   // The orbit's last point is near an attractor or in a bottleneck, on a scale that is not known.
   const Rational unit = power_of_two(8 - orbits.bits());
-  const Rational near = Rational(floor_of(last_point(orbits) / unit)) * unit;
+  const Rational near = Rational(floor_of(last_point / unit)) * unit;
   std::set<Rational> points{near};
   for (int i = -grid_points / 2; i <= grid_points / 2; ++i) points.insert(near + ratio(i, grid_points));
   for (int i = 0; i < grid_points; ++i)
@@ -55,12 +51,11 @@ std::optional<Return> find_return(Orbits& orbits, const Rational& fraction, Roun
   return std::nullopt;
 }
 
-std::optional<Return> find_exact_return(std::span<const FibreMap> cycle, const Orbits& orbits,
+std::optional<Return> find_exact_return(std::span<const FibreMap> cycle, const Rational& last_point,
                                         const Rational& fraction, Job& job) {
-  const Rational near = last_point(orbits);
   std::set<Rational> starts{0};
   for (const long bits : {6, 12, 24})
-    starts.insert(simplest_between(near - power_of_two(-bits), near + power_of_two(-bits)));
+    starts.insert(simplest_between(last_point - power_of_two(-bits), last_point + power_of_two(-bits)));
   for (const Rational& start : starts) {
     if (auto found = exact_return(cycle, start, periods_of(fraction), job)) return found;
   }

@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <set>
-
 #include "method/orbit/locking.hpp"
 
 namespace rotcert::core {
@@ -73,24 +71,39 @@ class Fractions final : public Strategy {
     const double periods = to_double(Rational(denominator(fraction)), Round::up);
     // The best fractions of an orbit that is not locked have long periods.
     if (periods * 8 > static_cast<double>(orbits_->periods()) && periods > 64) return;
-    const auto searched = static_cast<double>(orbits_searched(orbits_->bits()));
-    for (const Round side : {Round::down, Round::up}) {
-      if (!is_open(side) || periods * searched * orbits_->period_cost(16) / 16 > effort) continue;
-      if (const auto found = find_return(*orbits_, fraction, side, job)) keep(*found, side);
-    }
-    if (!is_open(Round::down) && !is_open(Round::up)) return;
-    if (periods * static_cast<double>(cycle_.size()) * exact_step_cost > effort ||
-        !tried_.insert(fraction).second)
+    const Rational end = orbits_->position().lower.value;
+    const Rational last_point = end - Rational(floor_of(end));
+    const auto is_locked = [&] { return !is_open(Round::down) && !is_open(Round::up); };
+    // Returns false if that would cost too much.
+    const auto search = [&](Orbits& orbits) {
+      if (periods * static_cast<double>(orbits_searched(orbits.bits())) * orbits.period_cost(16) / 16 > effort)
+        return false;
+      for (const Round side : {Round::down, Round::up}) {
+        if (const auto found =
+                is_open(side) ? find_return(orbits, last_point, fraction, side, job) : std::nullopt)
+          keep(*found, side);
+      }
+      return true;
+    };
+    search(*orbits_);
+    if (is_locked() || periods * static_cast<double>(cycle_.size()) * exact_step_cost > effort) return;
+    const auto [tried, is_new] = tried_.try_emplace(fraction, orbits_->bits());
+    if (is_new) {
+      if (const auto found = find_exact_return(cycle_, last_point, fraction, job)) best_ = {{*found}, {*found}};
       return;
-    if (const auto found = find_exact_return(cycle_, *orbits_, fraction, job)) best_ = {{*found}, {*found}};
+    }
+    // A fraction that outlasts a whole stage may be at the very edge of its tongue.
+    if (tried->second == most_bits) return;
+    const std::unique_ptr<Orbits> finer = Orbits::at(cycle_, tried->second + 1);
+    if (search(*finer)) tried->second = finer->bits();
   }
 
   std::span<const FibreMap> cycle_;
   std::unique_ptr<Orbits> orbits_;
   std::optional<Bounds<Return>> best_;
   std::optional<Rational> last_width_;
-  /// The fractions that exact arithmetic has been tried on.
-  std::set<Rational> tried_;
+  /// The fractions that exact arithmetic has failed on, each with the highest precision that has failed too.
+  std::map<Rational, long> tried_;
 };
 
 }  // namespace

@@ -114,7 +114,8 @@ Induction::Move Induction::beat(std::vector<std::size_t>& losers_side, std::size
   const auto first_loser = std::ranges::find(losers_side, winner) + 1;
   const Word& winning_word = *letters_[winner].word;
   std::span<const std::size_t> losers(first_loser, losers_side.end());
-  double round_length = 0;
+  // The start makes up for lengths that are too small for doubles.
+  double round_length = 0x1p-900;
   for (const std::size_t loser : losers) round_length += letters_[loser].rough_length;
   const std::uint64_t affordable = room / winning_word.height / losers.size();
   const double possible = letters_[winner].rough_length / round_length * 0.999 - 1;

@@ -14,10 +14,9 @@ CodeComparison compare_codes(const System& system, Algorithm algorithm, const Or
     std::uint64_t step = 0;
     bool all_compared = true;
     const auto compare = [&](std::int64_t added) {
-      const std::optional<std::int32_t>& truth = code[step++];
+      const std::optional<std::int64_t>& truth = code[step++];
       all_compared = all_compared && truth;
-      if (truth && *truth != static_cast<std::int32_t>(added) && !result.first_difference)
-        result.first_difference = step;
+      if (truth && *truth != added && !result.first_difference) result.first_difference = step;
     };
     result.estimated = core::estimate_with_code(system, {algorithm, orbit}, compare, job);
     if (all_compared && step == orbit.steps) result.verdict = Verdict::confirmed;

@@ -63,7 +63,7 @@ std::vector<std::string> hints_for(const Guess& guess, const Model& model, const
       for (const FibreMap& map : model.maps) excess.push_back(excess_turns(model, map, lift));
       if (std::ranges::count(tried, excess) != 0) continue;
       tried.push_back(std::move(excess));
-      const Problem problem(model, lift, options.accelerate, width);
+      const Problem problem(model, lift, options.accelerate, width, job);
       const auto fits_nothing = [&](const Attempt& attempt) {
         return !first_fit(guess, problem.value_of(attempt).range);
       };

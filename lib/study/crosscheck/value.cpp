@@ -95,7 +95,7 @@ class Check {
   // Keeps the better enclosure, and returns whether a narrower one may be had.
   bool narrow(const Rational& width, std::optional<double> allowance,
               const std::function<bool(const Value&)>& suffices) {
-    const Problem problem(model_, options_.lift, options_.accelerate, width);
+    const Problem problem(model_, options_.lift, options_.accelerate, width, job_);
     // The verdict rests on the enclosure as it is printed.
     const auto shown = [&](const Attempt& attempt) {
       const Value value = problem.value_of(attempt);

@@ -49,7 +49,7 @@ Counted count_with_code(const System& system, const CountOptions& options, std::
   const Itinerary itinerary(model, options.orbit);
   const Rational width = options.width ? read_width(*options.width) : power_of(10, -default_digits);
   const auto steps = static_cast<double>(itinerary.steps);
-  if (coded && steps * 4 * sizeof(Code::value_type) > job.memory_limit())
+  if (coded && steps * 3 * sizeof(Code::value_type) > job.memory_limit())
     throw InputError("the code of so many steps is over the memory limit");
   PointMaps maps(system.description(), model);
   Counted result;

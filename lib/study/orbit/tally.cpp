@@ -200,8 +200,7 @@ class Pass {
       const Whole added = *coded_ == Algorithm::classical
                               ? gates_[0].laps - lift_excess_ - turns_before
                               : gates_.at(*coded_ == Algorithm::visit ? 1 : 0).last_added;
-      tally_.code.push_back(is_decided(added) ? std::optional(static_cast<std::int32_t>(added.lower.value))
-                                              : std::nullopt);
+      tally_.code.push_back(is_decided(added) ? std::optional(added.lower.value) : std::nullopt);
       has_blank_ = has_blank_ || !is_decided(added);
       if (!is_decided(added) && !is_decided(gates_.at(*coded_ == Algorithm::visit ? 1 : 0).laps))
         tally_.wants_precision = true;

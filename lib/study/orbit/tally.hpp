@@ -7,7 +7,7 @@
 namespace rotcert::core {
 
 /// What one algorithm adds to its count at each step, where that is decided.
-using Code = std::vector<std::optional<std::int32_t>>;
+using Code = std::vector<std::optional<std::int64_t>>;
 
 /// One pass along an orbit. Every range in it is proved.
 struct Tally {

@@ -20,7 +20,7 @@ Prober::Probe Prober::probe(const Real& at, const Rational& shift, const std::op
                             double allowance) {
   const Rational width = power_of(10, -finest_digits);
   Problem problem(build_model(system_.with(options_.parameter, to_formula(at)).description()), options_.lift,
-                  options_.accelerate, width);
+                  options_.accelerate, width, job_);
   for (FibreMap& map : problem.model.maps) {
     map = {map.lift + shift,
            {{map.reach.lower.value + to_int64(floor_of(shift))},

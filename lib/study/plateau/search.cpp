@@ -8,6 +8,7 @@ namespace rotcert::core {
 namespace {
 
 constexpr long default_digits = 6;
+constexpr long narrowest_digits = 12;
 constexpr double first_allowance = 2e7;
 constexpr double allowance_growth = 8;
 // For one probe. Without a time limit, and more so without a width, the search has to end by itself.
@@ -39,7 +40,7 @@ class Edge {
       const std::optional<Rational> wall = nearest_wall();
       if (wall) step = std::min(step, (*wall - reached_) / 2);
       // An undecided point is not worth closing in on at this allowance.
-      if (step < width_ / 8 ||
+      if (step < resolution() / 8 ||
           (wall == doubt_ && wall && beyond_ && step * 16 < distance_of(beyond_->at) - *doubt_))
         break;
       step *= try_point(reached_ + step, step, allowance) ? Rational(2) : ratio(1, 2);
@@ -56,10 +57,12 @@ class Edge {
     }
   }
 
-  [[nodiscard]] bool is_enclosed() const { return beyond_ && distance_of(beyond_->at) - reached_ <= width_; }
-  [[nodiscard]] bool is_blocked() const { return barrier_ && *barrier_ - reached_ <= width_; }
+  [[nodiscard]] bool is_enclosed() const { return is_within(width_, beyond_distance()); }
+  [[nodiscard]] bool is_blocked() const { return is_within(width_, barrier_); }
   [[nodiscard]] bool is_endless() const { return reached_ >= limit_; }
-  [[nodiscard]] bool is_done() const { return is_enclosed() || is_blocked() || is_endless(); }
+  [[nodiscard]] bool is_done() const {
+    return is_within(resolution(), beyond_distance()) || is_within(resolution(), barrier_) || is_endless();
+  }
   [[nodiscard]] const Real& end() const { return end_.at; }
   /// From the centre outward.
   [[nodiscard]] const std::vector<SpanProof>& spans() const { return spans_; }
@@ -67,7 +70,18 @@ class Edge {
 
  private:
   [[nodiscard]] Rational distance_of(const Real& at) const {
-    return ((at - centre_.at) * direction_).enclose(bits_for(width_) + 32).upper.value;
+    return ((at - centre_.at) * direction_).enclose(bits_for(width_) + 64).upper.value;
+  }
+
+  [[nodiscard]] std::optional<Rational> beyond_distance() const {
+    return beyond_ ? std::optional(distance_of(beyond_->at)) : std::nullopt;
+  }
+  [[nodiscard]] bool is_within(const Rational& gap, const std::optional<Rational>& wall) const {
+    return wall && *wall - reached_ <= gap;
+  }
+  // A plateau that is narrower than the width should still be found.
+  [[nodiscard]] Rational resolution() const {
+    return reached_ > 0 ? width_ : std::min(width_, power_of(10, -narrowest_digits));
   }
 
   // A short decimal.
@@ -79,8 +93,7 @@ class Edge {
 
   [[nodiscard]] std::optional<Rational> nearest_wall() const {
     std::optional<Rational> wall;
-    for (const auto& other :
-         {doubt_, barrier_, beyond_ ? std::optional(distance_of(beyond_->at)) : std::nullopt}) {
+    for (const auto& other : {doubt_, barrier_, beyond_distance()}) {
       if (other && (!wall || *other < *wall)) wall = other;
     }
     return wall;

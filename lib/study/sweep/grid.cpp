@@ -63,10 +63,11 @@ void Grid::try_some_points() {
   has_ids_ = kind != nullptr && lower_case(kind->text) == "schroedinger" &&
              options_.lift.kind != Lift::Kind::anchored && options_.accelerate == 1;
   constexpr std::size_t tries = 17;
+  Job job({});
   for (std::size_t i = 0; i < tries; ++i) {
     try {
       const Problem problem(build_model(system_at((size_ - 1) * i / (tries - 1)).description()), options_.lift,
-                            options_.accelerate, 1);
+                            options_.accelerate, 1, job);
       strategies_for(problem.model, options_.method);
       notes_ = notes_on_lift(problem.model, options_.lift);
       return;

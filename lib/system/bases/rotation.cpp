@@ -15,7 +15,8 @@ Base rotation_base(const Keys& keys) {
   for (const Entry& typed : angles) {
     const Real value = keys.constant(typed);
     const auto turns = value.floor();
-    if (!turns) typed.place.fail("cannot decide whether the angle is a whole number; write it more simply");
+    if (!turns || !(value - Rational(*turns)).sign())
+      typed.place.fail("cannot decide whether the angle is a whole number; write it more simply");
     const Real angle = value - Rational(*turns);
     base.box.push_back({base_variable(axes.size()), 0, 1});
     axes.push_back(angle.sign() == 0 ? Exchange({0, 1}, {0}) : Exchange({0, 1 - angle, 1}, {1, 0}));

@@ -1,0 +1,6 @@
+foreach(example certify own_algorithm)
+  add_executable(example_${example} ${example}.cpp)
+  rotcert_compile_options(example_${example})
+  target_link_libraries(example_${example} PRIVATE rotcert::rotcert)
+  add_test(NAME example_${example} COMMAND example_${example} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+endforeach()

@@ -1,0 +1,178 @@
+// Whole jobs. Each reports its time in millions of Arb steps, and the peak of the process's memory.
+
+#include <fmt/core.h>
+#include <malloc.h>
+#include <unistd.h>
+
+#include <fstream>
+
+#include "benchmarks/benchmarks.hpp"
+
+namespace rotcert::test {
+namespace {
+
+// Returns whether the job did what was asked.
+using Work = std::function<bool(benchmark::State&)>;
+
+double peak_megabytes() {
+  std::ifstream status("/proc/self/status");
+  std::string word;
+  while (status >> word && word != "VmHWM:") {
+  }
+  double kilobytes = 0;
+  status >> kilobytes;
+  return kilobytes / 1024;
+}
+
+void add(const std::string& name, const Work& work) {
+  const auto run = [work](benchmark::State& state) {
+    const double baseline = arb_step_seconds();
+    malloc_trim(0);
+    std::ofstream("/proc/self/clear_refs") << "5";
+    const auto start = std::chrono::steady_clock::now();
+    while (state.KeepRunning()) {
+      if (!work(state)) state.SkipWithError("the job stopped short, or its result is wrong");
+    }
+    state.counters["arb_Msteps"] =
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() / baseline / 1e6;
+    state.counters["MB"] = peak_megabytes();
+  };
+  benchmark::RegisterBenchmark(name.c_str(), run)->Iterations(1)->UseRealTime()->Unit(benchmark::kSecond);
+}
+
+// The enclosure must meet reference -+ error.
+void add_certify(const std::string& name, const System& system, const CertifyOptions& options,
+                 const std::string& reference, const std::string& error) {
+  add(fmt::format("certify/{}/{}", name, options.width->text()), [=](benchmark::State& /*state*/) {
+    const Certified result = certify(system, options);
+    const Enclosure known{LowerBound("-" + error), UpperBound(error)};
+    const auto is_near = [&](const std::string& end) {
+      return known.contains(fmt::format("{} - ({})", end, reference));
+    };
+    return result.stop == Stop::done &&
+           (result.enclosure.contains(reference) || is_near(result.enclosure.lower.decimal()) ||
+            is_near(result.enclosure.upper.decimal()));
+  });
+}
+
+void add_sweep(const std::string& name, const SweepOptions& options) {
+  add("sweep/" + name,
+      [=](benchmark::State& /*state*/) { return sweep(example(name), options).stop == Stop::done; });
+}
+
+bool whole_staircase(benchmark::State& state) {
+  std::vector<std::pair<double, int>> times;
+  for (int hundredths = 0; hundredths <= 100; ++hundredths) {
+    const Certified result =
+        certify(example("staircase").with("a", fmt::format("{}/100", hundredths)), {.width = "1e-20"});
+    if (result.stop != Stop::done) return false;
+    times.emplace_back(result.seconds, hundredths);
+  }
+  std::ranges::sort(times, std::greater());
+  std::string label = "slowest:";
+  for (std::size_t i = 0; i < 3; ++i)
+    label += fmt::format(" a={} {:.2f}s", times[i].second / 100.0, times[i].first);
+  state.SetLabel(label);
+  return true;
+}
+
+System large_exchange(int pieces) {
+  std::string cuts;
+  std::string order = "1";
+  for (int i = 1; i < pieces; ++i) {
+    cuts += fmt::format("'({0} + frac(sqrt({0}.5))/2)/{1}', ", i, pieces);
+    order.insert(0, fmt::format("{}, ", i + 1));
+  }
+  return System::from_toml(
+      fmt::format("[base]\nkind = 'exchange'\ncuts = [{}]\norder = [{}]\n[fibre]\nkind = 'arnold'\nalpha = "
+                  "0.9\nbeta = 'w/2'",
+                  cuts, order));
+}
+
+System large_chain(int states) {
+  std::string values;
+  std::string rows;
+  for (int i = 0; i < states; ++i) {
+    values += fmt::format("'{}/{}', ", i, 2 * states);
+    rows += '[';
+    for (int j = 0; j < states; ++j)
+      rows += fmt::format("'{}/{}', ", 2 * (1 + (i + j) % states), states * (states + 1));
+    rows += "], ";
+  }
+  return System::from_toml(
+      fmt::format("[base]\nkind = 'markov'\nvalues = [{}]\ntransitions = [{}]\n[fibre]\nkind = 'arnold'\nalpha "
+                  "= 0.9\nbeta = 'w'",
+                  values, rows));
+}
+
+bool large_table(int rows) {
+  const std::filesystem::path file =
+      std::filesystem::temp_directory_path() / fmt::format("rotcert-benchmark-{}.csv", getpid());
+  std::ofstream table(file);
+  table << "b,value\n";
+  for (int i = 0; i < rows; ++i) {
+    const std::string b = fmt::format("{}/{}", i, rows);
+    const auto lift = [&](int /*w*/, double x) {
+      return x + static_cast<double>(i) / rows + 0.0795774715459477 * std::sin(6.283185307179586 * x);
+    };
+    table << fmt::format("{},{:.2f}\n", b, algorithms::classical(lift, std::identity(), 0, 0.0, 400).value);
+  }
+  table.close();
+  const CheckedTable checked = crosscheck_table(example("arnold"), file);
+  std::filesystem::remove(file);
+  return std::ranges::all_of(checked.rows, [](const CheckedRow& row) {
+    return row.result && row.result->verdict == Verdict::confirmed;
+  });
+}
+
+void register_references() {
+  const std::string example_9 = "0.245478277823981621412933891130223787";
+  const std::string example_10 = "0.1369447333427608174100050771156149625848";
+  const System exchange = example("interval-exchange");
+  add_certify("interval-exchange/direct", exchange, {"1e-4", Method::direct}, example_9, "5e-36");
+  add_certify("interval-exchange/standard", exchange, {.width = "1e-30", .lift = Lift::standard()},
+              example_9 + " + 0.34102060832697533108175794040510299", "2e-35");
+  for (const auto& [name, width, reference, error] :
+       std::vector<std::array<std::string, 4>>{{"interval-exchange", "1e-30", example_9, "5e-36"},
+                                               {"staircase", "1e-40", example_10, "1e-40"},
+                                               {"staircase", "1e-100", example_10, "1e-40"},
+                                               {"smooth-forcing", "1e-7", "0.42548912011202", "1e-13"},
+                                               {"smooth-forcing", "1e-8", "0.42548912011202", "1e-13"},
+                                               {"conjugated-rotation", "1e-7", "sqrt(2) - 1", "0"},
+                                               {"almost-mathieu", "1e-30", "1 - golden", "0"},
+                                               {"two-frequencies", "3e-3", "0.29289321881345", "1e-13"},
+                                               {"two-maps", "1e-6", "0.262972", "2e-6"},
+                                               {"two-maps", "1e-7", "0.262972", "2e-6"},
+                                               {"markov", "1e-6", "0.1363137", "1e-6"},
+                                               {"additive-noise", "1e-6", "0.145252458956992", "1e-14"},
+                                               {"anderson-bernoulli", "1e-10", "2/3", "0"},
+                                               {"lloyd", "1e-3", "1 - 0.65966705699490640252", "1e-20"},
+                                               {"doubling", "1e-3", "0.28272", "1e-4"},
+                                               {"arnold", "1e-14", "0.292739824395544", "1e-14"},
+                                               {"piecewise-linear", "1e-14", "sqrt(2) - 1", "0"}}) {
+    add_certify(name, example(name), {width}, reference, error);
+  }
+}
+
+}  // namespace
+
+void register_jobs() {
+  register_references();
+  add("certify/staircase/101-values/1e-20", whole_staircase);
+  add("count/interval-exchange/1e6", [](benchmark::State& /*state*/) {
+    return count(example("interval-exchange"), {{1'000'000}}).stop == Stop::done;
+  });
+  add_sweep("staircase", {.axes = {{"a", 0, 1, 1001}}});
+  add_sweep("arnold", {.axes = {{"b", 0, 1, 200}, {"k", 0, 1, 100}}, .width = "1e-4"});
+  for (const int size : {10, 100}) {
+    add(fmt::format("size/exchange/{}", size), [=](benchmark::State& /*state*/) {
+      return certify(large_exchange(size), {"1e-6"}).stop == Stop::done;
+    });
+    add(fmt::format("size/chain/{}", size),
+        [=](benchmark::State& /*state*/) { return certify(large_chain(size), {"1e-4"}).stop == Stop::done; });
+    add(fmt::format("size/table/{}", size * 1000),
+        [=](benchmark::State& /*state*/) { return large_table(size * 1000); });
+  }
+}
+
+}  // namespace rotcert::test

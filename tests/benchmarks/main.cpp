@@ -1,0 +1,10 @@
+#include "benchmarks/benchmarks.hpp"
+
+int main(int argc, char** argv) {
+  benchmark::Initialize(&argc, argv);
+  if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
+  rotcert::test::register_steps();
+  rotcert::test::register_jobs();
+  benchmark::RunSpecifiedBenchmarks();
+  benchmark::Shutdown();
+}

@@ -1,0 +1,79 @@
+#include "support/support.hpp"
+
+using namespace rotcert;
+using namespace rotcert::test;
+
+BOOST_AUTO_TEST_SUITE(program_test)
+
+const std::string sweep_line = "$R sweep $E/staircase.toml --vary a=0.3:0.4:25 --width 1e-6 ";
+
+BOOST_AUTO_TEST_CASE(exit_codes_and_messages) {
+  struct Case {
+    std::string line;
+    int exit;
+    std::string said;
+  };
+  const Scratch scratch;
+  scratch.write("bad.toml", "[fibre]\nkind = 'arnold'\nalpha = 1.2\nbeta = 0");
+  scratch.write("t.csv", "b,value\n0.3,x\n0.3,0.29274\n");
+  for (const auto& [line, exit, said] : std::vector<Case>{
+           {"certify $E/three-lifts.toml --lift 0,-1/2 --width 1e-3", 0, "0,-1/2"},
+           {"certify --map 'x + 1.2 + 0.7*sin(x)' --period '2*pi'", 0, "rotation number in [0.15"},
+           {"certify bad.toml", 2, "bad.toml:3: alpha: hypothesis 'monotone' is false"},
+           {"certify missing.toml", 2, "missing.toml: cannot read"},
+           {"certify $E/arnold.toml --widht 1", 2, "did you mean '--width'"},
+           {"certify $E/arnold.toml --width -1", 2, "positive"},
+           {"certify $E/arnold.toml --method tower", 2, "needs a rotation"},
+           {"certify $E/arnold.toml --certificate no/such/c.json", 2, "folder"},
+           {"certfy", 2, "did you mean 'certify'"},
+           {"certify $E/smooth-forcing.toml --width 1e-30 --time-limit 0.2", 3, "time limit"},
+           {"count --map 'x + 0.1' --steps 10 --code -", 0, "0000000001"},
+           {"count $E/two-maps.toml --symbols 1,2,2 --accelerate 3", 0, "binary count"},
+           {"count --map 'x + (sin(1)^2 + cos(1)^2)/4' --steps 4", 3, "step 4"},
+           {"estimate $E/arnold.toml --algorithm visit --steps 1e3", 0, "not certified"},
+           {"crosscheck $E/arnold.toml --value 0.29274", 0, "confirmed"},
+           {"crosscheck $E/arnold.toml --value -0.29274", 1, "-rho"},
+           {"crosscheck $E/arnold.toml --table t.csv", 2, "t.csv:2"},
+           {"plateau --map 'x + b' --vary b --at 0.5", 3, "No plateau"},
+           {"sweep $E/arnold.toml --vary c=0:1:3 --output s.csv", 2, "no parameter 'c'"},
+           {"plateau --help", 0, "Example:"}}) {
+    const Scratch::Ran ran = scratch.run("$R " + line);
+    BOOST_TEST(ran.exit == exit, line);
+    BOOST_TEST(mentions(ran.out + ran.err, said));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(an_interrupt_prints_the_best_enclosure_so_far) {
+  const Scratch::Ran ran =
+      Scratch().run("timeout --preserve-status -s INT 2 $R certify $E/smooth-forcing.toml --width 1e-11");
+  BOOST_TEST(ran.exit == 3);
+  BOOST_TEST(mentions(ran.out, "rotation number in [0.42"));
+}
+
+BOOST_AUTO_TEST_CASE(a_sweep_that_is_killed_or_fills_the_disk_resumes_to_the_same_rows) {
+  const Scratch scratch;
+  BOOST_TEST(scratch.run(sweep_line + "--output whole.csv").exit == 0);
+  const std::string kill =
+      "--threads 1 --output killed.csv & until [ \"$(wc -l < killed.csv)\" -gt 4 ]; do sleep 0.01; done; kill "
+      "-9 $!; wait $!";
+  BOOST_TEST(scratch.run(sweep_line + kill).exit == 137);
+  const Scratch::Ran full = scratch.run("ulimit -f 1; " + sweep_line + "--output full.csv");
+  BOOST_TEST(full.exit == 3);
+  BOOST_TEST(mentions(full.out, "resumes"));
+  for (const std::string name : {"killed.csv", "full.csv"}) {
+    const auto missing = 26 - std::ranges::count(scratch.read(name), '\n');
+    BOOST_TEST(mentions(scratch.run(std::string(sweep_line).append("--output ").append(name)).out,
+                        "of which " + std::to_string(missing) + " were computed"));
+    BOOST_TEST(scratch.read(name) == scratch.read("whole.csv"));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(without_gnuplot_the_data_are_still_written) {
+  const Scratch scratch;
+  const Scratch::Ran ran =
+      scratch.run("PATH=/nowhere $R sweep $E/arnold.toml --vary b=0:1:5 --output s.csv --plot s.svg");
+  BOOST_TEST(mentions(ran.err, "install"));
+  BOOST_TEST((ran.exit == 3 && scratch.read("s.csv").starts_with("b,lower,upper,exact,")));
+}
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,6 @@
+foreach(target formula system table checker)
+  add_executable(${target}_fuzzer ${target}_fuzzer.cpp)
+  rotcert_compile_options(${target}_fuzzer)
+  target_link_options(${target}_fuzzer PRIVATE -fsanitize=fuzzer)
+  target_link_libraries(${target}_fuzzer PRIVATE rotcert rotcert_internals rotcert_checker)
+endforeach()

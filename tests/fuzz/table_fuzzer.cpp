@@ -1,0 +1,20 @@
+#include <cstdint>
+
+#include "rotcert/error.hpp"
+#include "study/csv.hpp"
+#include "system/text_file.hpp"
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  using namespace rotcert::core;
+  const std::string text(data, data + size);
+  try {
+    const Csv csv = read_csv(decode_text(text, ""), "value", "");
+    bool shortened = false;
+    for (const CsvRow& row : csv.rows) {
+      for (const std::string& field : row.fields) csv_field(plain_number(csv, field, shortened));
+    }
+  } catch (const rotcert::InputError&) {
+    return 0;
+  }
+  return 0;
+}

@@ -1,0 +1,134 @@
+#include <hwy/targets.h>
+#include "formula/meaning.hpp"
+#include "kernel/precise_kernel.hpp"
+#include "kernel/vector_kernel.hpp"
+#include "support/oracle.hpp"
+#include "support/support.hpp"
+
+using namespace rotcert;
+using namespace rotcert::core;
+using namespace rotcert::test;
+
+BOOST_AUTO_TEST_SUITE(kernel_test)
+
+FibreMap map_of(const std::string& formula) {
+  return {
+      meaning_of(parse_formula(formula), formula, {{"w", Expr(Variable::w)}, {"x", Expr(Variable::x)}}).value,
+      {{-100}, {100}}};
+}
+
+void on_every_target(const std::function<void()>& test) {
+  for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+    BOOST_TEST_CONTEXT(hwy::TargetName(target)) {
+      hwy::SetSupportedTargetsForTest(target);
+      test();
+    }
+  }
+  hwy::SetSupportedTargetsForTest(0);
+}
+
+double between(std::mt19937_64& random, double from, double to) {
+  return from + (to - from) * static_cast<double>(random() >> 11U) * 0x1p-53;
+}
+
+// Thin balls test the rounding errors, and wide ones the slopes. Some sit on jumps and poles.
+Floors<double> assorted_balls(std::mt19937_64& random) {
+  Floors<double> floors(1, 96, 1);
+  for (std::size_t lane = 0; lane < floors.lanes; ++lane) {
+    floors.centres[lane] = between(random, -3, 3);
+    floors.radii[lane] = lane < 56 ? 0 : std::ldexp(1, -static_cast<int>(random() % 24));
+  }
+  std::ranges::copy(std::array{0.25, 0.5, -0.5, 1.0 / 3, 0.3, 1e-300, -1e-17, 37.5, 0.49999999999999994},
+                    floors.centres.begin());
+  floors.centres.back() = 0;
+  return floors;
+}
+
+BOOST_AUTO_TEST_CASE(balls_hold_what_arb_finds_on_every_target) {
+  std::mt19937_64 random(3);
+  for (const std::string& formula : assorted_formulas()) {
+    const Floors<double> floors = assorted_balls(random);
+    std::vector<std::pair<std::size_t, Range>> truths;
+    for (std::size_t lane = 0; lane < floors.lanes; ++lane) {
+      for (int side = floors.radii[lane] > 0 ? -1 : 1; side <= 1; side += 2) {
+        if (const auto truth =
+                oracle(formula, 0, Rational(floors.centres[lane]) + side * Rational(floors.radii[lane])))
+          truths.emplace_back(lane, *truth);
+      }
+    }
+    on_every_target([&] {
+      const std::vector<DoubleBall> balls = VectorKernel(map_of(formula)).values(floors);
+      for (const auto& [lane, truth] : truths) {
+        const auto [centre, radius] = balls[lane];
+        if (lane >= 9 && lane < 56) BOOST_REQUIRE_MESSAGE(radius < 1e-11 * (1 + std::abs(centre)), formula);
+        if (!std::isfinite(radius)) continue;
+        BOOST_REQUIRE_MESSAGE(
+            meets({{Rational(centre) - Rational(radius)}, {Rational(centre) + Rational(radius)}}, truth),
+            formula << " at " << floors.centres[lane]);
+      }
+    });
+  }
+}
+
+// One step from random points, against Arb at the ends of each ball.
+template <Scalar T, BracketKernel<T> Kernel>
+void check_steps(const std::string& formula) {
+  std::mt19937_64 random(4);
+  Floors<T> floors(1, 40, 1);
+  std::vector<Bracket<T>> start;
+  for (std::size_t lane = 0; lane < floors.lanes; ++lane) {
+    floors.centres[lane] = between(random, 0, 1);
+    floors.radii[lane] = lane % 2 == 0 ? 0 : 0x1p-12;
+    start.push_back(bracket_at(Position<T>{-7, lane == 0 ? 0 : between(random, 0, 1)}));
+  }
+  std::vector<Bracket<T>> moved = start;
+  BOOST_TEST(Kernel(map_of(formula)).advance(floors, moved) == 1U);
+  for (std::size_t lane = 0; lane < floors.lanes; ++lane) {
+    const auto exact = [](const T& value) { return Directed<T>::to_rational(value, Round::down); };
+    for (const int side : {-1, 1}) {
+      const auto truth = oracle(formula, exact(start[lane].lower.value.fraction),
+                                exact(floors.centres[lane]) + side * exact(floors.radii[lane]));
+      BOOST_REQUIRE_MESSAGE(meets(range_of(moved[lane]), *truth - point_range(7)), formula);
+    }
+    if (lane % 2 == 0)
+      BOOST_REQUIRE_MESSAGE(width_of(range_of(moved[lane])) < power_of_two(12 - precision_of<T>), formula);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(brackets_hold_what_arb_finds_in_both_kernels) {
+  for (const char* formula :
+       {"x + (sin(2*pi*w) + frac(5*w^2))/(4*pi)*sin(2*pi*x) + (1 - 3*w^2)/2", "x + w/3 + cos(2*pi*(x + w))/9",
+        "x + w", "x^(4/3) + w", "w + if(x < 1/3, 2*x, (x + 1)/2)"}) {
+    on_every_target([&] { check_steps<double, VectorKernel>(formula); });
+    check_steps<double, PreciseKernel<double>>(formula);
+    check_steps<Float254, PreciseKernel<Float254>>(formula);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(an_unknown_image_falls_back_on_the_reach) {
+  on_every_target([] {
+    std::vector<Bracket<double>> brackets(1);
+    VectorKernel(map_of("x + 1/w")).advance(Floors<double>(1, lane_group, 1), brackets);
+    BOOST_TEST((range_of(brackets[0]) == Range{{-100}, {100}}));
+  });
+}
+
+BOOST_AUTO_TEST_CASE(a_run_stops_before_a_jump) {
+  Floors<double> floors(1, lane_group, 40);
+  std::ranges::fill(floors.centres, 0.4);
+  floors.centres[floors.index(0, 21, 5)] = 0.5;
+  on_every_target([&] {
+    std::vector<Bracket<double>> brackets(lane_group);
+    BOOST_TEST(VectorKernel(map_of("x + frac(2*w)")).advance(floors, brackets, {0, true}) == 21U);
+    BOOST_TEST(brackets[0].lower.value.turns == 16);
+  });
+}
+
+BOOST_AUTO_TEST_CASE(the_direct_method_agrees_on_every_target) {
+  on_every_target([] {
+    BOOST_TEST(agrees(certify(example("interval-exchange"), {.steps = 300, .cells = 1000}).enclosure,
+                      "0.245478", "1e-6"));
+  });
+}
+
+BOOST_AUTO_TEST_SUITE_END()

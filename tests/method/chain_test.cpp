@@ -1,0 +1,81 @@
+#include "method/chain/proof.hpp"
+#include "support/support.hpp"
+
+using namespace rotcert;
+using namespace rotcert::core;
+using namespace rotcert::test;
+
+BOOST_AUTO_TEST_SUITE(chain_test)
+
+Enclosure reached(const System& system, const std::string& width, const Lift& lift = {}) {
+  const Certified result = certify(system, {.width = width, .lift = lift});
+  BOOST_TEST((result.stop == Stop::done && is_within(result.enclosure, width)));
+  return result.enclosure;
+}
+
+BOOST_AUTO_TEST_CASE(the_reference_systems_agree) {
+  BOOST_TEST(agrees(reached(example("two-maps"), "1e-5"), "0.262972", "2e-6"));
+  BOOST_TEST(agrees(reached(example("markov"), "1e-5"), "0.1363137", "1e-6"));
+  BOOST_TEST(reached(example("additive-noise"), "3e-5").contains("0.145252458956992"));
+  BOOST_TEST(reached(example("doubling"), "1e-2").contains("0.28272"));
+  BOOST_TEST(certify(example("anderson-bernoulli"), {.width = "1e-10"}).ids->contains("1/3"));
+  BOOST_TEST(certify(example("lloyd"), {.width = "5e-3"}).ids->contains("0.65966705699490640252"));
+}
+
+BOOST_AUTO_TEST_CASE(rigid_rotations_give_the_mean_under_any_noise) {
+  for (const auto& [base, mean] : std::vector<std::pair<std::string, std::string>>{
+           {"kind = 'iid'\nvalues = [0.1, -2.3]\nprobabilities = ['golden', '1 - golden']", "2.4*golden - 2.3"},
+           {"kind = 'iid'\nuniform = [0.1, 0.2]", "0.15"},
+           {"kind = 'iid'\nuniform = [0.3, 0.3000001]", "0.30000005"},
+           {"kind = 'iid'\nuniform = [-700.3, 1000]", "149.85"},
+           {"kind = 'expanding'\nfactor = 3", "1/2"},
+           {"kind = 'markov'\nvalues = [0.1, 0.2, 0.7]\ntransitions = [[0, 1, 0], [0, 0, 1], [1, 0, 0]]",
+            "1/3"},
+           {"kind = 'markov'\nvalues = [0.1, 0.5]\ntransitions = [[0.999999, 0.000001], [0.000003, 0.999997]]",
+            "0.2"},
+           {"kind = 'iid'\nvalues = ['golden', 'golden']", "golden"}}) {
+    BOOST_TEST(reached(system_of(base, arnold("0", "w")), "5e-3").contains(mean), base);
+  }
+  BOOST_TEST(
+      reached(system_of("kind = 'iid'\nuniform = [0, 1]", arnold("0", "-3*w/2")), "1e-3", Lift::standard())
+          .contains("7/12"));
+}
+
+BOOST_AUTO_TEST_CASE(a_chain_that_only_alternates_agrees_with_the_periodic_base) {
+  const System chain =
+      system_of("kind = 'markov'\nvalues = [0.1, 0.45]\ntransitions = [[0, 1], [1, 0]]", arnold("0.6", "w"));
+  BOOST_TEST(
+      overlap(reached(chain, "1e-3"),
+              reached(system_of("kind = 'periodic'\nvalues = [0.1, 0.45]", arnold("0.6", "w")), "1e-10")));
+}
+
+BOOST_AUTO_TEST_CASE(a_common_trap_gives_an_exact_value) {
+  BOOST_TEST(*certify(system_of("kind = 'iid'\nuniform = [0.495, 0.505]", arnold("1", "w"))).exact == "1/2");
+  const std::string gap = "kind = 'schroedinger'\nenergy = 3\npotential = 'w'";
+  BOOST_TEST(
+      *certify(system_of("kind = 'markov'\nvalues = [0, 6]\ntransitions = [[0.9, 0.1], [0.3, 0.7]]", gap))
+           .exact_ids == "3/4");
+}
+
+BOOST_AUTO_TEST_CASE(any_values_in_order_are_sound) {
+  const Model model = build_model(example("two-maps").description());
+  const Noise noise = noise_of(model, 1);
+  Job job({});
+  auto witness = std::make_shared<ChainWitness>();
+  witness->scale_bits = 3;
+  witness->values = {{{0, 0, 0, 1, 5, 5, 7, 8}}, {{0, 1, 2, 3, 4, 5, 6, 7}}};
+  const Range range = prove_chain(noise, round_to_marks(noise, 8, job), witness, job).rho.range;
+  BOOST_TEST((range.lower.value < ratio(26, 100) && range.upper.value > ratio(27, 100)));
+  witness->values.lower.value[1] = 4;
+  BOOST_CHECK_THROW(prove_chain(noise, round_to_marks(noise, 8, job), witness, job), std::logic_error);
+}
+
+BOOST_AUTO_TEST_CASE(a_request_past_the_memory_stops_short_with_the_best_enclosure) {
+  const Certified result =
+      certify(example("two-maps"), {.width = "1e-9", .control = {.memory_gigabytes = 0.01}});
+  BOOST_TEST((result.stop == Stop::out_of_reach && is_within(result.enclosure, "1e-4") &&
+              agrees(result.enclosure, "0.262972", "2e-6")));
+  BOOST_TEST(mentions(report(result), "memory"));
+}
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,154 @@
+#include "arithmetic/decimal.hpp"
+#include "method/tower/towers.hpp"
+#include "support/support.hpp"
+
+using namespace rotcert;
+using namespace rotcert::core;
+using namespace rotcert::test;
+
+BOOST_AUTO_TEST_SUITE(tower_test)
+
+Certified tower(const System& system, const std::string& width, const Lift& lift = {}) {
+  Certified result = certify(system, {.width = width, .method = Method::tower, .lift = lift});
+  BOOST_TEST((result.stop == Stop::done && is_within(result.enclosure, width)));
+  return result;
+}
+
+const std::vector<std::string> awkward_bases{
+    "kind = 'rotation'\nangle = '1/3'",
+    "kind = 'rotation'\nangle = 0",
+    "kind = 'rotation'\nangle = 0.618034",
+    "kind = 'rotation'\nangle = '1/3 + 1e-9*pi'",
+    "kind = 'rotation'\nangle = 1e-9",
+    "kind = 'exchange'\ncuts = [1e-323, '2.3e-323*sqrt(2)']\norder = [2, 1, 3]",
+    "kind = 'exchange'\ncuts = ['golden/2', '1/2', 'sqrt(2)/2']\norder = [2, 1, 4, 3]",
+    "kind = 'exchange'\ncuts = ['golden/3', '1 - golden/3']\norder = [3, 2, 1]",
+    "kind = 'exchange'\ncuts = ['1/pi', '1/2', '1/2 + 1/pi', 0.9]\norder = [5, 3, 1, 4, 2]"};
+
+BOOST_AUTO_TEST_CASE(thirty_digits_of_example_9) {
+  BOOST_TEST(agrees(tower(example("interval-exchange"), "1e-30").enclosure,
+                    "0.245478277823981621412933891130223787", "5e-36"));
+  BOOST_TEST(agrees(tower(example("interval-exchange"), "1e-30", Lift::standard()).enclosure,
+                    "0.586498886150956952494691831535326777", "2e-35"));
+}
+
+BOOST_AUTO_TEST_CASE(the_staircase_to_forty_digits_and_exactly) {
+  const System staircase = example("staircase");
+  BOOST_TEST(
+      agrees(tower(staircase, "1e-40").enclosure, "0.1369447333427608174100050771156149625848", "1e-40"));
+  BOOST_TEST(agrees(tower(staircase.with("a", "0.05"), "1e-40").enclosure,
+                    "0.0376908216652841742806080111192891633178", "1e-40"));
+  BOOST_TEST(*certify(staircase.with("a", "0.2")).exact == "9 - 9*u - 5*v");
+  BOOST_TEST(*certify(staircase.with("a", "0.4")).exact == "1/2");
+  BOOST_TEST(*certify(staircase.with("a", "0.2"), {.accelerate = 3}).exact == "27 - 27*u - 15*v");
+}
+
+BOOST_AUTO_TEST_CASE(ties_at_known_points_give_closed_forms) {
+  BOOST_TEST(*certify(example("one-quarter")).exact == "1/4");
+  BOOST_TEST(*certify(example("one-quarter"), {.lift = Lift::standard()}).exact == "0");
+  BOOST_TEST(*certify(example("record-highs")).exact == "0");
+  BOOST_TEST(*certify(example("almost-mathieu")).exact_ids == "golden");
+  const System sturmian = system_of(
+      golden_rotation, "kind = 'schroedinger'\nenergy = 0.5\npotential = 'if(w >= 1 - golden, 2, 0)'");
+  const Certified gap = certify(sturmian);
+  BOOST_TEST(
+      (gap.exact_ids &&
+       overlap(gap.enclosure, certify(sturmian, {.width = "2e-3", .method = Method::direct}).enclosure)));
+}
+
+BOOST_AUTO_TEST_CASE(systems_that_do_not_contract_agree) {
+  BOOST_TEST(agrees(tower(example("smooth-forcing"), "1e-6").enclosure, "0.42548912011202", "1e-13"));
+  BOOST_TEST(tower(example("conjugated-rotation"), "1e-5").enclosure.contains("sqrt(2) - 1"));
+}
+
+// Under a rigid rotation of the circle, rho is the mean of beta over any base at all.
+BOOST_AUTO_TEST_CASE(awkward_bases_give_valid_enclosures) {
+  for (const std::string& base : awkward_bases) {
+    const Certified rigid = certify(system_of(base, arnold("0", "w^2")), {.width = "2e-3"});
+    BOOST_TEST((rigid.stop == Stop::done && rigid.enclosure.contains("1/3")), base);
+    const System system = system_of(base, arnold("0.9", "0.2 + frac(3*w)/4"));
+    const Enclosure by_towers =
+        certify(system,
+                {.width = "5e-3", .method = Method::tower, .control = {.time_limit = std::chrono::seconds(1)}})
+            .enclosure;
+    BOOST_TEST(overlap(by_towers, certify(system, {.width = "5e-3", .method = Method::direct}).enclosure),
+               base);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(each_floor_lies_in_its_piece_and_first_returns_at_the_top) {
+  for (const std::string& base : awkward_bases) {
+    const Model model = build_model(system_of(base, arnold("0", "w")).description());
+    const Exchange& exchange = *exchange_of(model);
+    Job job({});
+    Induction induction(exchange, base.size() % 3);
+    induction.grow(1500, job);
+    for (const Family& family : induction.families()) {
+      for (const Tower& tower : family) {
+        Cursor cursor(*tower.word, 0);
+        Real offset = 0;
+        for (std::uint64_t floor = 0; floor < tower.height(); ++floor) {
+          double rough = 0;
+          std::uint16_t piece = 0;
+          cursor.read({&rough, 1}, {&piece, 1});
+          BOOST_REQUIRE(offset_of(*tower.word, floor) == offset &&
+                        abs(offset.enclose(90).lower.value - Rational(rough)) <=
+                            Rational(Cursor::offset_error));
+          BOOST_REQUIRE(is_surely_at_most(exchange.ends[piece], tower.from + offset) &&
+                        is_surely_at_most(tower.to + offset, exchange.ends[piece + 1]));
+          BOOST_REQUIRE(floor == 0 || is_surely_at_most(tower.to + offset, family.front().from) ||
+                        is_surely_at_most(family.back().to, tower.from + offset));
+          offset = offset + exchange.shifts[piece];
+        }
+        BOOST_TEST((is_surely_at_most(family.front().from, tower.from + offset) &&
+                    is_surely_at_most(tower.to + offset, family.back().to)));
+      }
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(marks_count_ties_on_the_safe_side) {
+  const auto at = [](std::int64_t turns, double fraction) {
+    return bracket_at(Position<double>{turns, fraction});
+  };
+  const Marks marks(std::vector{at(0, 0.25), at(0, 0.75)});
+  BOOST_TEST((marks.count(std::vector{at(0, 0.75), at(1, 0.25)}) == Count{{1}, {1}}));
+  BOOST_TEST((marks.count(std::vector{at(0, 0.7), at(1, 0.3)}) == Count{{0}, {2}}));
+  BOOST_TEST((marks.count(std::vector{at(-1, 0.5), at(-1, 0.8)}) == Count{{-2}, {-1}}));
+}
+
+BOOST_AUTO_TEST_CASE(other_intervals_precisions_and_methods_always_intersect) {
+  std::mt19937_64 random(6);
+  int deep = 0;
+  for (int trial = 0; trial < 12; ++trial) {
+    const System system = random_system(random);
+    const Model model = build_model(system.description());
+    std::vector<Enclosure> found{certify(system, {.width = "3e-3", .method = Method::direct}).enclosure,
+                                 tower(system, "1e-5").enclosure};
+    Job job({});
+    for (std::uint64_t variant = 0; variant < 3; ++variant) {
+      const long bits = 36 + 24 * static_cast<long>(variant);
+      const auto outcome = refine_towers(Branches(model.maps[0], bits + 20, job), *exchange_of(model),
+                                         {100000 * (variant + 1), variant, bits, 1e9}, job);
+      if (const auto* refinement = std::get_if<Refinement>(&outcome))
+        found.push_back(to_enclosure(refinement->attempt.rho.range, 40));
+      deep += is_within(found.back(), "1e-17") ? 1 : 0;
+    }
+    for (const Enclosure& a : found) {
+      for (const Enclosure& b : found) BOOST_TEST(overlap(a, b), "trial " << trial);
+    }
+  }
+  BOOST_TEST(deep >= 10);
+}
+
+BOOST_AUTO_TEST_CASE(stopping_short_says_why_and_stays_true) {
+  int polls = 0;
+  const Certified result =
+      certify(example("smooth-forcing"),
+              {.width = "1e-20", .control = {.interrupted = [&] { return ++polls > 3000; }}});
+  BOOST_TEST((result.stop == Stop::interrupted && agrees(result.enclosure, "0.42548912011202", "1e-13")));
+  BOOST_TEST(mentions(report(result), "do not contract"));
+  BOOST_TEST(mentions(report(result), "would take"));
+}
+
+BOOST_AUTO_TEST_SUITE_END()

@@ -1,0 +1,67 @@
+#include "support/support.hpp"
+
+using namespace rotcert;
+using namespace rotcert::test;
+
+BOOST_AUTO_TEST_SUITE(crosscheck_test)
+
+std::string verdicts(const std::string& table) {
+  const Scratch scratch;
+  std::string letters;
+  for (const CheckedRow& row : crosscheck_table(example("arnold"), scratch.write("t.csv", table)).rows) {
+    letters += row.error ? 'E' : "CRU"[static_cast<std::size_t>(row.result->verdict)];
+  }
+  return letters;
+}
+
+BOOST_AUTO_TEST_CASE(values_of_example_9) {
+  const System system = example("interval-exchange");
+  const Crosschecked right = crosscheck(system, "0.2454783");
+  BOOST_TEST((right.verdict == Verdict::confirmed && right.correct_places == 7));
+  const Crosschecked wrong = crosscheck(system, "0.2453903");
+  BOOST_TEST((wrong.verdict == Verdict::refuted && wrong.correct_places == 3 && wrong.hints.empty()));
+  BOOST_TEST((crosscheck(system, "0.2453903", {.tolerance = "1e-4"}).verdict == Verdict::confirmed));
+  for (const auto& [value, hint] : {std::pair{"0.5864989", "standard lift"},
+                                    {"0.7545217", "1 - rho"},
+                                    {"1.542385", "radians"},
+                                    {"2.2454783", "mod 1"}}) {
+    const Crosschecked result = crosscheck(system, value);
+    BOOST_TEST((result.verdict == Verdict::refuted));
+    BOOST_TEST(mentions(report(result), hint));
+  }
+}
+
+BOOST_AUTO_TEST_CASE(the_edge_of_the_tolerance_is_inside_it) {
+  BOOST_TEST((crosscheck(example("one-quarter"), "0.26").verdict == Verdict::confirmed));
+  BOOST_TEST(
+      (crosscheck(example("one-quarter"), "0.26", {.tolerance = "0.01 - 1e-50"}).verdict == Verdict::refuted));
+  BOOST_TEST((crosscheck(example("one-quarter"), "1/4").verdict == Verdict::confirmed));
+  const CrosscheckOptions hurried{.control = {.time_limit = std::chrono::milliseconds(50)}};
+  BOOST_TEST((crosscheck(example("three-lifts"), "0.999", hurried).verdict == Verdict::undecided));
+}
+
+BOOST_AUTO_TEST_CASE(doubles_miss_the_tie_of_one_tenth) {
+  BOOST_TEST((compare_codes(System::from_map("x + 0.1"), Algorithm::binary, {20}).first_difference == 10U));
+}
+
+BOOST_AUTO_TEST_CASE(tables_as_people_save_them_read_alike) {
+  for (const char* table : {"b,value\n0.3,0.29274\n0.3,0.29284\n",
+                            "\xef\xbb\xbf"
+                            "B , Value\r\n\r\n0.3,0.29274\r\n,\r\n3.0D-1,2.9284D-1",
+                            "The value of rho\n\nb;value\n0,3;0,29274\n0,3;0,29284\n",
+                            ",b,value,note\n0,\"0,3\",0.29274,\"a, b\nc\"\n1,0.3,0.29284,x\n",
+                            "b\tvalue\n0.3\t0.29274\n0.3\t0.29284\n", "value\n0,29274\n0,29284\n",
+                            "# b value\n2.999999999999999889e-01 "
+                            "2.927400000000000002e-01\n2.999999999999999889e-01 2.928399999999999892e-01\n"}) {
+    BOOST_TEST(verdicts(table) == "CR", table);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_bad_row_is_reported_and_the_rest_are_checked) {
+  BOOST_TEST(verdicts("k,value,tolerance\n1.5,0.3,\n0.5,oops,\n0.5,0,29,0.1\n0.5,,\n0.5,\"1,234\",\n0.5,0.29,0."
+                      "01\n0.5,0.29,1e-4\n") == "EEEEECR");
+  BOOST_TEST(mentions(error_of([] { verdicts("kk,value\n0.5,0.3\n"); }), "did you mean 'k'"));
+  BOOST_TEST(mentions(error_of([] { verdicts("0.3 0.29\n"); }), "header"));
+}
+
+BOOST_AUTO_TEST_SUITE_END()

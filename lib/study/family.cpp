@@ -7,7 +7,7 @@
 namespace rotcert::core {
 namespace {
 
-constexpr std::size_t slope_cuts = 1000;
+constexpr std::size_t slope_cuts = 500;
 constexpr std::size_t deepest_slope_cut = 24;
 
 bool holds(const Claim& claim, const Box& box) { return prove(claim, box).status == Finding::Status::proved; }
@@ -30,15 +30,19 @@ std::optional<Rational> largest_on(const Expr& slope, const Box& whole) {
     std::size_t cuts = 0;
   };
   std::multimap<double, Part> parts;
+  double attained = 0;
   const auto add = [&](Part part) {
     const auto range = range_over(slope, part.box);
+    if (range)
+      attained = std::max(attained, to_double(std::max(range->lower.value, -range->upper.value), Round::down));
     parts.emplace(range ? to_double(std::max(range->upper.value, -range->lower.value), Round::up)
                         : std::numeric_limits<double>::infinity(),
                   std::move(part));
   };
   add({whole});
-  for (std::size_t cuts = 0;
-       cuts < slope_cuts && !slope.is_constant() && parts.rbegin()->second.cuts < deepest_slope_cut; ++cuts) {
+  for (std::size_t cuts = 0; cuts < slope_cuts && parts.rbegin()->first > 3 * attained &&
+                             !slope.is_constant() && parts.rbegin()->second.cuts < deepest_slope_cut;
+       ++cuts) {
     const Part part = std::move(parts.extract(std::prev(parts.end())).mapped());
     std::size_t axis = part.cuts % whole.size();
     while (!slope.depends_on(whole[axis].variable)) axis = (axis + 1) % whole.size();

@@ -78,11 +78,12 @@ bool whole_staircase(benchmark::State& state) {
 
 System large_exchange(int pieces) {
   std::string cuts;
-  std::string order = "1";
+  std::string order;
   for (int i = 1; i < pieces; ++i) {
     cuts += fmt::format("'({0} + frac(sqrt({0}.5))/2)/{1}', ", i, pieces);
-    order.insert(0, fmt::format("{}, ", i + 1));
   }
+  // One more than the number of pieces is prime, so this is a permutation.
+  for (int i = 1; i <= pieces; ++i) order += fmt::format("{}, ", 7 * i % (pieces + 1));
   return System::from_toml(
       fmt::format("[base]\nkind = 'exchange'\ncuts = [{}]\norder = [{}]\n[fibre]\nkind = 'arnold'\nalpha = "
                   "0.9\nbeta = 'w/2'",
@@ -166,7 +167,9 @@ void register_jobs() {
   add_sweep("arnold", {.axes = {{"b", 0, 1, 200}, {"k", 0, 1, 100}}, .width = "1e-4"});
   for (const int size : {10, 100}) {
     add(fmt::format("size/exchange/{}", size), [=](benchmark::State& /*state*/) {
-      return certify(large_exchange(size), {"1e-6"}).stop == Stop::done;
+      return certify(large_exchange(size),
+                     {.width = "1e-6", .control = {.time_limit = std::chrono::seconds(30)}})
+                 .stop == Stop::done;
     });
     add(fmt::format("size/chain/{}", size),
         [=](benchmark::State& /*state*/) { return certify(large_chain(size), {"1e-4"}).stop == Stop::done; });

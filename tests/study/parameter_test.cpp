@@ -86,13 +86,14 @@ BOOST_AUTO_TEST_CASE(a_family_that_is_not_monotone_has_plateaus_too) {
 }
 
 BOOST_AUTO_TEST_CASE(plateaus_of_matrices_and_narrow_ones_are_found) {
+  const Control brief{.interrupted = [polls = 0]() mutable { return ++polls > 3000; }};
   BOOST_TEST(find_plateau(example("staircase"), {"a", "0.2", "0.1"}).plateau.has_value());
-  BOOST_TEST(
-      find_plateau(system_of("", "kind = 'matrix'\nentries = [[2, 't'], ['1 + t', 3]]"), {"t", "0.5", "0.1"})
-          .plateau.has_value());
+  BOOST_TEST(find_plateau(system_of("", "kind = 'matrix'\nentries = [[2, 't'], ['1 + t', 3]]"),
+                          {.parameter = "t", .at = "0.5", .control = brief})
+                 .plateau.has_value());
   const System coupled =
       system_of(golden_rotation, "kind = 'schroedinger'\nenergy = 3\npotential = '2*l*cos(2*pi*w)'");
-  BOOST_TEST(find_plateau(coupled, {.parameter = "l", .at = "0.2", .width = "0.5"}).plateau.has_value());
+  BOOST_TEST(find_plateau(coupled, {.parameter = "l", .at = "0.2", .control = brief}).plateau.has_value());
 }
 
 BOOST_AUTO_TEST_CASE(a_plateau_is_never_carried_across_a_gap_in_it) {

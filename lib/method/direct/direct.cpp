@@ -10,7 +10,9 @@ namespace rotcert::core {
 namespace {
 
 constexpr double cell_bytes = 64;
+// In nominal nanoseconds: for each cell, and for each cut at each step.
 constexpr double cell_overhead = 400;
+constexpr double cut_cost = 0.1;
 constexpr std::size_t planned_lanes = 64;
 
 std::optional<std::vector<GridExchange>> grid_base(const Model& model) {
@@ -82,8 +84,10 @@ class Direct final : public Strategy {
 
   [[nodiscard]] double effort_of(double steps) const {
     if (base_.empty()) return steps * kernel_.step_cost(1);
-    return cell_count(steps, balanced(steps)) *
-           (cell_overhead + steps * kernel_.step_cost(planned_lanes) / planned_lanes);
+    double step_cost = kernel_.step_cost(planned_lanes) / planned_lanes;
+    for (const GridExchange& exchange : base_)
+      step_cost += cut_cost * static_cast<double>(exchange.cuts.size());
+    return cell_count(steps, balanced(steps)) * (cell_overhead + steps * step_cost);
   }
 
   const FibreMap& map_;

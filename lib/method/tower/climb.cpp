@@ -20,8 +20,8 @@ class Ascent {
       const bool shares_cursor =
           lane >= climbers.size() ||
           (lane > 0 && climber.word == climbers[lane - 1].word && climber.floor == climbers[lane - 1].floor);
-      if (!shares_cursor) ropes_.push_back({Cursor(*climber.word, climber.floor), lane});
-      ropes_.back().end_lane = lane + 1;
+      if (!shares_cursor) ropes_.push_back({Cursor(*climber.word, climber.floor)});
+      rope_of_.push_back(ropes_.size() - 1);
       centres_.push_back(climber.cell->ball.centre);
       for (std::size_t step = 0; step < floors_in_block; ++step)
         floors_.radii[floors_.index(0, step, lane)] = climber.cell->ball.radius;
@@ -31,16 +31,8 @@ class Ascent {
 
   void cross(std::size_t floors) {
     floors_.steps = floors;
-    const std::size_t lanes = floors_.lanes;
-    double* centres = floors_.centres.data();
-    for (Rope& rope : ropes_) {
-      rope.cursor.read(std::span(rope.offsets).first(floors));
-      for (std::size_t lane = rope.first_lane; lane < rope.end_lane; ++lane) {
-        const double centre = centres_[lane];
-        for (std::size_t step = 0; step < floors; ++step)
-          centres[step * lanes + lane] = centre + rope.offsets[step];
-      }
-    }
+    for (Rope& rope : ropes_) rope.cursor.read(std::span(rope.offsets).first(floors));
+    for (std::size_t first = 0; first < floors_.lanes; first += lane_group) place_group(first);
     const bool has_branches =
         branches_.pieces().size() > 1 || branches_.pieces().front().expr != branches_.whole().lift;
     for (std::size_t step = 0; (step = kernel_.advance(floors_, brackets_, {step, has_branches})) < floors;
@@ -61,20 +53,36 @@ class Ascent {
   // Lanes that are on the same floor of the same tower.
   struct Rope {
     Cursor cursor;
-    std::size_t first_lane = 0;
-    std::size_t end_lane = 0;
+
     std::array<double, floors_in_block> offsets{};
   };
 
+  // A whole group of lanes at a time, so that each store fills a cache line.
+  void place_group(std::size_t first) {
+    std::array<double, lane_group> centres{};
+    std::array<const double*, lane_group> offsets{};
+    for (std::size_t i = 0; i < lane_group; ++i) {
+      centres[i] = centres_[first + i];
+      offsets[i] = ropes_[rope_of_[first + i]].offsets.data();
+    }
+    double* row = &floors_.centres[first];
+    const std::size_t lanes = floors_.lanes;
+    for (std::size_t step = 0, steps = floors_.steps; step < steps; ++step, row += lanes) {
+      std::array<double, lane_group> group{};
+#pragma GCC unroll 8
+      for (std::size_t i = 0; i < lane_group; ++i) group[i] = centres[i] + offsets[i][step];
+      std::ranges::copy(group, row);
+    }
+  }
+
   void cross_by_branches(std::size_t step) {
     std::map<std::optional<std::size_t>, std::vector<std::size_t>> lanes_by_piece;
-    for (const Rope& rope : ropes_) {
-      for (std::size_t lane = rope.first_lane; lane < std::min(rope.end_lane, climbers_.size()); ++lane) {
-        const Climber& climber = climbers_[lane];
-        lanes_by_piece[piece_on_floor(branches_, *climber.word, *climber.cell, climber.floor + crossed_ + step,
-                                      rope.offsets.at(step))]
-            .push_back(lane);
-      }
+    for (std::size_t lane = 0; lane < climbers_.size(); ++lane) {
+      const Climber& climber = climbers_[lane];
+      const double offset = ropes_[rope_of_[lane]].offsets.at(step);
+      lanes_by_piece[piece_on_floor(branches_, *climber.word, *climber.cell, climber.floor + crossed_ + step,
+                                    offset)]
+          .push_back(lane);
     }
     const std::size_t filled = std::exchange(floors_.steps, step + 1);
     for (const auto& [piece, lanes] : lanes_by_piece) {
@@ -93,6 +101,7 @@ class Ascent {
   std::map<std::size_t, VectorKernel> kernels_;
   Floors<double> floors_;
   std::vector<Rope> ropes_;
+  std::vector<std::size_t> rope_of_;
   std::vector<double> centres_;
   std::vector<Bracket<double>> brackets_;
   std::uint64_t crossed_ = 0;

@@ -13,8 +13,7 @@ namespace rotcert::algorithms {
 template <class Real>
 concept Arithmetic =
     std::totally_ordered<Real> && !std::integral<Real> && requires(const Real a, std::uint64_t n) {
-  Real(a + a - a / a);
-  Real(n);
+  Real((a + Real(n) - a) / a);
 };
 
 template <class Fibre, class Point, class Real>

@@ -11,6 +11,8 @@ using Integer = boost::multiprecision::number<boost::multiprecision::gmp_int, bo
 using Rational =
     boost::multiprecision::number<boost::multiprecision::gmp_rational, boost::multiprecision::et_off>;
 
+__extension__ using Wide = __int128;
+
 /// A closed interval with exact ends.
 using Range = Bounds<Rational>;
 

@@ -10,7 +10,7 @@ class Ranks {
  public:
   /// Throws InputError if there are several and this build has no MPI.
   Ranks();
-  ~Ranks();
+  ~Ranks();  // NOLINT(performance-trivially-destructible): not so with MPI.
   Ranks(const Ranks&) = delete;
   Ranks& operator=(const Ranks&) = delete;
 

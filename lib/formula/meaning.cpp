@@ -119,7 +119,7 @@ class Reader {
       if (abs(*fraction) > limits::integer_power)
         fail(syntax, fmt::format("an exponent may be at most {} in size", limits::integer_power));
       if (*fraction < 0) demand(syntax, base, Relation::not_zero, "a base that is not 0");
-      const Expr whole_power = power(base, to_int64(floor_of(*fraction)));
+      Expr whole_power = power(base, to_int64(floor_of(*fraction)));
       if (is_integer(*fraction)) return whole_power;
       demand(syntax, base, Relation::not_negative, "a base that is not negative");
       return whole_power * fn::sqrt(base);

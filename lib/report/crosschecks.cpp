@@ -78,6 +78,7 @@ std::string report(const CheckedTable& result, Format format) {
     return dump(
         {{"format", report_format}, {"rows", std::move(rows)}, {"assumptions", assumptions}, {"notes", notes}});
   std::vector<std::string> counts;
+  counts.reserve(totals.size());
   for (const auto& [verdict, total] : totals) counts.push_back(fmt::format("{} {}", total, verdict));
   facts.add("in all", joined(counts, ", "));
   facts.add_caveats(assumptions, notes);

@@ -57,6 +57,14 @@ std::optional<Csv> as_header(std::string_view line, std::string_view key) {
   return std::nullopt;
 }
 
+// A spreadsheet's error, such as #N/A or #DIV/0!, marks a bad row and not a comment.
+bool is_comment(std::string_view first_field) {
+  const bool is_error = first_field.size() > 1 &&
+                        first_field.find_first_of(" abcdefghijklmnopqrstuvwxyz") == std::string_view::npos &&
+                        first_field[1] >= 'A' && first_field[1] <= 'Z';
+  return first_field.starts_with('#') && !is_error;
+}
+
 // 1,234 and 1.234, which some write for a number over a thousand.
 bool could_be_thousands(std::string_view field, char separator) {
   if (field.starts_with('-')) field.remove_prefix(1);
@@ -132,7 +140,7 @@ Csv read_csv(std::string_view text, std::string_view key, const std::string& fil
     const std::string_view record = take_record(text, csv->delimiter);
     CsvRow row{++line, split_fields(record, csv->delimiter)};
     line += static_cast<std::size_t>(std::ranges::count(record, '\n'));
-    if (row.fields.front().starts_with('#') || std::ranges::all_of(row.fields, &std::string::empty)) continue;
+    if (is_comment(row.fields.front()) || std::ranges::all_of(row.fields, &std::string::empty)) continue;
     // numpy puts blanks between the numbers, whatever the header has.
     if (row.fields.size() == 1 && csv->delimiter != no_delimiter) row.fields = split_fields(record, ' ');
     for (const std::string& field : row.fields)

@@ -5,8 +5,6 @@
 namespace rotcert::core {
 namespace {
 
-__extension__ using Wide = __int128;
-
 constexpr int chance_bits = 62;
 constexpr std::size_t marks_in_task = 8192;
 

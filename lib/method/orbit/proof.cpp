@@ -5,8 +5,6 @@
 namespace rotcert::core {
 namespace {
 
-__extension__ using Wide = __int128;
-
 constexpr std::size_t periods_in_block = 256;
 
 bool is_below(std::int64_t turns, std::uint64_t periods, const Return& other) {

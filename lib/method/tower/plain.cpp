@@ -54,7 +54,7 @@ class PlainTowers final : public Strategy {
 
   bool improve(const Stage& stage) override {
     if (!branches_) branches_.emplace(map_, jump_bits, stage.job);
-    const double lanes = warm_up_ > 0 ? wide_batch : lane_group;
+    const double lanes = static_cast<double>(warm_up_ > 0 ? wide_batch : lane_group);
     const double wanted = stage.effort * lanes / floor_cost(*branches_, static_cast<std::size_t>(lanes));
     const double height = std::min(wanted, static_cast<double>(limits::orbit_steps) / 4);
     stage.job.set_activity(fmt::format("towers of {:.2g} floors", height));

@@ -7,14 +7,12 @@
 
 namespace rotcert::core {
 
-/// A distance along the base, in units of 2^-120. Sums of 2^41 rounded shifts are still right to 2^-78.
-__extension__ using Wide = __int128;
-
 /// The pieces of an exchange that a tower's floors lie in, from the bottom up: one piece, or two words joined.
 struct Word {
   std::uint64_t height = 1;
   /// From the bottom floor to the image of the top one.
   Real shift;
+  /// In units of 2^-120. A sum of 2^41 rounded shifts is still right to 2^-78.
   Wide wide_shift = 0;
   std::size_t piece = 0;
   const Word* below = nullptr;
@@ -48,7 +46,8 @@ Real offset_of(const Word& word, std::uint64_t floor);
 /// Reads a word's floors in order.
 class Cursor {
  public:
-  /// No offset is further than this from the exact one: three roundings of numbers under 2, and Wide's error.
+  /// No offset is further than this from the exact one: three roundings of numbers under 2, and that of
+  /// `wide_shift`.
   static constexpr double offset_error = 0x1p-51 - 0x1p-53;
 
   Cursor(const Word& word, std::uint64_t floor);

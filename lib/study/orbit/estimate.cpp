@@ -83,7 +83,7 @@ class FloatSystem {
   T lift_at(const Site<T>& site, const T& x) {
     using std::abs, std::floor;
     const T whole = floor(x);
-    const T image = maps_[site.map](site.w, x - whole) + whole;
+    T image = maps_[site.map](site.w, x - whole) + whole;
     if (!(abs(image) < 0x1p62))
       throw InputError("the floating-point orbit has met a point at which the map is undefined");
     return image;

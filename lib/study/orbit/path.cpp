@@ -239,6 +239,7 @@ std::vector<Range> Path::enclose(long bits) const {
   if (rough_.size() > point_.size()) return {digits_from_here(bits)};
   std::vector<Range> ranges;
   const std::vector<Real> point = *exact();
+  ranges.reserve(point.size());
   for (const Real& coordinate : point) ranges.push_back(coordinate.enclose(bits));
   return ranges;
 }

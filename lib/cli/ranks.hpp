@@ -14,17 +14,21 @@ class Ranks {
   Ranks(const Ranks&) = delete;
   Ranks& operator=(const Ranks&) = delete;
 
-  [[nodiscard]] bool is_first() const { return rank_ == 0; }
+  [[nodiscard]] bool is_first() const { return world_.rank == 0; }
   /// On the first.
   [[nodiscard]] Swept lead(const System& system, const SweepOptions& options) const;
   /// On the others, until the first has no more points.
   void serve(const System& system, const SweepOptions& options) const;
 
  private:
-  int rank_ = 0;
-  int size_ = 1;
-  /// On the first: the others that have not been told to stop.
-  mutable int serving_ = 0;
+  struct World {
+    int rank = 0;
+    int size = 1;
+    /// On the first: the others that have not been told to stop.
+    int serving = 0;
+  };
+
+  mutable World world_;
 };
 
 /// How many processes the launcher says that it has started; 0 if it has started several without saying.

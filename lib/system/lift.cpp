@@ -126,7 +126,8 @@ Value mean_of(const Expr& function, const Box& box, Bounds<std::int64_t> bounds,
                                                              {std::max(least.upper.value, most.upper.value)}};
   }
   Value value = exactly(sum(exact_parts), bits + 8);
-  return rough_part ? Value{value.range + *rough_part} : value;
+  if (rough_part) value = {value.range + *rough_part};
+  return value;
 }
 
 }  // namespace
@@ -134,7 +135,7 @@ Value mean_of(const Expr& function, const Box& box, Bounds<std::int64_t> bounds,
 Anchor anchor_of(const Model& model, const Lift& lift) {
   if (lift.kind == Lift::Kind::standard) return {0, 0};
   const auto read = [&](const Number& number) {
-    const Real value = constant_of(number.text(), model.parameters);
+    Real value = constant_of(number.text(), model.parameters);
     if (abs(value.enclose(0).upper.value) > limits::turns_per_step)
       throw InputError("q and alpha must be under " + std::to_string(limits::turns_per_step) + " in size");
     return value;

@@ -5,7 +5,11 @@
 #include <cstddef>
 #include <cstdio>
 
+#ifdef COEFFICIENTS
 #include COEFFICIENTS
+#else
+#include "kernel/coefficients.hpp"
+#endif
 
 namespace {
 
@@ -52,7 +56,9 @@ int main() {
   constant("exp_error", c::exp_error);
   constant("log_error", c::log_error);
   constant("angle_error", c::angle_error);
+#ifdef LITERALS
 #define LITERAL(name, value) constant(#name, value);
 #include LITERALS
+#endif
   return std::fflush(stdout) == 0 ? 0 : 1;
 }

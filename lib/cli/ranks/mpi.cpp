@@ -96,24 +96,24 @@ Ranks::Ranks() {
   if (launched_processes() == 1) return;
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-  MPI_Comm_rank(MPI_COMM_WORLD, &rank_);
-  MPI_Comm_size(MPI_COMM_WORLD, &size_);
-  if (is_first()) serving_ = size_ - 1;
+  MPI_Comm_rank(MPI_COMM_WORLD, &world_.rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &world_.size);
+  if (is_first()) world_.serving = world_.size - 1;
 }
 
 Ranks::~Ranks() {
   // If another process fails, it leaves without finalising, and the launcher then ends them all.
   if (launched_processes() == 1 || (!is_first() && std::uncaught_exceptions() > 0)) return;
-  while (serving_ > 0) answer(next_request(), {}, serving_);
+  while (world_.serving > 0) answer(next_request(), {}, world_.serving);
   MPI_Finalize();
 }
 
 Swept Ranks::lead(const System& system, const SweepOptions& options) const {
-  if (size_ == 1) return sweep(system, options);
+  if (world_.size == 1) return sweep(system, options);
   return sweep_with(
       system, options,
       [&](const Grid& grid, std::span<const std::size_t> indices, const std::function<bool(PlacedRow)>& keep,
-          Job& job) { hand_out(grid, indices, keep, job, serving_); });
+          Job& job) { hand_out(grid, indices, keep, job, world_.serving); });
 }
 
 void Ranks::serve(const System& system, const SweepOptions& options) const {

@@ -50,7 +50,7 @@ void warm_up(const Branches& branches, std::span<const Cut> cuts, std::uint64_t 
 // the effort alone.
 class PlainTowers final : public Strategy {
  public:
-  PlainTowers(const FibreMap& map, const Exchange& base) : map_(map), base_(base), induction_(base, 0) {}
+  PlainTowers(const FibreMap& map, const Exchange& base) : map_(map), induction_(base, 0) {}
 
   bool improve(const Stage& stage) override {
     if (!branches_) branches_.emplace(map_, jump_bits, stage.job);
@@ -146,7 +146,7 @@ class PlainTowers final : public Strategy {
   }
 
   const FibreMap& map_;
-  const Exchange& base_;
+
   Induction induction_;
   std::optional<Branches> branches_;
   /// The floors in which an orbit forgets where it started; 0 until that is seen to happen.

@@ -5,6 +5,7 @@ project(rotcert VERSION 1.0.0 LANGUAGES CXX
 option(ROTCERT_BUILD_TESTS "Build the tests and the examples (needs Arb and Boost.Test)" OFF)
 option(ROTCERT_BUILD_BENCHMARKS "Build the benchmarks (needs Arb and Google Benchmark)" OFF)
 option(ROTCERT_BUILD_FUZZERS "Build the libFuzzer targets (needs clang; see the fuzz preset)" OFF)
+option(ROTCERT_PLAIN_THREADS "Run loops on two plain threads, for the thread sanitizer" OFF)
 option(ROTCERT_WITH_CHECKER "Build rotcert-check, if Arb is found" ON)
 option(ROTCERT_WITH_MPI "Let sweeps run under mpirun, if MPI is found" ON)
 option(ROTCERT_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)

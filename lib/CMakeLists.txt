@@ -13,6 +13,10 @@ set_target_properties(rotcert PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBI
 target_include_directories(rotcert PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
+if(ROTCERT_PLAIN_THREADS)
+  set_source_files_properties(kernel/job.cpp PROPERTIES COMPILE_DEFINITIONS ROTCERT_PLAIN_THREADS)
+endif()
+
 # What code needs that sees the library's inner headers: itself, the program and the tests.
 add_library(rotcert_internals INTERFACE)
 target_include_directories(rotcert_internals INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})

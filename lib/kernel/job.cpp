@@ -4,6 +4,8 @@
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include <future>
+
 #include "arithmetic/environment.hpp"
 #include "rotcert/error.hpp"
 
@@ -83,6 +85,20 @@ std::optional<double> Job::seconds_left() const {
   return control_.time_limit->count() - seconds();
 }
 
+#ifdef ROTCERT_PLAIN_THREADS
+// The thread sanitizer cannot see the synchronisation inside a packaged oneTBB, so its build uses plain
+// threads.
+void parallel_for(std::size_t count, const std::function<void(std::size_t)>& task) {
+  std::atomic<std::size_t> next = 0;
+  const auto work = [&] {
+    const FloatEnvironment environment;
+    for (std::size_t index = next++; index < count; index = next++) task(index);
+  };
+  std::future<void> other = std::async(count > 1 ? std::launch::async : std::launch::deferred, work);
+  work();
+  other.get();
+}
+#else
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& task) {
   // A cancelled loop returns as if it had finished. Its own context keeps an outer failure from cancelling it.
   tbb::task_group_context context(tbb::task_group_context::isolated);
@@ -96,5 +112,7 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& tas
         tbb::simple_partitioner(), context);
   });
 }
+
+#endif
 
 }  // namespace rotcert::core

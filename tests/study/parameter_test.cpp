@@ -49,6 +49,19 @@ BOOST_AUTO_TEST_CASE(a_cut_file_resumes_to_the_same_rows) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(a_file_of_format_v1_stays_readable) {
+  const Scratch scratch;
+  const std::string stored =
+      "b,lower,upper,exact,status,note,check\n"
+      "0,0,0,0,done,,v1-e925eff90648-9ebf9b64\n"
+      "0.3,0.2927391471,0.2927400469,,done,,v1-e925eff90648-1de0e90c\n"
+      "0.6,0.6028946178,0.6028949025,,done,,v1-e925eff90648-5c42cc0e\n";
+  const Swept swept =
+      sweep(example("arnold"), {.axes = {{"b", 0, "0.6", 3}}, .output = scratch.write("v1.csv", stored)});
+  BOOST_TEST((swept.computed == 0 && swept.rows[0].exact == "0" &&
+              swept.rows[1].enclosure->lower.decimal() == "0.2927391471"));
+}
+
 BOOST_AUTO_TEST_CASE(other_files_are_never_overwritten) {
   const Scratch scratch;
   std::ignore = sweep(example("arnold").with("k", "0.6"), grid(scratch.path("other.csv")));

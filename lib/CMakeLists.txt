@@ -1,7 +1,6 @@
 include(${CMAKE_CURRENT_LIST_DIR}/cmake/dependencies.cmake)
 find_package(Boost 1.74 REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
-find_package(tomlplusplus REQUIRED)
 find_package(CLI11 REQUIRED)
 
 file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
@@ -22,8 +21,7 @@ add_library(rotcert_internals INTERFACE)
 target_include_directories(rotcert_internals INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
 target_compile_definitions(rotcert_internals INTERFACE ROTCERT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(rotcert_internals INTERFACE Boost::headers nlohmann_json::nlohmann_json ${ROTCERT_LIBRARIES})
-target_link_libraries(rotcert PRIVATE $<BUILD_INTERFACE:rotcert_internals>
-                      $<BUILD_INTERFACE:tomlplusplus::tomlplusplus> ${ROTCERT_LIBRARIES})
+target_link_libraries(rotcert PRIVATE $<BUILD_INTERFACE:rotcert_internals> ${ROTCERT_LIBRARIES})
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(rotcert_program ${program_sources})

@@ -2,6 +2,7 @@
 find_package(fmt REQUIRED)
 find_package(hwy REQUIRED)
 find_package(TBB REQUIRED)
+find_package(tomlplusplus REQUIRED)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(ROTCERT_SYSTEM REQUIRED IMPORTED_TARGET GLOBAL mpfr>=4.2 gmp nettle)
-set(ROTCERT_LIBRARIES fmt::fmt hwy::hwy TBB::tbb PkgConfig::ROTCERT_SYSTEM)
+set(ROTCERT_LIBRARIES fmt::fmt hwy::hwy TBB::tbb tomlplusplus::tomlplusplus PkgConfig::ROTCERT_SYSTEM)

@@ -20,9 +20,10 @@ include(GNUInstallDirs)
 # The last word on floating point for all of our sources, whatever flags an enclosing project sets.
 function(rotcert_compile_options target)
   target_compile_features(${target} PUBLIC cxx_std_20)
-  # g++ 12 raises -Wrestrict falsely inside std::string.
+  # g++ 12 raises -Wrestrict falsely inside std::string, and clang warns when we override -ffast-math.
   target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow
                          $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>
+                         "$<$<CXX_COMPILER_ID:Clang>:-Wno-unknown-warning-option;-Wno-overriding-t-option>"
                          $<$<BOOL:${ROTCERT_WARNINGS_AS_ERRORS}>:-Werror>)
 endfunction()
 

@@ -16,7 +16,7 @@ struct Progress {
   std::optional<Enclosure> enclosure;
 };
 
-/// How a job runs. None of this changes the result of a job that runs to its end.
+/// How a job runs. The threads never change its result, but a time or memory limit that is near may.
 /// The callbacks may run on any of the job's threads, but never two at once.
 struct Control {
   /// 0 uses every core.

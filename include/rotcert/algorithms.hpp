@@ -6,8 +6,8 @@
 #include <utility>
 
 /// Li and Lloyd's Algorithms 1, 2 and 3, for any callables, in O(1) memory and the caller's own arithmetic.
-/// Nothing here is certified. `base(w)` is the next base point, and `on_step` sees each step's addition to the
-/// count.
+/// Nothing here is certified. `base(w)` is the next base point, `steps` is at least 1, and `on_step` sees what
+/// each step adds to the count.
 namespace rotcert::algorithms {
 
 template <class Real>
@@ -29,6 +29,7 @@ struct Uncertified {
   static constexpr bool certified = false;
 };
 
+/// The default for `on_step`.
 struct Ignore {
   void operator()(std::int64_t /*added*/) const {}
 };

@@ -13,9 +13,8 @@
 
 namespace rotcert {
 
-namespace core {
+/// The data that a result's proof rests on. It is opaque: certificates and LaTeX theorems are made from it.
 struct Proof;
-}
 
 enum class Method { automatic, direct, tower, chain, orbit };
 
@@ -66,8 +65,8 @@ struct Certified {
   /// Sentences for the reader, such as why the job stopped short.
   std::vector<std::string> notes;
 
-  /// The data that the proof rests on, for the library's own use.
-  std::shared_ptr<const core::Proof> proof;
+  /// It may be large. A result that is kept for long may drop it.
+  std::shared_ptr<const Proof> proof;
 };
 
 /// Proves an enclosure of the mean rotation number. Throws InputError or HypothesisError.

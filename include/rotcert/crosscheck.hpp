@@ -20,8 +20,7 @@ struct CrosscheckOptions {
 };
 
 struct Crosschecked {
-  /// Confirmed: the rotation number is proved to be within the tolerance of the value. Refuted: proved not to
-  /// be.
+  /// Confirmed if the rotation number is proved to be within the tolerance, and refuted if proved outside it.
   Verdict verdict = Verdict::undecided;
   std::string value;
   std::string tolerance;
@@ -40,7 +39,7 @@ struct CheckedRow {
   std::size_t line = 0;
   /// NAME=VALUE for each parameter column.
   std::vector<std::string> settings;
-  /// Missing if the row has an error, or if the job was interrupted before it.
+  /// Missing if the row has an error, or if the job was interrupted before it. It keeps no `proof`.
   std::optional<Crosschecked> result;
   std::optional<std::string> error;
 };

@@ -17,11 +17,12 @@ class Bound {
   explicit Bound(std::string decimal);
 
   [[nodiscard]] const std::string& decimal() const noexcept { return decimal_; }
-  /// With at most `places` digits after the point.
+  /// In positional notation, with at most `places` digits after the point.
   [[nodiscard]] std::string decimal(unsigned places) const;
   [[nodiscard]] double to_double() const;
 
-  bool operator==(const Bound&) const = default;
+  /// By value, so 0.5 equals 5e-1.
+  bool operator==(const Bound& other) const;
 
  private:
   std::string decimal_ = "0";

@@ -1,7 +1,9 @@
 #pragma once
 
 #include <concepts>
+#include <cstddef>
 #include <string>
+#include <string_view>
 #include <utility>
 
 namespace rotcert {
@@ -11,9 +13,14 @@ namespace rotcert {
 class Number {
  public:
   Number(std::string formula) : text_(std::move(formula)) {}
+  Number(std::string_view formula) : text_(formula) {}
   Number(const char* formula) : text_(formula) {}
   template <std::integral Whole>
   Number(Whole value) : text_(std::to_string(value)) {}
+  /// These are not numbers, though they would convert: '5' to 53, and a null pointer to text.
+  Number(char) = delete;
+  Number(bool) = delete;
+  Number(std::nullptr_t) = delete;
 
   /// The literal 0.1 is not 1/10. Quote it, or call `from_binary`.
   template <std::floating_point Float>

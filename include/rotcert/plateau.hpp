@@ -4,10 +4,6 @@
 
 namespace rotcert {
 
-namespace core {
-struct PlateauProof;
-}
-
 struct PlateauOptions {
   std::string parameter;
   Number at;
@@ -43,8 +39,8 @@ struct PlateauSearch {
   Stop stop = Stop::done;
   std::vector<std::string> notes;
 
-  /// The data that the proof rests on, for the library's own use.
-  std::shared_ptr<const core::PlateauProof> proof;
+  /// Null if no plateau was found.
+  std::shared_ptr<const Proof> proof;
 };
 
 /// Proves that the rotation number is constant round a value of a parameter, and pushes both ends outward.

@@ -11,7 +11,8 @@ namespace rotcert {
 
 namespace core {
 struct Description;
-}
+struct SystemAccess;
+}  // namespace core
 
 /// A randomly forced circle map, as its author typed it. Immutable and cheap to copy.
 /// Its formulas are read, and its hypotheses proved, by each job that uses it.
@@ -29,11 +30,10 @@ class System {
 
   [[nodiscard]] const std::string& name() const noexcept;
 
-  /// For the library's own use: nothing in `core` is part of the interface.
-  explicit System(core::Description description);
-  [[nodiscard]] const core::Description& description() const noexcept { return *description_; }
-
  private:
+  friend struct core::SystemAccess;
+  explicit System(core::Description description);
+
   std::shared_ptr<const core::Description> description_;
 };
 

@@ -131,6 +131,11 @@ double Bound<side>::to_double() const {
   return core::to_double(core::value_of(decimal_), core::outward(side));
 }
 
+template <Side side>
+bool Bound<side>::operator==(const Bound& other) const {
+  return core::value_of(decimal_) == core::value_of(other.decimal_);
+}
+
 template class Bound<Side::lower>;
 template class Bound<Side::upper>;
 

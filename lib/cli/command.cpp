@@ -3,27 +3,20 @@
 #include <fmt/core.h>
 
 #include "cli/terminal.hpp"
-#include "formula/meaning.hpp"
 #include "formula/vocabulary.hpp"
-#include "system/description.hpp"
+#include "system/names.hpp"
 #include "system/output_file.hpp"
+#include "system/parameters.hpp"
 
 namespace rotcert::cli {
 namespace {
 
 core::Place place_of(std::string_view option) { return {"", 0, std::string(option)}; }
 
-std::string trimmed(std::string_view text) {
-  const std::size_t first = text.find_first_not_of(' ');
-  return first == std::string_view::npos
-             ? ""
-             : std::string(text.substr(first, text.find_last_not_of(' ') - first + 1));
-}
-
 }  // namespace
 
 std::uint64_t whole_number_of(std::string_view what, const std::string& typed, std::uint64_t least) {
-  const auto value = core::at_place(place_of(what), [&] { return core::constant_of(typed).as_rational(); });
+  const auto value = core::read_number(what, typed).as_rational();
   if (!value || !core::is_integer(*value) || *value < least ||
       *value > std::numeric_limits<std::uint64_t>::max()) {
     place_of(what).fail(fmt::format("expected a whole number from {} to 2^64 - 1, but found {}", least,
@@ -43,7 +36,7 @@ std::vector<std::string> split_outside_brackets(std::string_view text, std::stri
       parts.back() += character;
     }
   }
-  for (std::string& part : parts) part = trimmed(part);
+  for (std::string& part : parts) part = core::trimmed(part);
   return parts;
 }
 
@@ -94,7 +87,7 @@ std::optional<std::uint64_t> Arguments::whole_number(std::string_view option, st
 std::optional<double> Arguments::amount(std::string_view option) const {
   const auto typed = text(option);
   if (!typed) return std::nullopt;
-  const core::Real value = core::at_place(place_of(option), [&] { return core::constant_of(*typed); });
+  const core::Real value = core::read_number(option, *typed);
   if (value.sign() == -1) place_of(option).fail("it must not be negative");
   return value.approximate();
 }
@@ -109,12 +102,13 @@ std::optional<std::string> Arguments::output_file(std::string_view option) const
   return file;
 }
 
-std::size_t Arguments::choice(std::string_view option, const std::vector<std::string>& words) const {
-  const std::string typed = core::lower_case(text(option).value_or(words.front()));
+std::size_t Arguments::choice(std::string_view option, std::span<const std::string_view> words) const {
+  const std::string typed = core::lower_case(text(option).value_or(std::string(words.front())));
   const auto found = std::ranges::find(words, typed);
   if (found == words.end())
     place_of(option).fail(
-        fmt::format("unknown choice {}{}", core::in_quotes(typed), core::suggestion(typed, words)));
+        fmt::format("unknown choice {}{}", core::in_quotes(typed),
+                    core::suggestion(typed, std::vector<std::string>(words.begin(), words.end()))));
   return static_cast<std::size_t>(found - words.begin());
 }
 
@@ -128,7 +122,7 @@ System Arguments::system() const {
     const std::size_t sign = setting.find('=');
     if (sign == std::string::npos)
       place_of("--set").fail(fmt::format("expected NAME=VALUE, but found {}", core::in_quotes(setting)));
-    system = system.with(trimmed(setting.substr(0, sign)), trimmed(setting.substr(sign + 1)));
+    system = system.with(core::trimmed(setting.substr(0, sign)), core::trimmed(setting.substr(sign + 1)));
   }
   for (const std::string& hypothesis : all("--assume")) system = system.assuming(hypothesis);
   return system;
@@ -143,16 +137,15 @@ Control Arguments::control() const {
   return control;
 }
 
-Format Arguments::format() const { return static_cast<Format>(choice("--format", {"text", "json", "latex"})); }
+Format Arguments::format() const { return static_cast<Format>(choice("--format", core::format_names)); }
 
-Method Arguments::method() const {
-  return static_cast<Method>(choice("--method", {"auto", "direct", "tower", "chain", "orbit"}));
-}
+Method Arguments::method() const { return static_cast<Method>(choice("--method", core::method_names)); }
 
 Lift Arguments::lift() const {
   const std::vector<std::string> parts = split_outside_brackets(text("--lift").value_or(""), ",");
   if (parts.size() == 2) return Lift::anchored(parts[0], parts[1]);
-  return choice("--lift", {"given", "standard", "Q,ALPHA"}) == 0 ? Lift::given() : Lift::standard();
+  constexpr auto words = std::to_array<std::string_view>({"given", "standard", "Q,ALPHA"});
+  return choice("--lift", words) == 0 ? Lift::given() : Lift::standard();
 }
 
 }  // namespace rotcert::cli

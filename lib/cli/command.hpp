@@ -3,6 +3,7 @@
 #include <functional>
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -41,7 +42,7 @@ class Arguments {
   /// A file that can be written, and that is none of the input files.
   [[nodiscard]] std::optional<std::string> output_file(std::string_view option) const;
   /// The index of the word that was typed, or 0 if none was.
-  [[nodiscard]] std::size_t choice(std::string_view option, const std::vector<std::string>& words) const;
+  [[nodiscard]] std::size_t choice(std::string_view option, std::span<const std::string_view> words) const;
 
   /// From the options that all commands share. The control shows progress and stops at Ctrl-C.
   [[nodiscard]] System system() const;

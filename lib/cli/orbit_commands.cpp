@@ -2,6 +2,7 @@
 
 #include "arithmetic/limits.hpp"
 #include "cli/command.hpp"
+#include "system/names.hpp"
 #include "system/output_file.hpp"
 #include "system/text_file.hpp"
 
@@ -40,7 +41,7 @@ Option algorithm_option() {
 }
 
 Algorithm algorithm_of(const Arguments& arguments) {
-  return static_cast<Algorithm>(arguments.choice("--algorithm", {"classical", "binary", "visit"}));
+  return static_cast<Algorithm>(arguments.choice("--algorithm", core::algorithm_names));
 }
 
 Orbit orbit_of(const Arguments& arguments) {

@@ -91,6 +91,9 @@ class Expr {
   [[nodiscard]] bool depends_on(Variable variable) const {
     return ((summary().variables >> index_of(variable)) & 1U) != 0;
   }
+  [[nodiscard]] bool depends_on_x_alone() const {
+    return (summary().variables & ~(1U << index_of(Variable::x))) == 0;
+  }
   [[nodiscard]] std::optional<Rational> as_rational() const;
   /// The term that has no atom.
   [[nodiscard]] Rational rational_part() const;

@@ -53,6 +53,18 @@ std::string lower_case(std::string_view text) {
   return result;
 }
 
+std::string trimmed(std::string_view text) {
+  for (bool changed = true; changed;) {
+    const std::size_t before = text.size();
+    for (const std::string_view blank : {" ", "\t", "\u00a0"}) {
+      if (text.starts_with(blank)) text.remove_prefix(blank.size());
+      if (text.ends_with(blank)) text.remove_suffix(blank.size());
+    }
+    changed = text.size() != before;
+  }
+  return std::string(text);
+}
+
 std::string suggestion(std::string_view typed, std::span<const std::string> known) {
   const std::string wanted = lower_case(typed.substr(0, longest_compared));
   std::size_t least = (wanted.size() + 1) / 3 + 1;

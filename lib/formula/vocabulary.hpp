@@ -13,6 +13,8 @@ std::optional<std::string> function_named(std::string_view typed);
 std::vector<std::string> function_names();
 
 std::string lower_case(std::string_view text);
+/// Without its outer blanks.
+std::string trimmed(std::string_view text);
 
 /// "; did you mean 'x'?" if one of `known` is close to `typed`, and otherwise a list of them if that is short.
 std::string suggestion(std::string_view typed, std::span<const std::string> known);

@@ -37,3 +37,8 @@ struct Attempt {
 };
 
 }  // namespace rotcert::core
+
+struct rotcert::Proof {
+  System system;
+  std::shared_ptr<const core::Witness> witness;
+};

@@ -43,11 +43,6 @@ bool has_ids(const Model& model, const Lift& asked, std::uint64_t accelerate) {
   return model.is_schroedinger && is_own_lift(model, asked) && accelerate == 1;
 }
 
-std::string_view name_of(Stop stop) {
-  constexpr auto names = std::to_array<std::string_view>({"done", "time-limit", "interrupted", "out-of-reach"});
-  return names.at(static_cast<std::size_t>(stop));
-}
-
 std::string note_on_stop(Stop stop) {
   if (stop == Stop::time_limit) return "Stopped short at the time limit.";
   return stop == Stop::interrupted ? "Stopped short by an interrupt."

@@ -21,12 +21,6 @@ struct Problem {
   Value excess;
 };
 
-/// What a certificate is made from.
-struct Proof {
-  System system;
-  std::shared_ptr<const Witness> witness;
-};
-
 /// Reads a width. Throws InputError unless it is positive and within the limit.
 Rational read_width(const Number& width, std::string_view what = "width");
 
@@ -40,7 +34,7 @@ std::optional<Outcome> try_solve(const Problem& problem, Method method, Goal goa
 bool has_ids(const Model& model, const Lift& asked, std::uint64_t accelerate);
 
 std::vector<std::string> notes_on_lift(const Model& model, const Lift& asked);
-std::string_view name_of(Stop stop);
+
 /// For any reason but Stop::done.
 std::string note_on_stop(Stop stop);
 

@@ -6,6 +6,7 @@
 #include "method/direct/direct.hpp"
 #include "method/orbit/orbit.hpp"
 #include "method/tower/towers.hpp"
+#include "system/names.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -50,11 +51,6 @@ Strategies strategies_for(const Model& model, Method method) {
   if (strategies.empty())
     throw InputError(fmt::format("the method '{}' needs {}", name_of(method), needs_of(method)));
   return strategies;
-}
-
-std::string_view name_of(Method method) {
-  constexpr auto names = std::to_array<std::string_view>({"auto", "direct", "tower", "chain", "orbit"});
-  return names.at(static_cast<std::size_t>(method));
 }
 
 }  // namespace rotcert::core

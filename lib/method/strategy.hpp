@@ -40,6 +40,4 @@ using Strategies = std::vector<std::unique_ptr<Strategy>>;
 /// The strategies of `method` for this model, which must outlive them. Throws InputError if it has none.
 Strategies strategies_for(const Model& model, Method method);
 
-std::string_view name_of(Method method);
-
 }  // namespace rotcert::core

@@ -1,93 +1,64 @@
 #include <fmt/core.h>
 
 #include "arithmetic/environment.hpp"
-#include "method/problem.hpp"
-#include "report/facts.hpp"
+#include "method/attempt.hpp"
 #include "report/json.hpp"
 #include "rotcert/report.hpp"
-#include "study/plateau/proof.hpp"
 #include "system/digest.hpp"
+#include "system/names.hpp"
 #include "system/output_file.hpp"
 
-namespace rotcert::core {
+namespace rotcert {
+
+using namespace core;
 
 namespace {
 
 constexpr int certificate_format = 1;
 
-Json certificate_head(const System& system, const Lift& lift, std::uint64_t accelerate,
-                      const std::vector<std::string>& assumptions) {
-  const Json anchor{{"q", lift.q.text()}, {"alpha", lift.alpha.text()}};
-  return {{"format", certificate_format},
-          {"generator", "rotcert " ROTCERT_VERSION},
-          {"system", json_of(system.description())},
-          {"lift", lift.kind == Lift::Kind::anchored ? anchor : Json(name_of(lift))},
-          {"accelerate", accelerate},
-          {"assumptions", assumptions}};
-}
+template <class Result>
+concept Proved = std::same_as<Result, Certified> || std::same_as<Result, PlateauSearch>;
 
 // One top-level key to a line: the claim is easy to read, and the witness takes no room for indentation.
-std::string save_certificate(const Json& certificate, const std::filesystem::path& file) {
+std::string laid_out(const Json& certificate) {
   std::string text;
   for (const auto& [key, value] : certificate.items()) {
     text += fmt::format("{}\n\"{}\": {}", text.empty() ? "{" : ",", key,
                         value.dump(-1, ' ', false, Json::error_handler_t::replace));
   }
-  text += "\n}\n";
+  return text + "\n}\n";
+}
+
+template <Proved Result>
+std::string save(const Result& result, const Enclosure& enclosure, const std::optional<std::string>& exact,
+                 const std::filesystem::path& file) {
+  const FloatEnvironment environment;
+  const Lift& lift = result.lift;
+  const Json anchor{{"q", lift.q.text()}, {"alpha", lift.alpha.text()}};
+  Json certificate{{"format", certificate_format},
+                   {"generator", "rotcert " ROTCERT_VERSION},
+                   {"system", json_of(description_of(result.proof->system))},
+                   {"lift", lift.kind == Lift::Kind::anchored ? anchor : Json(name_of(lift))},
+                   {"accelerate", result.accelerate},
+                   {"assumptions", result.assumptions}};
+  certificate.update(json_of(enclosure));
+  certificate["exact"] = json_of(exact);
+  certificate["witness"] = result.proof->witness->to_json();
+  const std::string text = laid_out(certificate);
   write_atomically(file, text);
   return sha256_of(text);
 }
 
-Json side_json(const SideProof& side) {
-  return {{"at", to_formula(side.at)}, {"shift", to_formula(side.shift)}, {"witness", side.witness->to_json()}};
-}
-
-Json plateau_json(const PlateauSearch& search) {
-  Json spans = Json::array();
-  for (const SpanProof& span : search.proof->spans) {
-    spans.push_back({{"to", to_formula(span.to)},
-                     {"lower", side_json(span.sides.lower.value)},
-                     {"upper", side_json(span.sides.upper.value)}});
-  }
-  Json beyond = Json::array();
-  for (const PointProof& point : search.proof->beyond) {
-    Json& json = beyond.emplace_back(Json{{"at", to_formula(point.at)}});
-    json.update(json_of(point.enclosure));
-    json["witness"] = point.witness->to_json();
-  }
-  return {{"kind", "plateau"},
-          {"parameter", search.parameter},
-          {"from", search.plateau->from},
-          {"to", search.plateau->to},
-          {"spans", spans},
-          {"beyond", beyond}};
-}
-
 }  // namespace
-}  // namespace rotcert::core
-
-namespace rotcert {
 
 std::string write_certificate(const Certified& result, const std::filesystem::path& file) {
-  using namespace core;
-  const FloatEnvironment environment;
-  if (!result.proof) throw InputError("only a result of certify has a certificate");
-  Json certificate = certificate_head(result.proof->system, result.lift, result.accelerate, result.assumptions);
-  certificate.update(json_of(result.enclosure));
-  certificate["exact"] = json_of(result.exact);
-  certificate["witness"] = result.proof->witness->to_json();
-  return save_certificate(certificate, file);
+  if (!result.proof) throw InputError("this result keeps no proof, so it has no certificate");
+  return save(result, result.enclosure, result.exact, file);
 }
 
 std::string write_certificate(const PlateauSearch& result, const std::filesystem::path& file) {
-  using namespace core;
-  const FloatEnvironment environment;
   if (!result.plateau || !result.proof) throw InputError("no plateau was found, so there is no certificate");
-  Json certificate = certificate_head(result.proof->system, result.lift, result.accelerate, result.assumptions);
-  certificate.update(json_of(result.plateau->enclosure));
-  certificate["exact"] = result.plateau->exact;
-  certificate["witness"] = plateau_json(result);
-  return save_certificate(certificate, file);
+  return save(result, result.plateau->enclosure, result.plateau->exact, file);
 }
 
 }  // namespace rotcert

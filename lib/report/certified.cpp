@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 
-#include "method/problem.hpp"
+#include "method/attempt.hpp"
 #include "report/facts.hpp"
 #include "report/json.hpp"
 #include "report/latex.hpp"
-#include "study/plateau/proof.hpp"
+#include "system/names.hpp"
 
 namespace rotcert {
 

@@ -3,6 +3,7 @@
 #include "report/facts.hpp"
 #include "report/json.hpp"
 #include "study/family.hpp"
+#include "system/names.hpp"
 
 namespace rotcert {
 

@@ -26,16 +26,6 @@ std::string Facts::laid_out(Format format) const {
   return text;
 }
 
-std::string name_of(const Lift& lift) {
-  if (lift.kind == Lift::Kind::anchored) return fmt::format("{},{}", lift.q.text(), lift.alpha.text());
-  return lift.kind == Lift::Kind::given ? "given" : "standard";
-}
-
-std::string_view name_of(Verdict verdict) {
-  constexpr auto names = std::to_array<std::string_view>({"confirmed", "refuted", "undecided"});
-  return names.at(static_cast<std::size_t>(verdict));
-}
-
 std::string text_of(const Enclosure& enclosure) {
   return fmt::format("[{}, {}]", enclosure.lower.decimal(), enclosure.upper.decimal());
 }

@@ -24,11 +24,6 @@ class Facts {
   std::vector<std::string> sentences_;
 };
 
-/// "given", "standard" or "Q,ALPHA", as --lift takes it.
-std::string name_of(const Lift& lift);
-
-std::string_view name_of(Verdict verdict);
-
 /// "[lower, upper]".
 std::string text_of(const Enclosure& enclosure);
 

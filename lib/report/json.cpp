@@ -1,7 +1,6 @@
 #include "report/json.hpp"
 
-#include "method/problem.hpp"
-#include "report/facts.hpp"
+#include "system/names.hpp"
 
 namespace rotcert::core {
 

@@ -3,9 +3,8 @@
 #include <fmt/core.h>
 
 #include "formula/vocabulary.hpp"
-#include "method/problem.hpp"
+#include "method/attempt.hpp"
 #include "report/facts.hpp"
-#include "study/plateau/proof.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -80,7 +79,7 @@ std::string claim_of(std::string_view symbol, const Enclosure& enclosure,
 
 // The parameter named `free` is left without a value.
 std::string system_text(const System& system, std::string_view free) {
-  const Description& description = system.description();
+  const Description& description = description_of(system);
   std::vector<std::string> values;
   for (const Entry& entry : description.parameters.entries) {
     if (entry.place.key != free)
@@ -107,7 +106,8 @@ std::string latex_theorem(const System& system, std::string_view free, std::stri
   body.append(claim).append("\n");
   if (body.find("{frac}") != std::string::npos)
     body += "Here $\\mathop{\\mathrm{frac}}$ is the fractional part.\n";
-  if (body.find("{golden}") != std::string::npos && system.description().parameters.find("golden") == nullptr) {
+  if (body.find("{golden}") != std::string::npos &&
+      description_of(system).parameters.find("golden") == nullptr) {
     body += "Here $\\mathit{golden} = (\\sqrt{5} - 1)/2$.\n";
   }
   const std::string title = system.name().empty() ? "" : fmt::format("[{{{}}}]", latex_text(system.name()));

@@ -1,9 +1,8 @@
 #include <fmt/core.h>
 
-#include "method/problem.hpp"
 #include "report/facts.hpp"
 #include "report/json.hpp"
-#include "study/orbit/estimate.hpp"
+#include "system/names.hpp"
 
 namespace rotcert {
 

@@ -16,18 +16,6 @@ namespace {
 // A single column has no delimiter at all.
 constexpr char no_delimiter = '\n';
 
-std::string trimmed(std::string_view text) {
-  for (bool changed = true; changed;) {
-    const std::size_t before = text.size();
-    for (const std::string_view blank : {" ", "\t", "\u00a0"}) {
-      if (text.starts_with(blank)) text.remove_prefix(blank.size());
-      if (text.ends_with(blank)) text.remove_suffix(blank.size());
-    }
-    changed = text.size() != before;
-  }
-  return std::string(text);
-}
-
 // Takes one record off the text. A quoted field may hold line ends, unless its quote never closes.
 std::string_view take_record(std::string_view& text, char delimiter) {
   std::size_t end = 0;

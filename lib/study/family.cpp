@@ -85,8 +85,7 @@ std::variant<MapFamily, MapFamily::Obstacle> MapFamily::between(const System& sy
   const bool reversed = *order > 0;
   Box box{{Variable::parameter, reversed ? to : from, reversed ? from : to}};
   try {
-    Model model =
-        build_family(system.with(parameter, to_formula(from)).description(), parameter, box[0].from, box[0].to);
+    Model model = build_family(system.with(parameter, to_formula(from)), parameter, box[0].from, box[0].to);
     box.insert(box.end(), model.base.box.begin(), model.base.box.end());
     for (FibreMap& map : model.maps) {
       if (model.kind == Fibre::Kind::standard) map.lift = without_steady_switches(map.lift, with_x(box));
@@ -126,9 +125,9 @@ std::optional<Rational> MapFamily::slope_bound() const {
 }
 
 System varying(const System& system, std::string_view parameter) {
-  Description description = system.description();
+  Description description = description_of(system);
   description.varied.emplace_back(parameter);
-  return System(std::move(description));
+  return to_system(std::move(description));
 }
 
 void merge_assumptions(std::vector<std::string>& all, std::span<const std::string> more) {

@@ -19,8 +19,13 @@ const Entry* Table::find(std::string_view key) const {
   return found == entries.end() ? nullptr : &*found;
 }
 
-std::vector<std::string> hypothesis_names() {
-  return {"monotone", "degree-one", "domain", "determinant", "probabilities"};
-}
+struct SystemAccess {
+  static const Description& open(const System& system) { return *system.description_; }
+  static System wrap(Description description) { return System(std::move(description)); }
+};
+
+const Description& description_of(const System& system) { return SystemAccess::open(system); }
+
+System to_system(Description description) { return SystemAccess::wrap(std::move(description)); }
 
 }  // namespace rotcert::core

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "rotcert/error.hpp"
+#include "rotcert/system.hpp"
 
 namespace rotcert::core {
 
@@ -62,7 +63,7 @@ struct Description {
   std::vector<std::string> assumable;
 };
 
-/// The names that `System::assuming` takes.
-std::vector<std::string> hypothesis_names();
+const Description& description_of(const System& system);
+System to_system(Description description);
 
 }  // namespace rotcert::core

@@ -74,7 +74,8 @@ Model build(const Description& description, Scope scope, const Box& free, Hypoth
 
 }  // namespace
 
-Model build_model(const Description& description) {
+Model build_model(const System& system) {
+  const Description& description = description_of(system);
   Hypotheses hypotheses(description.assumable);
   return build(description, resolve_parameters(description), {}, hypotheses);
 }
@@ -93,8 +94,8 @@ FibreMap map_at(const Description& description, const Model& model, std::span<co
   return {lift, hypotheses.reach_of(lift, description.fibre.place)};
 }
 
-Model build_family(const Description& description, std::string_view parameter, const Real& from,
-                   const Real& to) {
+Model build_family(const System& system, std::string_view parameter, const Real& from, const Real& to) {
+  const Description& description = description_of(system);
   Hypotheses hypotheses(description.assumable);
   const Box free{{Variable::parameter, from, to}};
   std::vector<DomainCondition> conditions;

@@ -27,14 +27,13 @@ struct Model {
 };
 
 /// Throws InputError or HypothesisError.
-Model build_model(const Description& description);
+Model build_model(const System& system);
 
 /// The map at one point of a continuous base, in x alone, with its hypotheses proved at that point.
 FibreMap map_at(const Description& description, const Model& model, std::span<const Real> point);
 
 /// The same as `build_model` for every value of one parameter in [from, to], with from < to. The lifts then
 /// hold Variable::parameter. Throws InputError if the base depends on it.
-Model build_family(const Description& description, std::string_view parameter, const Real& from,
-                   const Real& to);
+Model build_family(const System& system, std::string_view parameter, const Real& from, const Real& to);
 
 }  // namespace rotcert::core

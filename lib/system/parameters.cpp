@@ -54,6 +54,10 @@ void check_declaration(const Entry& entry) {
 
 }  // namespace
 
+Real read_number(std::string_view key, const Number& number, const Scope& parameters) {
+  return at_place({"", 0, std::string(key)}, [&] { return constant_of(number.text(), parameters); });
+}
+
 std::vector<std::string> parameter_names(const Description& description) {
   Names names = names_used(description);
   std::erase_if(names, [&](const std::string& name) {

@@ -10,6 +10,9 @@ namespace rotcert::core {
 Scope resolve_parameters(const Description& description, std::string_view free = {},
                          std::vector<DomainCondition>* conditions = nullptr);
 
+/// A number that is typed beside a system. `key` names it in an error.
+Real read_number(std::string_view key, const Number& number, const Scope& parameters = {});
+
 /// The parameters that are declared, and the names that formulas use without a declaration.
 std::vector<std::string> parameter_names(const Description& description);
 

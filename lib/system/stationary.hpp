@@ -7,11 +7,13 @@
 
 namespace rotcert::core {
 
+template <class T>
+concept Probability = std::same_as<T, Real> || std::same_as<T, double>;
+
 /// The stationary law of an irreducible chain, by Grassmann, Taksar and Heyman's elimination, which never
 /// subtracts. It is exact for Real.
-template <class Chance>
-requires std::same_as<Chance, Real> || std::same_as<Chance, double> std::vector<Chance> stationary_law(
-    std::vector<std::vector<Chance>> rows) {
+template <Probability Chance>
+std::vector<Chance> stationary_law(std::vector<std::vector<Chance>> rows) {
   for (std::size_t last = rows.size() - 1; last > 0; --last) {
     Chance leaving = 0;
     for (std::size_t j = 0; j < last; ++j) leaving = leaving + rows[last][j];

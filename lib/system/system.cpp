@@ -69,7 +69,7 @@ System System::with(std::string_view parameter, const Number& value) const {
 }
 
 System System::assuming(std::string_view hypothesis) const {
-  const std::vector<std::string> known = hypothesis_names();
+  const std::vector<std::string> known{"monotone", "degree-one", "domain", "determinant", "probabilities"};
   if (std::ranges::find(known, hypothesis) == known.end()) {
     throw InputError(
         fmt::format("unknown hypothesis {}{}", in_quotes(hypothesis), suggestion(hypothesis, known)));

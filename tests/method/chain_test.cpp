@@ -58,7 +58,7 @@ BOOST_AUTO_TEST_CASE(a_common_trap_gives_an_exact_value) {
 }
 
 BOOST_AUTO_TEST_CASE(any_values_in_order_are_sound) {
-  const Model model = build_model(example("two-maps").description());
+  const Model model = build_model(example("two-maps"));
   const Noise noise = noise_of(model, 1);
   Job job({});
   auto witness = std::make_shared<ChainWitness>();

@@ -62,7 +62,7 @@ BOOST_AUTO_TEST_CASE(any_size_is_sound_on_random_systems) {
 }
 
 BOOST_AUTO_TEST_CASE(a_cell_that_crosses_a_cut_is_not_trusted) {
-  const Model model = build_model(system_of(golden_rotation, arnold("0", "w")).description());
+  const Model model = build_model(system_of(golden_rotation, arnold("0", "w")));
   const std::vector base{on_grid(std::get<Translation>(model.base.dynamics).axes[0])};
   Job job({});
   const Attempt attempt =

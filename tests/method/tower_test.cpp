@@ -78,7 +78,7 @@ BOOST_AUTO_TEST_CASE(awkward_bases_give_valid_enclosures) {
 
 BOOST_AUTO_TEST_CASE(each_floor_lies_in_its_piece_and_first_returns_at_the_top) {
   for (const std::string& base : awkward_bases) {
-    const Model model = build_model(system_of(base, arnold("0", "w")).description());
+    const Model model = build_model(system_of(base, arnold("0", "w")));
     const Exchange& exchange = *exchange_of(model);
     Job job({});
     Induction induction(exchange, base.size() % 3);
@@ -122,7 +122,7 @@ BOOST_AUTO_TEST_CASE(other_intervals_precisions_and_methods_always_intersect) {
   int deep = 0;
   for (int trial = 0; trial < 12; ++trial) {
     const System system = random_system(random);
-    const Model model = build_model(system.description());
+    const Model model = build_model(system);
     std::vector<Enclosure> found{certify(system, {.width = "3e-3", .method = Method::direct}).enclosure,
                                  tower(system, "1e-5").enclosure};
     Job job({});

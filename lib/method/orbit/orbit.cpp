@@ -111,7 +111,7 @@ class Fractions final : public Strategy {
 std::unique_ptr<Strategy> orbit_strategy(const Model& model) {
   if (std::holds_alternative<Cycle>(model.base.dynamics)) return std::make_unique<Fractions>(model.maps);
   const Expr& first = model.maps.front().lift;
-  const bool unforced = (first.summary().variables >> index_of(Variable::w)) == 0 &&
+  const bool unforced = first.depends_on_x_alone() &&
                         std::ranges::all_of(model.maps, [&](const FibreMap& map) { return map.lift == first; });
   return unforced ? std::make_unique<Fractions>(std::span(model.maps).first(1)) : nullptr;
 }

@@ -36,7 +36,7 @@ std::optional<std::string> parameter_named(const std::string& name, const std::v
 // A column of numbers is never passed over in silence: it may be a misspelt parameter.
 Columns columns_of(const Csv& csv, const System& system, const std::vector<std::string>& ignored,
                    const Place& place, std::vector<std::string>& notes) {
-  std::vector<std::string> known = parameter_names(system.description());
+  std::vector<std::string> known = parameter_names(description_of(system));
   known.insert(known.end(), {"value", "tolerance"});
   Columns columns;
   std::vector<std::string> seen;

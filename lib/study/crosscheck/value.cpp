@@ -3,6 +3,7 @@
 #include "arithmetic/decimal.hpp"
 #include "arithmetic/scalar.hpp"
 #include "formula/tokens.hpp"
+#include "system/parameters.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -39,18 +40,15 @@ Bounds<long> correct_places(const Guess& guess, const Value& rho, long most) {
 class Check {
  public:
   Check(const System& system, const Number& value, const CrosscheckOptions& options, Job& job)
-      : system_(system), options_(options), job_(job), model_(build_model(system.description())) {
-    const auto read = [&](const Number& number, const std::string& key) {
-      return at_place({"", 0, key}, [&] { return constant_of(number.text(), model_.parameters); });
-    };
-    guess_.value = read(value, "value");
+      : system_(system), options_(options), job_(job), model_(build_model(system)) {
+    guess_.value = read_number("value", value, model_.parameters);
     // The minus sign may be a typographic one.
     std::string plain;
     for (const Token& token : tokenize(value.text())) plain += token.text;
     const auto decimal = parse_decimal(plain);
     const Rational last_place = decimal ? decimal->last_place : power_of(10, -formula_places);
-    guess_.tolerance =
-        options.tolerance ? read(*options.tolerance, "tolerance") : Real(decimal ? last_place : 0);
+    guess_.tolerance = options.tolerance ? read_number("tolerance", *options.tolerance, model_.parameters)
+                                         : Real(decimal ? last_place : 0);
     const auto sign = guess_.tolerance.sign();
     if (sign.value_or(-1) < 0) throw InputError("tolerance: it must not be negative");
     guess_.scale = std::max(sign == 0 ? last_place : guess_.tolerance.enclose(most_bits).lower.value,

@@ -45,13 +45,13 @@ std::optional<std::string> note_on_fixed_points(const Itinerary& itinerary) {
 
 Counted count_with_code(const System& system, const CountOptions& options, std::optional<Algorithm> coded,
                         Code& code, Job& job) {
-  const Model model = build_model(system.description());
+  const Model model = build_model(system);
   const Itinerary itinerary(model, options.orbit);
   const Rational width = options.width ? read_width(*options.width) : power_of(10, -default_digits);
   const auto steps = static_cast<double>(itinerary.steps);
   if (coded && steps * 3 * sizeof(Code::value_type) > job.memory_limit())
     throw InputError("the code of so many steps is over the memory limit");
-  PointMaps maps(system.description(), model);
+  PointMaps maps(description_of(system), model);
   Counted result;
   if (auto note = note_on_fixed_points(itinerary)) result.notes.push_back(std::move(*note));
   job.allow_stop();

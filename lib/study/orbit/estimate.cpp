@@ -190,11 +190,6 @@ std::string value_at(const Itinerary& itinerary, const EstimateOptions& options,
 
 }  // namespace
 
-std::string_view name_of(Algorithm algorithm) {
-  constexpr auto names = std::to_array<std::string_view>({"classical", "binary", "visit"});
-  return names.at(static_cast<std::size_t>(algorithm));
-}
-
 Estimate estimate_with_code(const System& system, const EstimateOptions& options,
                             const std::function<void(std::int64_t)>& on_step, Job& job) {
   const long bits = options.bits.value_or(precision_of<double>);
@@ -204,7 +199,7 @@ Estimate estimate_with_code(const System& system, const EstimateOptions& options
     throw InputError("samples: expected from 1 to 2^41 of them");
   if (options.samples && (!options.orbit.w0.empty() || !options.orbit.symbols.empty()))
     throw InputError("give either samples, or one orbit by w0 or symbols");
-  const Model model = build_model(system.description());
+  const Model model = build_model(system);
   const Itinerary itinerary(model, options.orbit);
   Estimate result{std::nullopt,      options.algorithm, static_cast<unsigned>(bits),
                   model.assumptions, Stop::done,        {}};

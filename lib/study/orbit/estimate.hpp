@@ -11,6 +11,4 @@ namespace rotcert::core {
 Estimate estimate_with_code(const System& system, const EstimateOptions& options,
                             const std::function<void(std::int64_t)>& on_step, Job& job);
 
-std::string_view name_of(Algorithm algorithm);
-
 }  // namespace rotcert::core

@@ -6,7 +6,7 @@ namespace rotcert::core {
 
 const FibreMap* PointMaps::at(const Path& path) {
   if (model_.base.is_finite()) return &model_.maps[path.map()];
-  if (model_.maps.front().lift.summary().variables >> index_of(Variable::w) == 0) return &model_.maps.front();
+  if (model_.maps.front().lift.depends_on_x_alone()) return &model_.maps.front();
   const auto point = path.exact();
   if (!point) return nullptr;
   Expr key;

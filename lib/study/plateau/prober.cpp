@@ -19,7 +19,7 @@ bool leaves_out(const Enclosure& enclosure, const Real& value) {
 Prober::Probe Prober::probe(const Real& at, const Rational& shift, const std::optional<Real>& other,
                             double allowance) {
   const Rational width = power_of(10, -finest_digits);
-  Problem problem(build_model(system_.with(options_.parameter, to_formula(at)).description()), options_.lift,
+  Problem problem(build_model(system_.with(options_.parameter, to_formula(at))), options_.lift,
                   options_.accelerate, width, job_);
   for (FibreMap& map : problem.model.maps) {
     map = {map.lift + shift,

@@ -2,7 +2,7 @@
 
 #include "method/problem.hpp"
 #include "rotcert/plateau.hpp"
-#include "study/plateau/proof.hpp"
+#include "study/plateau/witness.hpp"
 
 namespace rotcert::core {
 

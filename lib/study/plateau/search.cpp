@@ -3,6 +3,7 @@
 #include "arithmetic/decimal.hpp"
 #include "study/family.hpp"
 #include "study/plateau/prober.hpp"
+#include "system/parameters.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -181,8 +182,10 @@ void push_both(std::array<Edge, 2>& edges, const PlateauOptions& options, Platea
 void describe(const System& system, const Model& model, const Prober::Probe& centre,
               const std::array<Edge, 2>& edges, PlateauSearch& result) {
   const auto& [left, right] = edges;
-  PlateauProof proof{system, {left.spans().rbegin(), left.spans().rend()}, {}};
-  proof.spans.insert(proof.spans.end(), right.spans().begin(), right.spans().end());
+  auto witness = std::make_shared<PlateauWitness>();
+  witness->parameter = result.parameter;
+  witness->spans.assign(left.spans().rbegin(), left.spans().rend());
+  witness->spans.insert(witness->spans.end(), right.spans().begin(), right.spans().end());
   Plateau& plateau = result.plateau.emplace();
   plateau.exact = to_formula(*centre.rho.exact, model.names);
   plateau.enclosure = centre.enclosure;
@@ -194,7 +197,7 @@ void describe(const System& system, const Model& model, const Prober::Probe& cen
     const std::string_view side = &edge == &left ? "lower" : "upper";
     if (edge.beyond()) {
       (&edge == &left ? plateau.differs_below : plateau.differs_above) = to_exact_text(edge.beyond()->at);
-      proof.beyond.push_back(*edge.beyond());
+      witness->beyond.push_back(*edge.beyond());
     }
     if (edge.is_enclosed()) continue;
     if (edge.is_blocked()) {
@@ -206,14 +209,14 @@ void describe(const System& system, const Model& model, const Prober::Probe& cen
                             : fmt::format("Near the {} edge the rotation number could not be decided.", side));
     }
   }
-  result.proof = std::make_shared<const PlateauProof>(std::move(proof));
+  result.proof = std::make_shared<const Proof>(Proof{system, std::move(witness)});
 }
 
 PlateauSearch search(const System& typed, const PlateauOptions& options, Job& job) {
   const Rational width = options.width ? read_width(*options.width) : power_of(10, -default_digits);
-  const Real at = at_place({"", 0, "at"}, [&] { return constant_of(options.at.text()); });
+  const Real at = read_number("at", options.at);
   const System system = varying(typed.with(options.parameter, to_exact_text(at)), options.parameter);
-  const Model model = build_model(system.description());
+  const Model model = build_model(system);
   PlateauSearch result{{},
                        options.parameter,
                        lift_in_use(model, options.lift),

@@ -8,6 +8,7 @@
 #include "method/problem.hpp"
 #include "study/family.hpp"
 #include "system/digest.hpp"
+#include "system/names.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -27,7 +28,7 @@ Grid::Grid(System system, SweepOptions options)
   try_some_points();
 
   // Keys are sorted here, so the order of the lines in the system file does not matter.
-  nlohmann::json settings = json_of(system_at(0).description());
+  nlohmann::json settings = json_of(description_of(system_at(0)));
   settings.erase("name");
   for (std::size_t axis = 0; axis < axes.size(); ++axis)
     settings["axes"].push_back(
@@ -58,7 +59,7 @@ void Grid::add_axis(const Axis& axis) {
 
 // An error that is not about a hypothesis, at each of several points, is taken to be a fault in the input.
 void Grid::try_some_points() {
-  const Description& description = system_.description();
+  const Description& description = description_of(system_);
   const Entry* kind = description.fibre.find("kind");
   has_ids_ = kind != nullptr && lower_case(kind->text) == "schroedinger" &&
              options_.lift.kind != Lift::Kind::anchored && options_.accelerate == 1;
@@ -66,7 +67,7 @@ void Grid::try_some_points() {
   Job job({});
   for (std::size_t i = 0; i < tries; ++i) {
     try {
-      const Problem problem(build_model(system_at((size_ - 1) * i / (tries - 1)).description()), options_.lift,
+      const Problem problem(build_model(system_at((size_ - 1) * i / (tries - 1))), options_.lift,
                             options_.accelerate, 1, job);
       strategies_for(problem.model, options_.method);
       notes_ = notes_on_lift(problem.model, options_.lift);

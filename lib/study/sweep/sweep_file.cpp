@@ -4,9 +4,9 @@
 #include <fmt/format.h>
 
 #include "arithmetic/decimal.hpp"
-#include "method/problem.hpp"
 #include "study/csv.hpp"
 #include "system/digest.hpp"
+#include "system/names.hpp"
 #include "system/text_file.hpp"
 
 namespace rotcert::core {

@@ -38,8 +38,8 @@ Base markov_base(const Keys& keys) {
     if (const auto state = cut_off_state(chain, backwards)) {
       transitions.place.fail(
           fmt::format("the chain is reducible: state {} never leads to state {}. Such a chain need not have a "
-                      "single stationary "
-                      "law, so it does not fix the mean rotation number; keep just one closed class of states",
+                      "single stationary law, so it does not fix the mean rotation number; keep just one "
+                      "closed class of states",
                       backwards ? *state + 1 : 1, backwards ? 1 : *state + 1));
     }
   }

@@ -26,11 +26,13 @@ struct PointProof {
   std::shared_ptr<const Witness> witness;
 };
 
-struct PlateauProof {
-  System system;
+struct PlateauWitness final : Witness {
+  std::string parameter;
   /// In order, each starting where the last ends.
   std::vector<SpanProof> spans;
   std::vector<PointProof> beyond;
+
+  [[nodiscard]] nlohmann::ordered_json to_json() const override;
 };
 
 }  // namespace rotcert::core

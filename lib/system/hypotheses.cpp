@@ -24,7 +24,11 @@ std::string degree_advice(const Expr& lift, const Expr& rise, const Real& period
   }
   if (const auto degree = rise.as_rational(); degree && is_integer(*degree))
     return fmt::format("The map has degree {}", degree->str());
-  return rise.is_constant() ? fmt::format("It rises by about {:.6g} periods", Real(rise).approximate()) : "";
+  if (!rise.is_constant()) return "";
+  const double excess = Real(rise - 1).approximate();
+  if (std::abs(excess) > 0.01) return fmt::format("It rises by about {:.6g} periods", 1 + excess);
+  return fmt::format("It misses that by about {:.2g}; numbers are exact, so write pi and not 3.14159",
+                     std::abs(excess));
 }
 
 }  // namespace
@@ -66,7 +70,8 @@ void Hypotheses::settle(const Obligation& obligation, const Finding& finding) {
                               obligation.demand, obligation.advice.empty() ? "" : ". ", obligation.advice)),
                           name, HypothesisError::Status::refuted);
   }
-  if (std::ranges::count(assumable_, name) == 0) {
+  // To assume it at some values of a parameter says nothing of those between them, where a pole may lie.
+  if (std::ranges::count(assumable_, name) == 0 || obligation.claim.subject.depends_on(Variable::parameter)) {
     throw HypothesisError(obligation.place.tell(fmt::format(
                               "hypothesis '{0}' could be neither proved nor refuted{1}{2}: {3}. If you know "
                               "that it holds, go on with --assume {0}",
@@ -101,10 +106,11 @@ void Hypotheses::require_circle_map(const Expr& lift, const Real& period, const 
         box_);
   }
   const auto monotone = [&](const Expr& subject) {
-    return Obligation{"monotone", Claim{subject, Relation::not_negative, false, true}, place,
-                      "the map must not decrease in x",
-                      fmt::format("A map that is not monotone has in general no single rotation number{}",
-                                  period == 1 ? ". Is a factor 1/(2*pi) missing before the sine?" : "")};
+    return Obligation{
+        "monotone", Claim{subject, Relation::not_negative, false, true}, place,
+        "the map must not decrease in x",
+        fmt::format("A map that is not monotone has in general no single rotation number{}",
+                    period == 1 ? ". Is a factor 1/(2*pi) missing before the sine, or rounded up?" : "")};
   };
   for (const Piece& piece : pieces) {
     require_on(monotone(derivative(piece.expr, Variable::x)), with_x(piece.from, piece.to));

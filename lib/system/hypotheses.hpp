@@ -20,7 +20,8 @@ struct Obligation {
 using Reach = Bounds<std::int64_t>;
 
 /// Proves hypotheses over the base, and keeps the list of those that had to be assumed.
-/// Each member throws HypothesisError unless its hypothesis is proved, or undecided and assumable.
+/// Each member throws HypothesisError unless its hypothesis is proved, or undecided and assumable. A claim that
+/// depends on the free parameter is never assumable.
 class Hypotheses {
  public:
   explicit Hypotheses(std::vector<std::string> assumable) : assumable_(std::move(assumable)) {}

@@ -84,8 +84,9 @@ class ChainProof {
     cells_ = witness["cells"].integer(has_cells ? 1 : 0, has_cells ? most_cells : 0);
     if (base_.kind == Kind::markov) states_ = maps_.size();
     if (base_.kind == Kind::expanding) {
-      while (std::cmp_less(states_, cells_)) states_ *= static_cast<std::size_t>(base_.factor);
-      if (states_ == 1 || std::cmp_not_equal(states_, cells_)) witness["cells"].fail("a power of the factor");
+      const auto factor = static_cast<std::size_t>(base_.factor);
+      while (std::cmp_less(states_ * factor, cells_)) states_ *= factor;
+      if (std::cmp_not_equal(states_ * factor, cells_)) witness["cells"].fail("a power of the factor");
     }
     const std::int64_t scale_bits = witness["scale_bits"].integer(0, most_scale_bits);
     for (const Side side : both_sides) {
@@ -135,7 +136,7 @@ class ChainProof {
               window_means(before_.upper, 1, size.upper, Side::upper)};
   }
 
-  // On an expanding base a cell fixes the first digits of w, and the next digit is independent and uniform.
+  // On an expanding base a state fixes all of a cell's digits but the last, which is independent and uniform.
   [[nodiscard]] std::vector<Edge> edges_from(std::size_t state) const {
     const bool is_finite = base_.box.empty();
     const auto count = static_cast<std::size_t>(
@@ -145,8 +146,7 @@ class ChainProof {
     for (std::size_t i = 0; i < count; ++i) {
       if (is_finite && base_.chances[state][i] == 0) continue;
       edges.push_back(
-          {base_.kind == Kind::markov || base_.kind == Kind::expanding ? state : i,
-           (state * count + i) % states_,
+          {base_.kind == Kind::markov ? state : state * count + i, (state * count + i) % states_,
            is_finite ? enclose(base_.chances[state][i], sum_bits) : interval::of({1, count}, sum_bits)});
     }
     return edges;

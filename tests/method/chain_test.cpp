@@ -29,6 +29,7 @@ BOOST_AUTO_TEST_CASE(rigid_rotations_give_the_mean_under_any_noise) {
            {"kind = 'iid'\nuniform = [0.3, 0.3000001]", "0.30000005"},
            {"kind = 'iid'\nuniform = [-700.3, 1000]", "149.85"},
            {"kind = 'expanding'\nfactor = 3", "1/2"},
+           {"kind = 'expanding'\nfactor = 1000", "1/2"},
            {"kind = 'markov'\nvalues = [0.1, 0.2, 0.7]\ntransitions = [[0, 1, 0], [0, 0, 1], [1, 0, 0]]",
             "1/3"},
            {"kind = 'markov'\nvalues = [0.1, 0.5]\ntransitions = [[0.999999, 0.000001], [0.000003, 0.999997]]",
@@ -39,6 +40,19 @@ BOOST_AUTO_TEST_CASE(rigid_rotations_give_the_mean_under_any_noise) {
   BOOST_TEST(
       reached(system_of("kind = 'iid'\nuniform = [0, 1]", arnold("0", "-3*w/2")), "1e-3", Lift::standard())
           .contains("7/12"));
+}
+
+// The rotation by sin(2 pi w)/5 conjugates these to one map with a fixed point, if each w is followed by its
+// own image. Noise with the same law in another order would not cancel the rotations.
+BOOST_AUTO_TEST_CASE(an_expanding_base_keeps_the_order_of_its_digits) {
+  for (const std::string factor : {"2", "3"}) {
+    const std::string map =
+        "x + sin(2*pi*" + factor + "*w)/5 - sin(2*pi*w)/5 + 0.05 + sin(2*pi*(x - sin(2*pi*w)/5))/15";
+    const Certified locked =
+        certify(system_of("kind = 'expanding'\nfactor = " + factor, "kind = 'formula'\nmap = '" + map + "'"),
+                {.width = "1e-2"});
+    BOOST_TEST((locked.enclosure.contains(0) && is_within(locked.enclosure, "1e-2")));
+  }
 }
 
 BOOST_AUTO_TEST_CASE(a_chain_that_only_alternates_agrees_with_the_periodic_base) {

@@ -85,8 +85,7 @@ class Chains final : public Strategy {
                                    : first_sweeps;
     const std::array sides{&lower_, &upper_};
     const auto run = [&](std::size_t side) { sides.at(side)->iterate(noise_, maps_, sweeps, slow_, job); };
-    // A running sum is serial, so there the two sides share the threads. Elsewhere they take turns, to save
-    // memory.
+    // A running sum is serial, so there the sides share the threads. Elsewhere they take turns, to save memory.
     if (noise_.spread) {
       parallel_for(2, run);
     } else {
@@ -137,7 +136,8 @@ class Chains final : public Strategy {
         cell_factor_ > 1 && mean_spread() > 1 + std::sqrt(static_cast<double>(cell_factor_) / 2);
     const std::size_t cell_growth = more_cells ? cell_factor_ : 1;
     const auto bytes = [&](std::size_t marks) {
-      const std::size_t states = noise_.edges.size() * (noise_.edges.size() > 1 ? cell_growth : 1);
+      const bool is_expanding = std::holds_alternative<Expanding>(model_.base.dynamics);
+      const std::size_t states = noise_.edges.size() * (is_expanding ? cell_growth : 1);
       return static_cast<double>(marks) *
              static_cast<double>(8 * noise_.maps() * cell_growth + (noise_.spread ? 80 : 56) * states);
     };

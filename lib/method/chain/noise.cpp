@@ -92,7 +92,8 @@ std::size_t cell_factor(const Model& model) {
   return model.base.is_finite() || additive_slope(model) ? 1 : 2;
 }
 
-// The k-adic cell of w fixes its first digits, and the next digit is independent of them and uniform.
+// On an expanding base a cell is the first d digits of w. The state is all of them but the last, which is
+// independent of those and uniform. Uniform noise is the case of one digit.
 Noise noise_of(const Model& model, std::size_t cells) {
   if (const auto* chain = std::get_if<Chain>(&model.base.dynamics)) return finite_noise(model, *chain);
   const Span& span = model.base.box.front();
@@ -103,16 +104,13 @@ Noise noise_of(const Model& model, std::size_t cells) {
     return {{{Edge{0, 0, 1}}}, {lowest}, {}, (span.to - span.from) * (rising ? *slope : -*slope)};
   }
   Noise noise{{}, model.maps, equal_cells(span, cells)};
-  const bool expanding = std::holds_alternative<Expanding>(model.base.dynamics);
-  const std::size_t choices = expanding ? cell_factor(model) : cells;
+  const std::size_t choices =
+      std::holds_alternative<Expanding>(model.base.dynamics) ? cell_factor(model) : cells;
+  const std::size_t states = cells / choices;
   const Real chance = ratio(1, choices);
-  noise.edges.resize(expanding ? cells : 1);
-  for (std::size_t state = 0; state < noise.edges.size(); ++state) {
-    for (std::size_t choice = 0; choice < choices; ++choice) {
-      noise.edges[state].push_back(expanding ? Edge{state, (state * choices + choice) % cells, chance}
-                                             : Edge{choice, 0, chance});
-    }
-  }
+  noise.edges.resize(states);
+  for (std::size_t cell = 0; cell < cells; ++cell)
+    noise.edges[cell / choices].push_back({cell, cell % states, chance});
   return noise;
 }
 

@@ -26,7 +26,7 @@ struct Crosschecked {
   std::string tolerance;
   /// The value is proved to be within half a unit of this decimal place, up to the last that was typed.
   unsigned correct_places = 0;
-  /// Other readings that a refuted value fits. These are suggestions, and are not proved.
+  /// Suggestions, which are not proved: other readings that a refuted value fits, or that the test was loose.
   std::vector<std::string> hints;
   /// The enclosure that the verdict rests on.
   Certified certified;

@@ -8,10 +8,12 @@ namespace rotcert::core::limits {
 
 inline constexpr std::size_t file_bytes = std::size_t{4} << 20U;
 inline constexpr std::size_t table_bytes = std::size_t{256} << 20U;
+inline constexpr std::size_t table_rows = 1'000'000;
 inline constexpr std::size_t formula_characters = 100'000;
 inline constexpr int formula_depth = 200;
 /// Of a formula with its parameters written out, and of its derivatives.
 inline constexpr std::size_t expression_size = 2'000'000;
+/// A function and the sum inside it count as one level each.
 inline constexpr int expression_depth = 1000;
 inline constexpr long decimal_exponent = 10'000;
 inline constexpr long number_bits = 1L << 17U;

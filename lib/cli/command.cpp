@@ -2,7 +2,9 @@
 
 #include <fmt/core.h>
 
+#include "arithmetic/decimal.hpp"
 #include "cli/terminal.hpp"
+#include "formula/tokens.hpp"
 #include "formula/vocabulary.hpp"
 #include "system/names.hpp"
 #include "system/output_file.hpp"
@@ -87,6 +89,11 @@ std::optional<std::uint64_t> Arguments::whole_number(std::string_view option, st
 std::optional<double> Arguments::amount(std::string_view option) const {
   const auto typed = text(option);
   if (!typed) return std::nullopt;
+  const std::size_t unit = typed->find_first_not_of("0123456789. ");
+  if (unit != 0 && unit != std::string::npos && core::is_name(typed->substr(unit)) &&
+      !core::parse_decimal(*typed))
+    place_of(option).fail(
+        fmt::format("give a plain number of {}", option == "--memory" ? "gigabytes" : "seconds"));
   const core::Real value = core::read_number(option, *typed);
   if (value.sign() == -1) place_of(option).fail("it must not be negative");
   return value.approximate();
@@ -115,13 +122,19 @@ std::size_t Arguments::choice(std::string_view option, std::span<const std::stri
 System Arguments::system() const {
   const auto file = text("file");
   const auto map = text("--map");
-  if (file.has_value() == map.has_value()) throw InputError("give either a system file or --map \"FORMULA\"");
+  for (const std::string& setting : all("--set")) {
+    if (setting.find('=') == std::string::npos)
+      place_of("--set").fail(fmt::format("expected NAME=VALUE, but found {}", core::in_quotes(setting)));
+  }
+  if (file && map)
+    throw InputError(fmt::format(
+        "give either a system file or --map, but {} was taken for a file; a formula with spaces needs quotes",
+        core::in_quotes(*file)));
+  if (!file && !map) throw InputError("give either a system file or --map \"FORMULA\"");
   if (file && text("--period")) throw InputError("--period goes with --map; in a file, set period in [fibre]");
   System system = file ? System::from_file(*file) : System::from_map(*map, number("--period").value_or(1));
   for (const std::string& setting : all("--set")) {
     const std::size_t sign = setting.find('=');
-    if (sign == std::string::npos)
-      place_of("--set").fail(fmt::format("expected NAME=VALUE, but found {}", core::in_quotes(setting)));
     system = system.with(core::trimmed(setting.substr(0, sign)), core::trimmed(setting.substr(sign + 1)));
   }
   for (const std::string& hypothesis : all("--assume")) system = system.assuming(hypothesis);

@@ -12,8 +12,6 @@
 
 namespace rotcert::cli {
 
-enum class Exit { done = 0, refuted = 1, bad_input = 2, stopped_short = 3, internal_error = 4 };
-
 constexpr Exit exit_for(Stop stop) { return stop == Stop::done ? Exit::done : Exit::stopped_short; }
 
 struct Option {
@@ -39,7 +37,7 @@ class Arguments {
                                                           std::uint64_t least = 1) const;
   /// A time or a size, which need not be exact.
   [[nodiscard]] std::optional<double> amount(std::string_view option) const;
-  /// A file that can be written, and that is none of the input files.
+  /// A file that can be written, and that is not the system file.
   [[nodiscard]] std::optional<std::string> output_file(std::string_view option) const;
   /// The index of the word that was typed, or 0 if none was.
   [[nodiscard]] std::size_t choice(std::string_view option, std::span<const std::string_view> words) const;

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <algorithm>
 
 #include "arithmetic/limits.hpp"
 #include "cli/command.hpp"
@@ -9,11 +9,26 @@
 namespace rotcert::cli {
 namespace {
 
+bool has_decimal_commas(std::string_view text) {
+  std::vector<std::string> lines = split_outside_brackets(text, "\n");
+  std::erase(lines, "");
+  return lines.size() > 1 && std::ranges::all_of(lines, [](const std::string& line) {
+           return std::ranges::count(line, ',') == 1 && !line.ends_with(',') &&
+                  line.find_first_not_of("0123456789-,") == std::string::npos;
+         });
+}
+
 // A list as typed, or from a file after '@'. In a file, blanks separate the symbols too.
 std::vector<Number> symbols_of(const Arguments& arguments) {
   std::string typed = arguments.text("--symbols").value_or("");
   if (typed.starts_with('@'))
     typed = core::decode_text(core::read_bytes(typed.substr(1), core::limits::table_bytes), typed.substr(1));
+  if (has_decimal_commas(typed))
+    throw InputError(
+        "--symbols: one comma on each line looks like a decimal comma; write numbers with a point, and put "
+        "blanks between symbols");
+  if (const std::size_t close = typed.find_last_not_of(" \n"); typed.starts_with('[') && typed[close] == ']')
+    typed = typed.substr(1, close - 1);
   std::vector<Number> symbols;
   for (const std::string& symbol : split_outside_brackets(typed, ", \t\n")) {
     if (!symbol.empty()) symbols.emplace_back(symbol);
@@ -67,7 +82,7 @@ Command count_command() {
           "rotcert count examples/interval-exchange.toml --steps 1000 --z 0.75", options,
           [](const Arguments& arguments) {
             const Format format = arguments.format();
-            const auto code_file = arguments.output_file("--code");
+            const auto code_file = arguments.text("--code") == "-" ? "-" : arguments.output_file("--code");
             const Counted result = count(arguments.system(), {orbit_of(arguments), arguments.number("--width"),
                                                               code_file.has_value(), arguments.control()});
             if (code_file == "-") print(result.code + "\n");

@@ -5,6 +5,7 @@
 
 #include <atomic>
 #include <csignal>
+#include <ctime>
 #include <iostream>
 
 #include "rotcert/error.hpp"
@@ -18,7 +19,16 @@ constexpr std::size_t progress_columns = 79;
 std::atomic<bool> interrupted = false;
 std::atomic<bool> showing_progress = false;
 
-void on_signal(int /*number*/) { interrupted = true; }
+std::atomic<std::time_t> first_signal = 0;
+
+// `timeout` and job schedulers may send one signal twice, so only a later one ends the program at once. Output
+// files are whole at every moment.
+void on_signal(int /*number*/) {
+  constexpr std::time_t patience = 2;
+  const std::time_t now = std::time(nullptr);
+  if (!interrupted.exchange(true)) first_signal = now;
+  if (first_signal != 0 && now - first_signal >= patience) _exit(static_cast<int>(Exit::stopped_short));
+}
 
 void show(const Progress& progress) {
   std::string line = fmt::format("{:.0f} s  {}", progress.seconds, progress.activity);
@@ -34,7 +44,6 @@ void clear_progress() {
 }  // namespace
 
 Control terminal_control() {
-  // The handler stays, as `timeout` and job schedulers may send one signal twice.
   std::signal(SIGINT, on_signal);
   std::signal(SIGTERM, on_signal);
   // A file that may grow no further is then an error like a full disk.

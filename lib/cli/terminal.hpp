@@ -6,6 +6,8 @@
 
 namespace rotcert::cli {
 
+enum class Exit { done = 0, refuted = 1, bad_input = 2, stopped_short = 3, internal_error = 4 };
+
 /// Stops at the first Ctrl-C or SIGTERM, and shows progress if standard error is a terminal.
 Control terminal_control();
 

@@ -155,6 +155,15 @@ std::optional<Expr> rationalised_inverse(const Expr& expr) {
   return expanded_product(above, inverse_of(below.terms().front()));
 }
 
+std::optional<Factor> first_group_of(const Expr& expr) {
+  for (const Term& term : expr.terms()) {
+    for (const Factor& factor : term.monomial) {
+      if (factor.atom->op == Op::group) return factor;
+    }
+  }
+  return std::nullopt;
+}
+
 Expr reciprocal(const Expr& expr) {
   if (const auto inverse = expr.terms().size() > 1 ? rationalised_inverse(expr) : std::nullopt) return *inverse;
   return ungrouped(inverse_of(grouped(expr).terms().front()));
@@ -212,6 +221,23 @@ Expr root_of(const Integer& value) {
 
 Expr cleared_of_denominators(const Expr& expr) {
   return expr.is_zero() ? expr : expr * Rational(1 / content_of(expr).coefficient);
+}
+
+// Multiplies by the power of each group that clears it from the denominators, and expands by Horner's rule.
+bool cancels_out(Expr expr) {
+  while (const std::optional<Factor> group = first_group_of(expr)) {
+    std::map<long, Expr> by_power{{0, 0}};
+    for (const auto& [monomial, coefficient] :
+         collect(expr, [&](const Atom& atom) { return compare_forms(atom, *group->atom) == 0; }))
+      by_power[monomial.empty() ? 0 : monomial.front().power] = coefficient;
+    const Expr& inside = group->atom->arguments.front();
+    expr = 0;
+    for (long power = by_power.rbegin()->first; power >= by_power.begin()->first; --power) {
+      if (expr.terms().size() * inside.terms().size() > most_expanded_terms) return false;
+      expr = expanded_product(expr, inside) + by_power[power];
+    }
+  }
+  return expr.is_zero();
 }
 
 std::map<Monomial, Expr, FormOrder> collect(const Expr& expr, const std::function<bool(const Atom&)>& selects) {

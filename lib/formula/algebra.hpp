@@ -24,6 +24,9 @@ Expr root_of(const Integer& value);
 /// exact.
 Expr cleared_of_denominators(const Expr& expr);
 
+/// True only if `expr` is 0 wherever it is defined. It sees through sums in denominators, which forms do not.
+bool cancels_out(Expr expr);
+
 /// Writes `expr` as a sum of coefficient * monomial. The monomials hold just the atoms that `selects` picks.
 std::map<Monomial, Expr, FormOrder> collect(const Expr& expr, const std::function<bool(const Atom&)>& selects);
 

@@ -1,5 +1,7 @@
 #include "formula/evaluate.hpp"
 
+#include <map>
+
 #include "arithmetic/elementary.hpp"
 
 namespace rotcert::core {
@@ -10,32 +12,53 @@ Interval<T> positive_part(const Interval<T>& x) {
   return max(x, Interval<T>(0));
 }
 
+// Parameters that use each other share their parts, so a large atom is evaluated only once.
 template <Scalar T>
-Interval<T> atom_over(const Atom& atom, std::span<const Interval<T>> variables) {
-  if (atom.op == Op::variable) {
-    if (index_of(atom.variable) >= variables.size()) throw std::logic_error("a variable has no value");
-    return variables[index_of(atom.variable)];
+class Evaluation {
+ public:
+  explicit Evaluation(std::span<const Interval<T>> variables) : variables_(variables) {}
+
+  Interval<T> of(const Expr& expr) {
+    Interval<T> total(0);
+    for (const Term& term : expr.terms()) {
+      Interval<T> product = to_interval<T>(term.coefficient);
+      for (const Factor& factor : term.monomial)
+        product *= Evaluate<T>::integer_power(of(*factor.atom), factor.power);
+      total += product;
+    }
+    return total;
   }
-  if (atom.op == Op::pi) return Elementary<T>::pi();
-  const auto argument = [&](std::size_t i) { return Evaluate<T>::over(atom.arguments[i], variables); };
-  const Interval<T> first = argument(0);
-  if (atom.arguments.size() == 1) return Evaluate<T>::apply(atom.op, first, first, first);
-  const Interval<T> second = argument(1);
-  return Evaluate<T>::apply(atom.op, first, second, atom.arguments.size() == 2 ? second : argument(2));
-}
+
+ private:
+  Interval<T> of(const Atom& atom) {
+    constexpr std::size_t least_remembered_size = 16;
+    if (atom.summary.size < least_remembered_size) return computed(atom);
+    if (const auto found = known_.find(&atom); found != known_.end()) return found->second;
+    return known_.emplace(&atom, computed(atom)).first->second;
+  }
+
+  Interval<T> computed(const Atom& atom) {
+    if (atom.op == Op::variable) {
+      if (index_of(atom.variable) >= variables_.size()) throw std::logic_error("a variable has no value");
+      return variables_[index_of(atom.variable)];
+    }
+    if (atom.op == Op::pi) return Elementary<T>::pi();
+    const Interval<T> first = of(atom.arguments[0]);
+    if (atom.arguments.size() == 1) return Evaluate<T>::apply(atom.op, first, first, first);
+    const Interval<T> second = of(atom.arguments[1]);
+    return Evaluate<T>::apply(atom.op, first, second,
+                              atom.arguments.size() == 2 ? second : of(atom.arguments[2]));
+  }
+
+  std::span<const Interval<T>> variables_;
+  std::map<const Atom*, Interval<T>> known_;
+};
 
 }  // namespace
 
 template <Scalar T>
 Interval<T> Evaluate<T>::over(const Expr& expr, std::span<const I> variables) {
-  I total(0);
-  for (const Term& term : expr.terms()) {
-    I product = to_interval<T>(term.coefficient);
-    for (const Factor& factor : term.monomial)
-      product *= integer_power(atom_over(*factor.atom, variables), factor.power);
-    total += product;
-  }
-  return total;
+  return Evaluation<T>(variables).of(expr);
 }
 
 template <Scalar T>

@@ -1,5 +1,7 @@
 #include "formula/expr.hpp"
 
+#include <fmt/core.h>
+
 #include <algorithm>
 
 #include "rotcert/error.hpp"
@@ -23,7 +25,9 @@ void absorb(Summary& summary, const Summary& part) {
   summary.size += part.size;
   summary.depth = std::max(summary.depth, part.depth + 1);
   if (summary.size > limits::expression_size || summary.depth > limits::expression_depth) {
-    throw InputError("the formula is too large once its parameters are written out");
+    throw InputError(
+        fmt::format("with its parameters written out, a formula may have at most {} operations, nested {} deep",
+                    limits::expression_size, limits::expression_depth / 2));
   }
 }
 

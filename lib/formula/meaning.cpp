@@ -96,14 +96,17 @@ class Reader {
   [[nodiscard]] Expr name(const Syntax& syntax) const {
     if (const auto found = scope_.find(syntax.text); found != scope_.end()) return found->second;
     if (lower_case(syntax.text) == "pi" || syntax.text == "M_PI") return fn::pi();
-    if (syntax.text == "e") return fn::exp(1);
+    if (syntax.text == "e" || syntax.text == "np.e") return fn::exp(1);
     if (syntax.text == "golden") return fn::golden();
     if (function_named(syntax.text))
       fail(syntax, fmt::format("'{0}' is a function; write {0}(...)", syntax.text));
     std::vector<std::string> known;
     for (const auto& entry : scope_) known.push_back(entry.first);
     known.insert(known.end(), {"pi", "e", "golden"});
-    fail(syntax, fmt::format("unknown name {}{}", in_quotes(syntax.text), suggestion(syntax.text, known)));
+    std::string advice = advice_on_name(syntax.text).value_or(suggestion(syntax.text, known));
+    if (syntax.text == "w" && !scope_.contains("w1"))
+      advice = "; it is the base's variable only in the [fibre] of a system that has a [base]";
+    fail(syntax, fmt::format("unknown name {}{}", in_quotes(syntax.text), advice));
   }
 
   Expr inverse(const Syntax& syntax, const Expr& divisor) {
@@ -148,9 +151,9 @@ class Reader {
   Expr call(const Syntax& syntax) {
     const std::string& function = syntax.text;
     if (!function_named(function)) {
-      const std::string advice = scope_.contains(function)
-                                     ? fmt::format("; for a product write {}*(...)", function)
-                                     : suggestion(function, function_names());
+      const std::string advice =
+          scope_.contains(function) ? fmt::format("; for a product write {}*(...)", function)
+                                    : advice_on_name(function).value_or(suggestion(function, function_names()));
       fail(syntax, fmt::format("unknown function {}{}", in_quotes(function), advice));
     }
     const std::vector<Expr> arguments = read_all(syntax);

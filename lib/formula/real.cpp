@@ -52,7 +52,8 @@ std::optional<int> Real::sign() const {
   const Interval<double> rough = Evaluate<double>::over(expr_, {});
   if (!zero_in(rough)) return rough.lower() > 0 ? 1 : -1;
   const auto range = tighten(expr_, 0, [](const Range& found) { return sign_of(found).has_value(); });
-  return range ? sign_of(*range) : std::nullopt;
+  if (!range) return std::nullopt;
+  return !sign_of(*range) && cancels_out(expr_) ? 0 : sign_of(*range);
 }
 
 std::optional<Integer> Real::floor() const {
@@ -60,8 +61,9 @@ std::optional<Integer> Real::floor() const {
     return floor_of(found.lower.value) == floor_of(found.upper.value);
   };
   const auto range = tighten(expr_, 0, decided);
-  if (!range || !decided(*range)) return std::nullopt;
-  return floor_of(range->lower.value);
+  if (!range) return std::nullopt;
+  const Integer whole = floor_of(range->upper.value);
+  return decided(*range) || cancels_out(expr_ - Rational(whole)) ? std::optional(whole) : std::nullopt;
 }
 
 Real sum(std::span<const Real> parts) {

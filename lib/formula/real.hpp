@@ -21,7 +21,7 @@ class Real {
   [[nodiscard]] Bounds<double> to_doubles() const;
   /// For searches and messages only.
   [[nodiscard]] double approximate() const { return to_doubles().lower.value; }
-  /// -1, 0 or 1. Nothing if the form is not 0 but no precision tells the value from 0.
+  /// -1, 0 or 1. Nothing if the form does not cancel out but no precision tells the value from 0.
   [[nodiscard]] std::optional<int> sign() const;
   /// Nothing if no precision decides it.
   [[nodiscard]] std::optional<Integer> floor() const;

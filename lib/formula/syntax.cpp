@@ -5,7 +5,7 @@
 #include <algorithm>
 
 #include "arithmetic/limits.hpp"
-#include "formula/tokens.hpp"
+#include "formula/notations.hpp"
 #include "formula/vocabulary.hpp"
 #include "rotcert/error.hpp"
 
@@ -16,67 +16,15 @@ using Kind = Syntax::Kind;
 
 bool is_continuation_byte(char byte) { return (byte & '\xc0') == '\x80'; }
 
-bool is_symbol(const Token& token, std::string_view text) {
-  return token.kind == Token::Kind::symbol && token.text == text;
-}
-
-bool is_operand(const Token& token) {
-  return token.kind == Token::Kind::number || token.kind == Token::Kind::name;
-}
-
-bool is_function(const Token& token) { return token.kind == Token::Kind::name && function_named(token.text); }
-
-// Whether a multiplication sign is missing. A name before a bracket is a call, pi apart.
-bool are_juxtaposed(const Token& left, const Token& right) {
-  if (is_function(left) || (!is_operand(left) && !is_symbol(left, ")"))) return false;
-  if (!is_symbol(right, "(")) return is_operand(right);
-  return left.kind != Token::Kind::name || lower_case(left.text) == "pi";
-}
-
-std::string respelt(const std::vector<Token>& tokens) {
-  std::string text;
-  for (std::size_t i = 0; i + 1 < tokens.size(); ++i) {
-    const Token& token = tokens[i];
-    if (i > 0 && are_juxtaposed(tokens[i - 1], token)) {
-      text += "*";
-    } else if (i > 0 && tokens[i - 1].end < token.begin && !is_function(tokens[i - 1])) {
-      text += " ";
-    }
-    text += lower_case(token.text) == "pi" ? "pi" : function_named(token.text).value_or(token.text);
-  }
-  return text;
-}
-
-// A product without a sign is refused and not guessed at: 1/2pi means different things to different people.
-void refuse_juxtaposition(std::string_view formula, const std::vector<Token>& tokens) {
-  for (std::size_t i = 1; i < tokens.size(); ++i) {
-    if (is_function(tokens[i - 1]) && is_operand(tokens[i])) {
-      fail_in_formula(formula, tokens[i].begin,
-                      fmt::format("write {}(...) with brackets round its argument", tokens[i - 1].text));
-    }
-  }
-  for (std::size_t i = 1; i < tokens.size(); ++i) {
-    if (!are_juxtaposed(tokens[i - 1], tokens[i])) continue;
-    if (lower_case(tokens[i].text) == "mod" && !is_symbol(tokens[i + 1], "(")) {
-      fail_in_formula(formula, tokens[i].begin, "write mod(a, b) or (a) % b");
-    }
-    const bool after_slash = i > 1 && is_symbol(tokens[i - 2], "/");
-    fail_in_formula(
-        formula, tokens[i].begin,
-        fmt::format("a product needs '*'; did you mean \"{}\"?{}", respelt(tokens).substr(0, 400),
-                    after_slash ? " A divisor of several factors needs brackets, as in 1/(2*pi)" : ""));
-  }
-}
-
 class Parser {
  public:
   explicit Parser(std::string_view formula) : formula_(formula), tokens_(tokenize(formula)) {
-    refuse_juxtaposition(formula, tokens_);
+    refuse_other_notations(formula, tokens_);
   }
 
   Syntax whole() {
     Syntax syntax = comparison();
-    if (is_symbol(peek(), ",")) fail("unexpected ','; write decimals with a point");
+    if (peek().is_symbol(",")) fail("unexpected ','; write decimals with a point");
     if (peek().kind != Token::Kind::end) fail(fmt::format("unexpected {}", in_quotes(peek().text)));
     return syntax;
   }
@@ -86,7 +34,7 @@ class Parser {
   [[noreturn]] void fail(std::string_view cause) const { fail_in_formula(formula_, peek().begin, cause); }
 
   bool accept(std::string_view text) {
-    if (!is_symbol(peek(), text)) return false;
+    if (!peek().is_symbol(text)) return false;
     ++next_;
     return true;
   }
@@ -155,7 +103,7 @@ class Parser {
         parts.push_back(unary());
       } else if (accept("/")) {
         parts.push_back(node(Kind::divisor, "", list(unary()), sign));
-      } else if (is_symbol(peek(), "%")) {
+      } else if (peek().is_symbol("%")) {
         descend();
         Syntax dividend = joined(Kind::product, std::move(parts), begin);
         ++next_;
@@ -193,7 +141,7 @@ class Parser {
     }
     if (token.kind == Token::Kind::end)
       fail(next_ == 0 ? "the formula is empty" : "the formula ends too early");
-    if (!is_operand(token))
+    if (!token.is_operand())
       fail(fmt::format("expected a number, a name or '(' but found {}", in_quotes(token.text)));
     ++next_;
     if (token.kind == Token::Kind::number) return node(Kind::number, token.text, {}, token.begin);
@@ -206,7 +154,7 @@ class Parser {
 
   void close() {
     if (!accept(")"))
-      fail(is_symbol(peek(), ",") ? "expected ')'; write decimals with a point" : "expected ')'");
+      fail(peek().is_symbol(",") ? "expected ')'; write decimals with a point" : "expected ')'");
   }
 
   std::string_view formula_;

@@ -6,6 +6,7 @@
 #include <array>
 
 #include "formula/syntax.hpp"
+#include "formula/vocabulary.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -91,6 +92,29 @@ std::size_t number_length(std::string_view text) {
   return length;
 }
 
+unsigned code_point_of(std::string_view character) {
+  unsigned code =
+      static_cast<unsigned char>(character[0]) & (character.size() == 1 ? 0xFFU : 0x7FU >> character.size());
+  for (const char byte : character.substr(1)) code = (code << 6U) | (static_cast<unsigned char>(byte) & 0x3FU);
+  return code;
+}
+
+// For a character that no token starts with, and the text after it.
+std::string advice_on(std::string_view character, std::string_view after) {
+  constexpr unsigned italic_a = 0x1D44E;
+  const unsigned code = code_point_of(character);
+  if (character == "=") return "; give only the right-hand side, and write == to compare";
+  if (character == "²" || character == "³") return "; write a power with ^";
+  // Between double quotes, TOML turns the \f of \frac and the \b of \beta into control characters.
+  if (character.find_first_of("\\{}$\f\b") == 0)
+    return "; LaTeX is not read, so write as in (a + b)/(2*pi)*sin(x)";
+  if (character == "." && after.find_first_of("*/^") == 0) return "; write *, / and ^ without a point";
+  if (character == "`") return "; leave out Mathematica's mark of precision";
+  if (code >= italic_a && code < italic_a + 26)
+    return fmt::format("; write a plain {}", static_cast<char>('a' + code - italic_a));
+  return character.size() == 1 && code >= ' ' ? "" : fmt::format(" (U+{:04X}); type it afresh", code);
+}
+
 Token next_token(std::string_view formula, std::size_t at) {
   const std::string_view rest = formula.substr(at);
   if (const std::size_t length = number_length(rest); length > 0) {
@@ -104,15 +128,17 @@ Token next_token(std::string_view formula, std::size_t at) {
       std::ranges::find_if(modules, [&](std::string_view name) { return rest.starts_with(name); });
   const std::size_t skipped = module == modules.end() ? 0 : module->size();
   if (const std::size_t length = name_length(rest.substr(skipped)); length > 0) {
-    return {Token::Kind::name, std::string(rest.substr(skipped, length)), at, at + skipped + length};
+    const std::string name(rest.substr(skipped, length));
+    // The prefix stays where a parameter could have the bare name: np.e is never the parameter e.
+    const bool is_plain = skipped == 0 || lower_case(name) == "pi" || function_named(name);
+    return {Token::Kind::name, is_plain ? name : "np." + name, at, at + skipped + length};
   }
   std::size_t length = 1;
-  while (length < rest.size() && (rest[length] & '\xc0') == '\x80') ++length;
+  while (length < std::min<std::size_t>(rest.size(), 4) && (rest[length] & '\xc0') == '\x80') ++length;
   const std::string_view character = rest.substr(0, length);
-  std::string_view advice;
-  if (character == "=") advice = "; give only the right-hand side, and write == to compare";
-  if (character == "²" || character == "³") advice = "; write a power with ^";
-  fail_in_formula(formula, at, fmt::format("unexpected character {}{}", in_quotes(character), advice));
+  fail_in_formula(formula, at,
+                  fmt::format("unexpected character {}{}", in_quotes(character),
+                              advice_on(character, rest.substr(length))));
 }
 
 }  // namespace

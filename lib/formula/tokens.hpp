@@ -14,6 +14,9 @@ struct Token {
   std::string text;
   std::size_t begin = 0;
   std::size_t end = 0;
+
+  [[nodiscard]] bool is_symbol(std::string_view symbol) const { return kind == Kind::symbol && text == symbol; }
+  [[nodiscard]] bool is_operand() const { return kind == Kind::number || kind == Kind::name; }
 };
 
 /// The last token is Kind::end. Throws InputError.

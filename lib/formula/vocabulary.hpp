@@ -11,6 +11,8 @@ namespace rotcert::core {
 /// The plain name of a function typed in any letter case or under a common alias (arctan, ln).
 std::optional<std::string> function_named(std::string_view typed);
 std::vector<std::string> function_names();
+/// For a function or a name that is common elsewhere but not built in: what to write, after a semicolon.
+std::optional<std::string> advice_on_name(std::string_view typed);
 
 std::string lower_case(std::string_view text);
 /// Without its outer blanks.

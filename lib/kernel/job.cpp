@@ -86,8 +86,7 @@ std::optional<double> Job::seconds_left() const {
 }
 
 #ifdef ROTCERT_PLAIN_THREADS
-// The thread sanitizer cannot see the synchronisation inside a packaged oneTBB, so its build uses plain
-// threads.
+// For the thread sanitizer, which cannot see the synchronisation inside a packaged oneTBB.
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& task) {
   std::atomic<std::size_t> next = 0;
   const auto work = [&] {

@@ -21,7 +21,7 @@ std::string duration_text(double seconds) {
 }
 
 std::vector<std::string> notes_on(const Problem& problem, const Outcome& outcome, const Rational& width) {
-  std::vector<std::string> notes = notes_on_lift(problem.model, problem.lift);
+  std::vector<std::string> notes = notes_on_reading(problem.model, problem.lift);
   if (outcome.stop == Stop::done) return notes;
   notes.push_back(note_on_stop(outcome.stop));
   notes.insert(notes.end(), outcome.obstacles.begin(), outcome.obstacles.end());
@@ -34,9 +34,12 @@ std::vector<std::string> notes_on(const Problem& problem, const Outcome& outcome
 
 }  // namespace
 
-std::vector<std::string> notes_on_lift(const Model& model, const Lift& asked) {
-  if (model.kind != Fibre::Kind::unchosen || asked.kind == Lift::Kind::anchored) return {};
-  return {"The map is taken modulo its period, so it has no lift of its own: the standard lift is used."};
+std::vector<std::string> notes_on_reading(const Model& model, const Lift& asked) {
+  std::vector<std::string> notes = model.base.notes;
+  if (model.kind == Fibre::Kind::unchosen && asked.kind != Lift::Kind::anchored)
+    notes.emplace_back(
+        "The map is taken modulo its period, so it has no lift of its own: the standard lift is used.");
+  return notes;
 }
 
 bool has_ids(const Model& model, const Lift& asked, std::uint64_t accelerate) {

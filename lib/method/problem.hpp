@@ -33,7 +33,8 @@ std::optional<Outcome> try_solve(const Problem& problem, Method method, Goal goa
 /// Whether 1 - rho is an integrated density of states.
 bool has_ids(const Model& model, const Lift& asked, std::uint64_t accelerate);
 
-std::vector<std::string> notes_on_lift(const Model& model, const Lift& asked);
+/// What the reader should know about how the input was understood.
+std::vector<std::string> notes_on_reading(const Model& model, const Lift& asked);
 
 /// For any reason but Stop::done.
 std::string note_on_stop(Stop stop);

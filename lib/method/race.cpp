@@ -7,8 +7,8 @@ namespace {
 
 constexpr double first_effort = 1e5;
 constexpr double growth = 4;
-// A goal that is forecast to be this near is tried for at once.
-constexpr double longest_leap = 32;
+// A goal that is forecast to need at most this many times a round's effort is tried for at once.
+constexpr double longest_leap = 8;
 constexpr double forecast_margin = 1.15;
 constexpr double trailing_share = 1.0 / 16;
 // With no time limit, a goal that would take over a week is given up after a few seconds.
@@ -110,41 +110,55 @@ class Race {
 
   // Returns the effort that the round came to.
   double run_round(double effort) {
-    const Runner* leader = least([&](const Runner& runner) { return runner.log_width_at(effort); });
-    const double needed =
-        leader != nullptr ? leader->effort_for(log_goal_) * forecast_margin : effort * longest_leap * 2;
+    const Runner* ahead = least([&](const Runner& runner) { return runner.log_width_at(effort); });
+    Runner* leader = ahead != nullptr ? &runners_[static_cast<std::size_t>(ahead - runners_.data())] : nullptr;
+    const double needed = leader != nullptr ? leader->effort_for(log_goal_) * forecast_margin
+                                            : std::numeric_limits<double>::infinity();
     gaining_ = false;
     for (Runner& runner : runners_) {
-      if (!runner.active || is_won() || &runner == leader) continue;
-      if (!runner.strategy->rate()) {
-        const std::optional<Rational> before = best_ ? std::optional(width_of(best_->rho.range)) : std::nullopt;
-        if (needed > effort) run_stage(runner, effort);
-        gaining_ = gaining_ || (before && width_of(best_->rho.range) * growth * growth < *before);
-      } else if (runner.effort == 0 || (needed > effort && effort * trailing_share > runner.effort)) {
-        run_stage(runner, runner.effort == 0 ? effort : effort * trailing_share);
-      }
+      if (runner.active && !is_won() && &runner != leader) run_other(runner, effort, needed <= effort);
     }
     if (leader == nullptr || is_won()) return effort;
-    double planned = needed <= effort * (leader->effort * growth * growth < effort ? 1 : longest_leap / growth)
-                         ? needed
-                         : effort;
-    planned = std::min(std::max(planned, leader->effort * forecast_margin),
-                       goal_.allowance.value_or(planned * 2 + effort));
-    if (const auto left = job_.seconds_left()) {
-      // The last stage that fits takes most of the time that is left.
-      const double affordable = 0.85 * *left / leader->seconds_per_effort;
-      if (affordable < planned || (affordable < planned * 3 && planned < needed))
-        planned = std::min(affordable, needed);
-      out_of_time_ = planned < leader->effort && affordable < leader->effort;
-      if (out_of_time_) return effort;
-    }
+    const std::optional<double> planned = plan_for(*leader, effort, needed);
+    out_of_time_ = !planned;
+    if (!planned) return effort;
     // A stage that cannot beat the best enclosure is cut down to a probe.
-    const bool futile = leader->log_width_at(planned) > log2_of(width_of(best_->rho.range)) + 2;
-    if (!futile || effort * trailing_share > leader->effort) {
-      run_stage(runners_[static_cast<std::size_t>(leader - runners_.data())],
-                futile ? effort * trailing_share : planned);
+    if (leader->log_width_at(*planned) <= log2_of(width_of(best_->rho.range)) + 2) {
+      run_stage(*leader, *planned);
+    } else if (effort * trailing_share > leader->effort) {
+      run_stage(*leader, effort * trailing_share);
     }
-    return planned == needed ? std::max(planned, effort / growth) : effort;
+    return *planned == needed ? std::max(needed, effort / growth) : effort;
+  }
+
+  // Each strategy gets one full stage. After that one without a rate gets every round's effort, and the others
+  // a small share of it, unless the leader is about to finish.
+  void run_other(Runner& runner, double effort, bool leader_finishes) {
+    if (runner.strategy->rate()) {
+      if (runner.effort == 0) return run_stage(runner, effort);
+      if (!leader_finishes && effort * trailing_share > runner.effort)
+        run_stage(runner, effort * trailing_share);
+    } else if (!leader_finishes) {
+      const std::optional<Rational> before = best_ ? std::optional(width_of(best_->rho.range)) : std::nullopt;
+      run_stage(runner, effort);
+      gaining_ = gaining_ || (before && width_of(best_->rho.range) * growth * growth < *before);
+    }
+  }
+
+  // The effort of the leader's next stage. Nothing if not even a stage like its last would end in time.
+  [[nodiscard]] std::optional<double> plan_for(const Runner& leader, double effort, double needed) const {
+    // A forecast from a much smaller stage is not worth a leap.
+    const bool is_fresh = leader.effort * growth * growth >= effort;
+    double planned = needed <= effort * (is_fresh ? longest_leap : 1) ? needed : effort;
+    planned = std::max(planned, leader.effort * forecast_margin);
+    if (goal_.allowance) planned = std::min(planned, *goal_.allowance);
+    const std::optional<double> left = job_.seconds_left();
+    if (!left) return planned;
+    // The last stage that fits takes most of the time that is left.
+    const double affordable = 0.85 * *left / leader.seconds_per_effort;
+    if (affordable < planned || (affordable < planned * 3 && planned < needed))
+      planned = std::min(affordable, needed);
+    return planned < leader.effort && affordable < leader.effort ? std::nullopt : std::optional(planned);
   }
 
   void run_stage(Runner& runner, double effort) {

@@ -29,12 +29,12 @@ std::string places_text(const Crosschecked& result) {
 }
 
 std::string row_text(const CheckedRow& row) {
-  if (!row.result) return fmt::format("{}: {}", verdict_of(row), row.error.value_or("not reached"));
+  if (row.error) return fmt::format("{}: {}", verdict_of(row), *row.error);
   const Crosschecked& result = *row.result;
-  std::vector<std::string> parts{fmt::format("{}: {}{}{} is right to {}; rho is in {}.", verdict_of(row),
-                                             joined(row.settings, " "), row.settings.empty() ? "" : " ",
-                                             "value=" + result.value, places_text(result),
-                                             text_of(result.certified.enclosure))};
+  std::vector<std::string> parts{fmt::format("{}: {}{}value={} (tolerance {}) is right to {}; rho is in {}.",
+                                             verdict_of(row), joined(row.settings, " "),
+                                             row.settings.empty() ? "" : " ", result.value, result.tolerance,
+                                             places_text(result), text_of(result.certified.enclosure))};
   parts.insert(parts.end(), result.hints.begin(), result.hints.end());
   return joined(parts, " ");
 }
@@ -66,7 +66,7 @@ std::string report(const CheckedTable& result, Format format) {
     ++totals[verdict_of(row)];
     if (row.result) merge_assumptions(assumptions, row.result->certified.assumptions);
     if (format != Format::json) {
-      facts.add(fmt::format("line {}", row.line), row_text(row));
+      if (row.result || row.error) facts.add(fmt::format("line {}", row.line), row_text(row));
       continue;
     }
     Json& json = rows.emplace_back(Json{{"line", row.line},
@@ -80,7 +80,8 @@ std::string report(const CheckedTable& result, Format format) {
         {{"format", report_format}, {"rows", std::move(rows)}, {"assumptions", assumptions}, {"notes", notes}});
   std::vector<std::string> counts;
   counts.reserve(totals.size());
-  for (const auto& [verdict, total] : totals) counts.push_back(fmt::format("{} {}", total, verdict));
+  for (const auto& [verdict, total] : totals)
+    counts.push_back(fmt::format("{} {}", total, verdict == "error" ? "in error" : verdict));
   facts.add("in all", joined(counts, ", "));
   facts.add_caveats(assumptions, notes);
   return facts.laid_out(format);

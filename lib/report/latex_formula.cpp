@@ -41,6 +41,7 @@ std::string greek(std::string_view letter) {
 
 std::string name(std::string_view text) {
   if (lower_case(text) == "pi" || text == "M_PI") return R"(\pi )";
+  if (text == "np.e") return R"(\mathrm{e})";
   std::string letters;
   std::size_t count = 0;
   for (std::size_t at = 0; at < text.size(); ++at, ++count) {

@@ -6,7 +6,9 @@
 #include <charconv>
 #include <cmath>
 
+#include "arithmetic/limits.hpp"
 #include "formula/syntax.hpp"
+#include "formula/tokens.hpp"
 #include "formula/vocabulary.hpp"
 #include "system/description.hpp"
 
@@ -39,7 +41,8 @@ std::optional<Csv> as_header(std::string_view line, std::string_view key) {
   line.remove_prefix(std::min(line.find_first_not_of("#% "), line.size()));
   for (const char delimiter : {no_delimiter, ';', '\t', ',', '|', ' '}) {
     std::vector<std::string> fields = split_fields(line, delimiter);
-    if (std::ranges::any_of(fields, [&](const std::string& field) { return lower_case(field) == key; }))
+    const auto is_number = [](const std::string& field) { return field.find_first_of("0123456789") == 0; };
+    if (std::ranges::count(fields, key, lower_case) != 0 && std::ranges::none_of(fields, is_number))
       return Csv{{0, std::move(fields)}, {}, delimiter};
   }
   return std::nullopt;
@@ -72,17 +75,67 @@ std::optional<std::string> with_decimal_point(std::string field) {
   return field;
 }
 
-// Whether the first row under a header has as many fields, with a number in the key's column.
+// numpy's header is free text, so its rows may have another delimiter.
+std::vector<std::string> fields_of(const Csv& csv, std::string_view record) {
+  std::vector<std::string> fields = split_fields(record, csv.delimiter);
+  if (fields.size() > 1 || csv.header.fields.size() == 1) return fields;
+  for (const char delimiter : {';', ',', ' '}) {
+    if (delimiter == ',' && record.find('.') == std::string_view::npos) continue;
+    std::vector<std::string> other = split_fields(record, delimiter);
+    if (other.size() == csv.header.fields.size()) return other;
+  }
+  return fields;
+}
+
+// Whether a number comes in the key's column before another header does.
 bool is_borne_out(const Csv& csv, std::string_view rest, std::string_view key) {
   const auto column = static_cast<std::size_t>(std::ranges::find(csv.header.fields, key, lower_case) -
                                                csv.header.fields.begin());
   for (int looked = 0; looked < 20 && !rest.empty(); ++looked) {
     const std::string_view record = take_record(rest, csv.delimiter);
+    // Under a header with a real delimiter, a comment that holds the key is just a comment.
+    if (record.starts_with('#') && csv.delimiter != ' ') continue;
     if (as_header(record, key)) return false;
-    const std::vector<std::string> fields = split_fields(record, csv.delimiter);
+    const std::vector<std::string> fields = fields_of(csv, record);
     if (column < fields.size() && fields[column].find_first_of("0123456789") < 2) return true;
   }
   return true;
+}
+
+// Blank, or a rule such as Markdown has under its header.
+bool is_filler(std::string_view field) {
+  return field.empty() || (field.size() >= 3 && field.find_first_not_of("-=:") == std::string_view::npos);
+}
+
+// Joined files repeat their header, which does no harm. A comment may hold the key as a word.
+bool starts_another_table(const Csv& csv, std::string_view record, std::string_view key) {
+  const std::optional<Csv> other = as_header(record, key);
+  if (!other || other->delimiter != csv.delimiter || other->header.fields == csv.header.fields) return false;
+  const std::vector<std::string>& names = other->header.fields;
+  return !record.starts_with('#') ||
+         (names.size() == csv.header.fields.size() && std::ranges::all_of(names, is_name));
+}
+
+// The field with a 9 for each run of digits.
+std::string shape_of(std::string_view field) {
+  std::string shape;
+  for (const char character : field) {
+    const bool is_digit = character >= '0' && character <= '9';
+    if (!is_digit || !shape.ends_with('9')) shape += is_digit ? '9' : character;
+  }
+  return shape;
+}
+
+// Each of these would pass for arithmetic.
+void refuse_lookalike(std::string_view field) {
+  const std::string shape = shape_of(field.substr(field.starts_with('-') ? 1 : 0));
+  if (shape == "9/9/9" || shape == "9-9-9")
+    throw InputError(
+        fmt::format("{} looks like a date, which a spreadsheet may have made of a fraction", in_quotes(field)));
+  if (shape == "9.9-9" || shape == "9.9+9")
+    throw InputError(
+        fmt::format("{} looks like a number whose exponent has lost its letter; write it as in 1.5e-100",
+                    in_quotes(field)));
 }
 
 }  // namespace
@@ -112,6 +165,7 @@ std::vector<std::string> split_fields(std::string_view line, char delimiter) {
 }
 
 Csv read_csv(std::string_view text, std::string_view key, const std::string& file) {
+  const std::string_view first_line = text.substr(0, text.find('\n'));
   std::optional<Csv> csv;
   std::size_t line = 0;
   while (!csv && !text.empty()) {
@@ -120,17 +174,25 @@ Csv read_csv(std::string_view text, std::string_view key, const std::string& fil
     // A title may well hold the key as a word.
     if (csv && !is_borne_out(*csv, text, key)) csv.reset();
   }
-  if (!csv)
-    Place{file, 0, ""}.fail(fmt::format(
-        "no header line has a column named '{0}'; with numpy's savetxt, pass header=\"a {0}\"", key));
+  if (!csv) {
+    Place{file, 0, ""}.fail(
+        fmt::format("no header line has a column named just '{0}', with no unit. The first line is {1}; with "
+                    "numpy's savetxt, pass header=\"a {0}\"",
+                    key, in_quotes(first_line)));
+  }
   csv->header.line = line;
   while (!text.empty()) {
     const std::string_view record = take_record(text, csv->delimiter);
-    CsvRow row{++line, split_fields(record, csv->delimiter)};
+    CsvRow row{++line, fields_of(*csv, record)};
     line += static_cast<std::size_t>(std::ranges::count(record, '\n'));
-    if (is_comment(row.fields.front()) || std::ranges::all_of(row.fields, &std::string::empty)) continue;
-    // numpy puts blanks between the numbers, whatever the header has.
-    if (row.fields.size() == 1 && csv->delimiter != no_delimiter) row.fields = split_fields(record, ' ');
+    if (starts_another_table(*csv, record, key))
+      Place{file, row.line, ""}.fail(
+          "a second header names other columns; put that table in a file of its own");
+    if (row.fields == csv->header.fields || is_comment(row.fields.front()) ||
+        std::ranges::all_of(row.fields, is_filler))
+      continue;
+    if (csv->rows.size() == limits::table_rows)
+      Place{file, row.line, ""}.fail(fmt::format("a table may have at most {} rows", limits::table_rows));
     for (const std::string& field : row.fields)
       csv->has_decimal_commas =
           csv->has_decimal_commas || (with_decimal_point(field) && !could_be_thousands(field, ','));
@@ -139,7 +201,8 @@ Csv read_csv(std::string_view text, std::string_view key, const std::string& fil
   return std::move(*csv);
 }
 
-std::string plain_number(const Csv& csv, std::string field, bool& was_shortened) {
+PlainNumber plain_number(const Csv& csv, std::string field) {
+  refuse_lookalike(field);
   const bool commas_expected = csv.has_decimal_commas || csv.delimiter == ';';
   if (commas_expected ? csv.has_decimal_commas && could_be_thousands(field, '.')
                       : could_be_thousands(field, ',')) {
@@ -150,9 +213,8 @@ std::string plain_number(const Csv& csv, std::string field, bool& was_shortened)
   field = with_decimal_point(field).value_or(field);
   double binary = 0;
   std::from_chars(field.data(), field.data() + field.size(), binary);
-  if (!std::isfinite(binary) || fmt::format("{:.18e}", binary) != field) return field;
-  was_shortened = true;
-  return fmt::format("{}", binary);
+  if (!std::isfinite(binary) || fmt::format("{:.18e}", binary) != field) return {field};
+  return {fmt::format("{}", binary), true};
 }
 
 std::string csv_field(std::string_view text) {

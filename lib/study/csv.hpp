@@ -22,14 +22,17 @@ struct Csv {
 };
 
 /// Reads decoded text whose header is the first line that has a field named `key`, in any letter case. That
-/// line shows the delimiter, and may start with numpy's '#'. Throws InputError, which names `file`, if there is
-/// none.
+/// line shows the delimiter, and may start with numpy's '#'. Throws InputError, which names `file`.
 Csv read_csv(std::string_view text, std::string_view key, const std::string& file);
 
-/// A field as a formula: with a point for a decimal comma, and the shortest decimal for a double that was
-/// written out in numpy's 19 digits, which sets `was_shortened`. Throws InputError if it could be read in two
-/// ways.
-std::string plain_number(const Csv& csv, std::string field, bool& was_shortened);
+struct PlainNumber {
+  std::string formula;
+  /// It was a double in numpy's 19 digits, and is now the shortest decimal that gives that double.
+  bool was_shortened = false;
+};
+
+/// A field with a point for a decimal comma. Throws InputError if it could be read in two ways.
+PlainNumber plain_number(const Csv& csv, std::string field);
 
 /// In quotes if it needs them. Text that a spreadsheet would run as a formula gets a leading space.
 std::string csv_field(std::string_view text);

@@ -2,13 +2,11 @@
 
 #include "formula/pieces.hpp"
 #include "formula/transform.hpp"
+#include "study/extremes.hpp"
 #include "system/lift.hpp"
 
 namespace rotcert::core {
 namespace {
-
-constexpr std::size_t slope_cuts = 500;
-constexpr std::size_t deepest_slope_cut = 24;
 
 bool holds(const Claim& claim, const Box& box) { return prove(claim, box).status == Finding::Status::proved; }
 
@@ -21,37 +19,6 @@ bool has_steady_turns(const FibreMap& map, const Anchor& anchor, const Box& box)
   const auto turns = Real(sample).floor();
   return turns && holds({rise - Rational(*turns)}, box) &&
          holds({Rational(*turns + 1) - rise, Relation::positive, true}, box);
-}
-
-// Always halves the box with the largest bound, so the bound that is left at the end holds on all of them.
-std::optional<Rational> largest_on(const Expr& slope, const Box& whole) {
-  struct Part {
-    Box box;
-    std::size_t cuts = 0;
-  };
-  std::multimap<double, Part> parts;
-  double attained = 0;
-  const auto add = [&](Part part) {
-    const auto range = range_over(slope, part.box);
-    if (range)
-      attained = std::max(attained, to_double(std::max(range->lower.value, -range->upper.value), Round::down));
-    parts.emplace(range ? to_double(std::max(range->upper.value, -range->lower.value), Round::up)
-                        : std::numeric_limits<double>::infinity(),
-                  std::move(part));
-  };
-  add({whole});
-  for (std::size_t cuts = 0; cuts < slope_cuts && parts.rbegin()->first > 3 * attained &&
-                             !slope.is_constant() && parts.rbegin()->second.cuts < deepest_slope_cut;
-       ++cuts) {
-    const Part part = std::move(parts.extract(std::prev(parts.end())).mapped());
-    std::size_t axis = part.cuts % whole.size();
-    while (!slope.depends_on(whole[axis].variable)) axis = (axis + 1) % whole.size();
-    auto [left, right] = halves_of(part.box, axis);
-    add({std::move(left), part.cuts + 1});
-    add({std::move(right), part.cuts + 1});
-  }
-  const double largest = parts.rbegin()->first;
-  return largest < std::numeric_limits<double>::infinity() ? std::optional(Rational(largest)) : std::nullopt;
 }
 
 // Takes out the switches in the parameter that keep to one branch on all of the box.
@@ -102,13 +69,15 @@ std::variant<MapFamily, MapFamily::Obstacle> MapFamily::between(const System& sy
 Trend MapFamily::trend() const {
   // A matrix acts continuously, so there a few x may be left out.
   const bool continuous = model_.kind == Fibre::Kind::standard;
+  std::vector<Expr> slopes;
+  for (const FibreMap& map : model_.maps) slopes.push_back(derivative(map.lift, Variable::parameter));
+  const Box box = with_x(box_);
   for (const int sign : {1, -1}) {
-    const auto has_sign = [&](const FibreMap& map) {
-      return holds(
-          {sign * derivative(map.lift, Variable::parameter), Relation::not_negative, false, continuous},
-          with_x(box_));
+    const auto looks_hopeless = [&](const Expr& slope) { return is_seen_negative(sign * slope, box); };
+    const auto has_sign = [&](const Expr& slope) {
+      return holds({sign * slope, Relation::not_negative, false, continuous}, box);
     };
-    if (std::ranges::all_of(model_.maps, has_sign))
+    if (std::ranges::none_of(slopes, looks_hopeless) && std::ranges::all_of(slopes, has_sign))
       return (sign > 0) != reversed_ ? Trend::rising : Trend::falling;
   }
   return Trend::unknown;
@@ -117,7 +86,7 @@ Trend MapFamily::trend() const {
 std::optional<Rational> MapFamily::slope_bound() const {
   Rational bound = 0;
   for (const FibreMap& map : model_.maps) {
-    const auto largest = largest_on(derivative(map.lift, Variable::parameter), with_x(box_));
+    const auto largest = largest_size_on(derivative(map.lift, Variable::parameter), with_x(box_));
     if (!largest) return std::nullopt;
     bound = std::max(bound, *largest);
   }

@@ -52,6 +52,8 @@ struct Base {
   Box box{};
   /// The values of w on a finite base.
   std::vector<Real> states{};
+  /// For the reader, where the input may not mean what was intended.
+  std::vector<std::string> notes{};
 
   [[nodiscard]] bool is_finite() const { return box.empty(); }
 };

@@ -33,16 +33,14 @@ bool is_own_lift(const Model& model, const Lift& asked);
 /// F(x) for any real x, by degree one. Throws InputError if the turn that x lies in is undecided.
 Expr lift_at(const Expr& lift, const Real& x);
 
-/// The image of x under a lift in x alone, unless its form grows too long to be of use or its turn is
-/// undecided.
+/// The image of x under a lift in x alone, unless its form grows too long or its turn is undecided.
 std::optional<Real> short_image(const Expr& lift, const Real& x);
 
 /// The integer k(w) for which F_w - k(w) is the lift `asked`.
 Expr excess_turns(const Model& model, const FibreMap& map, const Lift& asked);
 
 /// Changes `model` so that the mean rotation number of the lift `asked` is that of its maps, less the value
-/// that is returned. That value is about 2^-bits wide, unless k(w) is too rough for that or `is_late` says to
-/// stop.
+/// returned. That is about 2^-bits wide, unless k(w) is too rough for it or `is_late` says to stop.
 Value change_lift(Model& model, const Lift& asked, long bits, const std::function<bool()>& is_late);
 
 }  // namespace rotcert::core

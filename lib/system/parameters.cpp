@@ -63,7 +63,7 @@ std::vector<std::string> parameter_names(const Description& description) {
   std::erase_if(names, [&](const std::string& name) {
     const bool in_base = description.base && name.starts_with('w') &&
                          name.find_first_not_of("0123456789", 1) == std::string::npos;
-    return in_base || name == "x" || lower_case(name) == "pi";
+    return in_base || !is_name(name) || name == "x" || lower_case(name) == "pi";
   });
   for (const Entry& entry : description.parameters.entries) names.insert(entry.place.key);
   return {names.begin(), names.end()};

@@ -56,6 +56,17 @@ bool is_continuous(const Expr& expr, std::span<const Interval<T>> box) {
   return !has_pole(expr) && !any_atom(expr, breaks);
 }
 
+// Such points may be a null set, so a failure there refutes nothing.
+template <Scalar T>
+bool is_on_jump_of_base(const Expr& expr, std::span<const Interval<T>> point) {
+  return any_atom(expr, [&](const Atom& atom) {
+    if (!is_switch(atom.op) || atom.depends_on(Variable::x) || atom.depends_on(Variable::parameter))
+      return false;
+    const Interval<T> argument = Evaluate<T>::over(atom.arguments.front(), point);
+    return zero_in(atom.op == Op::step ? argument : argument - Elementary<T>::floor(argument));
+  });
+}
+
 template <Scalar T>
 bool surely_holds(const Interval<T>& value, Relation relation) {
   if (relation == Relation::not_zero) return !zero_in(value);
@@ -129,7 +140,7 @@ class Search {
     std::vector<Interval<T>> centre(variable_count);
     for (const Coordinate& at : witness) centre[index_of(at.variable)] = Evaluate<T>::over(at.value.expr(), {});
     const Interval<T> sample = Evaluate<T>::over(task.subject, centre);
-    if (surely_fails(sample, task.relation)) {
+    if (surely_fails(sample, task.relation) && !is_on_jump_of_base<T>(task.subject, centre)) {
       finding_ = {Status::refuted, witness};
     } else if (!is_continuous<T>(task.subject, box) || !use_slopes<T>(task, box, centre, sample)) {
       bisect(task);

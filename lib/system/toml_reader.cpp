@@ -8,13 +8,11 @@
 #include "arithmetic/limits.hpp"
 #include "formula/syntax.hpp"
 #include "formula/vocabulary.hpp"
-#include "system/quote_numbers.hpp"
+#include "system/prepare_toml.hpp"
 #include "system/text_file.hpp"
 
 namespace rotcert::core {
 namespace {
-
-constexpr std::size_t most_key_parts = 100;
 
 Entry entry_of(const toml::node& node, const std::string& key, const std::string& file) {
   Entry entry{{file, node.source().begin.line, key}, ""};
@@ -47,19 +45,7 @@ Table table_of(const toml::node& node, const Place& place, bool fold_case) {
   return table;
 }
 
-// toml++ recurses once for each part of a dotted key, with no limit of its own.
-void refuse_long_dotted_keys(std::string_view text, const std::string& file) {
-  Place place{file, 1, ""};
-  std::size_t dots = 0;
-  for (const char character : text) {
-    if (character == '\n') ++place.line;
-    if (std::string_view("\n=,*+/(#").find(character) != std::string_view::npos) dots = 0;
-    if (character == '.' && ++dots > most_key_parts) place.fail("a key has too many parts");
-  }
-}
-
 toml::table parse(const std::string& text, const std::string& file) {
-  refuse_long_dotted_keys(text, file);
   try {
     return toml::parse(text);
   } catch (const toml::parse_error& error) {
@@ -82,7 +68,7 @@ Description read_toml(std::string bytes, const std::string& file) {
     Place{file, 0, ""}.fail(
         fmt::format("the text is larger than the limit of {} MiB", limits::file_bytes >> 20U));
   }
-  const toml::table top = parse(quote_numbers(decode_text(std::move(bytes), file), file), file);
+  const toml::table top = parse(prepare_toml(decode_text(std::move(bytes), file), file), file);
   const std::vector<std::string> known{"name", "parameters", "base", "fibre"};
   std::vector<std::string> seen;
   Description description;

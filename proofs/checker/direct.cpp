@@ -1,6 +1,6 @@
 // If lower <= F^n_w(0) <= upper on each of some disjoint cells, and reach.lower <= F_w(0) <= reach.upper, then
-//     (1/n) sum of |cell| lower + |rest| reach.lower  <=  rho  <=  (1/n) sum of |cell| upper + |rest|
-//     reach.upper.
+//     rho  >=  (1/n) sum of |cell| lower + |rest| reach.lower,
+// and likewise from above.
 #include "counting.hpp"
 #include "work.hpp"
 

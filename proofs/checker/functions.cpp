@@ -70,7 +70,9 @@ std::optional<Expr> simplified(Op op, const std::vector<Expr>& arguments) {
   switch (op) {
     case Op::group: return a;
     case Op::sqrt: return a.as_rational() ? std::optional(root(a.rational_part())) : std::nullopt;
-    case Op::exp: return a == 0 ? std::optional<Expr>(1) : std::nullopt;
+    case Op::exp:
+      if (const Expr* inner = a.argument_of(Op::log)) return *inner;
+      return a == 0 ? std::optional<Expr>(1) : std::nullopt;
     case Op::log:
       if (const Expr* inner = a.argument_of(Op::exp)) return *inner;
       return a == 1 ? std::optional<Expr>(0) : std::nullopt;

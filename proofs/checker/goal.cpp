@@ -33,12 +33,8 @@ Interval grid_mean(Evaluator& excess, std::vector<std::pair<Variable, Interval>>
   Interval levels = possible(excess.value());
   if (depth == 0 || interval::is_point(levels)) return levels;
   std::rotate(ranges.begin(), ranges.begin() + 1, ranges.end());
-  const Interval whole = ranges.back().second;
-  Float middle;
-  arf_add(middle.raw(), whole.lower.raw(), whole.upper.raw(), ARF_PREC_EXACT, ARF_RND_DOWN);
-  arf_mul_2exp_si(middle.raw(), middle.raw(), -1);
   Interval sum;
-  for (const Interval& half : {Interval{whole.lower, middle}, Interval{middle, whole.upper}}) {
+  for (const Interval& half : interval::halves(ranges.back().second)) {
     ranges.back().second = half;
     sum = interval::add(sum, grid_mean(excess, ranges, depth - 1, boxes), grid_bits);
   }
@@ -68,8 +64,7 @@ void Goal::include(Part part, const Interval& mean) {
   if (!interval::is_point(mean)) open_.push_back(std::move(part));
 }
 
-// Jumps along a curve keep ever more parts open, and exact cuts would be slow. The part is scaled to a unit
-// cube.
+// Jumps along a curve keep ever more parts open, where exact cuts are slow. So this scales to a unit cube.
 void Goal::deepen(Part part) {
   Expr scaled = part.function;
   std::vector<std::pair<Variable, Interval>> cube;

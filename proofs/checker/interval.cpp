@@ -113,6 +113,13 @@ Float width(const Interval& a) {
   return result;
 }
 
+std::array<Interval, 2> halves(const Interval& a) {
+  Float middle;
+  arf_add(middle.raw(), a.lower.raw(), a.upper.raw(), ARF_PREC_EXACT, ARF_RND_DOWN);
+  arf_mul_2exp_si(middle.raw(), middle.raw(), -1);
+  return {Interval{a.lower, middle}, Interval{middle, a.upper}};
+}
+
 Interval hull(const Interval& a, const Interval& b) {
   return {std::min(a.lower, b.lower), std::max(a.upper, b.upper)};
 }

@@ -28,6 +28,8 @@ bool contains_zero(const Interval& a);
 bool is_point(const Interval& a);
 /// An upper bound.
 Float width(const Interval& a);
+/// They share their exact middle. `a` is bounded.
+std::array<Interval, 2> halves(const Interval& a);
 Interval hull(const Interval& a, const Interval& b);
 /// For a value that is known to lie in `range` as well.
 Interval within(Interval a, const Interval& range);

@@ -67,7 +67,7 @@ int run(const std::string& content, Options options) {
     const double seconds = work / work_per_second / threads;
     if (seconds < long_seconds) return;
     const bool in_hours = seconds > 2 * 3600;
-    std::cerr << "This check may be long: up to about  " << std::ceil(seconds / (in_hours ? 3600 : 60))
+    std::cerr << "This check may be long: about " << std::ceil(seconds / (in_hours ? 3600 : 60))
               << (in_hours ? " h" : " min") << " on " << threads
               << (threads == 1 ? " thread.\n" : " threads.\n");
   };

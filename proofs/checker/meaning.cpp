@@ -39,7 +39,7 @@ struct Reader {
   [[nodiscard]] Expr named(const std::string& name) const {
     if (scope.contains(name)) return scope.at(name);
     if (lower_case(name) == "pi" || name == "M_PI") return pi();
-    if (name == "e") return apply(Op::exp, {1});
+    if (name == "e" || name == "np.e") return apply(Op::exp, {1});
     if (name == "golden") return (apply(Op::sqrt, {5}) - 1) / 2;
     malformed("unknown name '" + name + "'");
   }

@@ -90,11 +90,13 @@ class Parser {
       if (take(rest_, typed)) return {Kind::operation, std::string(plain)};
     if (const std::string symbol = take_any(rest_, "<>+-*/^%(),", 1); !symbol.empty() || rest_.empty())
       return {Kind::operation, symbol};
-    for (const char* library : {"np.", "numpy.", "math.", "Math.", "std::"})
-      if (take(rest_, library)) break;
+    const bool is_from_library = std::ranges::any_of(std::array{"np.", "numpy.", "math.", "Math.", "std::"},
+                                                     [&](const char* library) { return take(rest_, library); });
     const std::string name = take_name(rest_);
     if (name.empty()) fail();
-    return {Kind::name, name};
+    // No parameter may stand in for a library's name.
+    const bool is_bare = !is_from_library || lower_case(name) == "pi" || function_called(name);
+    return {Kind::name, is_bare ? name : "np." + name};
   }
 
   Syntax advance() {

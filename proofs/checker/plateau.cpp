@@ -1,9 +1,43 @@
 // The rotation number is monotone in the lift. So if F_at + shift <= F_p for every p of a span, a lower bound
 // for that one map is a lower bound on the whole span; and likewise above.
+#include <algorithm>
+
 #include "claim.hpp"
 
 namespace rotcert::checker {
 namespace {
+
+constexpr long rough_bits = 62;
+constexpr int most_halvings = 48;
+
+using Ranges = std::vector<std::pair<Variable, Interval>>;
+
+// By halving the longest range.
+bool is_positive_on(Evaluator& margin, Ranges ranges, int halvings) {
+  for (const auto& [variable, range] : ranges) margin.set(variable, range);
+  if (sign(margin.value().lower) > 0) return true;
+  if (halvings == 0 || ranges.empty()) return false;
+  Interval& longest = std::ranges::max_element(ranges, [](const auto& a, const auto& b) {
+                        return interval::width(a.second) < interval::width(b.second);
+                      })->second;
+  return std::ranges::all_of(interval::halves(longest), [&](const Interval& half) {
+    longest = half;
+    return is_positive_on(margin, ranges, halvings - 1);
+  });
+}
+
+// A margin with room to spare needs none of the prover's exact work, which is far slower.
+Verdict prove_margin(const Expr& margin, const Box& box, bool has_room) {
+  Ranges ranges;
+  for (const Span& span : box) {
+    if (margin.depends_on(span.variable))
+      ranges.emplace_back(span.variable,
+                          Interval{enclose(span.from, rough_bits).lower, enclose(span.to, rough_bits).upper});
+  }
+  Evaluator evaluator(margin, rough_bits);
+  return has_room && is_positive_on(evaluator, ranges, most_halvings) ? Verdict::verified
+                                                                      : prove({margin}, box);
+}
 
 // Between `at` and an end of the span, F_p - F_at is (p - at) times a mean of dF/dp. It is thus beyond the
 // shift if both 0 and (end - at) dF/dp are.
@@ -22,8 +56,9 @@ void prove_comparison(const System& family, const Span& span, const Expr& at, co
       const Expr slope = derivative(map, parameter_variable) * inward(side);
       const Expr margin =
           shift == 0 ? slope * sign_of(end - at).value_or(0) : slope * (end - at) - inward(side) * shift;
-      require(sign_of(end - at) ? prove({margin}, joined(box, {fibre_variable, 0, 1, Span::Points::all}))
-                                : Verdict::undecided,
+      require(sign_of(end - at)
+                  ? prove_margin(margin, joined(box, {fibre_variable, 0, 1, Span::Points::all}), shift != 0)
+                  : Verdict::undecided,
               statement);
     }
   }

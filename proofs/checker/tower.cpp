@@ -10,8 +10,9 @@ namespace rotcert::checker {
 namespace {
 
 constexpr long walking_bits = 128;
-// For the forecast only: passes that a cell beside a collision takes for each bit.
-constexpr double passes_per_bit = 4;
+// For the forecast only: a long cell beside a short one is halved down to that length, in this many passes for
+// each bit.
+constexpr double passes_per_bit = 2.5;
 
 struct Tower {
   std::size_t family;
@@ -60,8 +61,14 @@ void read_strip(const Field& segments, const Span& strip, const Marks& marks, co
     std::vector<Expr> ends = segment["cuts"].constants(system.parameters, counts.size() - 1);
     ends.push_back(strip.to);
     Span span{first_axis, strip.from, strip.from};
+    double passes = 0;
     for (std::size_t i = 0; i < ends.size(); ++i) {
+      const Expr before = span.to - span.from;
       extend(span, ends[i]);
+      passes += i == 0
+                    ? 1
+                    : 1 + passes_per_bit *
+                              static_cast<double>(std::abs(smallness(before) - smallness(span.to - span.from)));
       Cell& cell = cover.cells.emplace_back(Cell{&flight, &tower.offsets[bottom % tower.height], span, {}});
       for (const Side side : both_sides) {
         const std::int64_t count = counts[i].counts()[side];
@@ -69,8 +76,7 @@ void read_strip(const Field& segments, const Span& strip, const Marks& marks, co
         if (goal.needs(side)) cell.counts[side] = count;
       }
     }
-    cover.work += work_of(flight) * (1 + passes_per_bit * static_cast<double>(goal.bits()) *
-                                             static_cast<double>(ends.size() - 1));
+    cover.work += work_of(flight) * passes;
     bottom = top;
   }
   if (bottom != floors) segments.fail("segments that reach the top of their tower");

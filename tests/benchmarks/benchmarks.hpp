@@ -8,8 +8,7 @@ namespace rotcert::test {
 
 inline System example(const std::string& name) { return System::from_file(EXAMPLES "/" + name + ".toml"); }
 
-/// The baseline of every ratio: the seconds of one two-sided step of Example 9 in Arb, measured once in this
-/// run.
+/// The baseline of every ratio: the seconds of one two-sided step of Example 9 in Arb, in this run.
 double arb_step_seconds();
 
 void register_steps();

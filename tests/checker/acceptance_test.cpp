@@ -94,8 +94,17 @@ BOOST_AUTO_TEST_CASE(plateaus) {
   expect(small_plateau(), Verdict::verified, "any number in [-0.05, 0.05]");
   accept("plateau", "staircase", "--vary a --at 0.4 --width 1e-2 --lift 0,2 --accelerate 2", "plateau");
   accept("plateau", "staircase", "--vary a --at 0.2 --width 1e-3", "plateau");
+  accept("plateau", "fibre = {kind = 'matrix', entries = [[2, 't'], ['1 + t', 3]]}",
+         "--vary t --at 0.5 --width 0.1", "plateau");
   accept("plateau", "almost-mathieu", "--vary E --at 1 --width 1e-1", "plateau");
   accept("plateau", "arnold", "--set b=0.5 --vary k --at 0.5 --width 1e-1", "plateau");
+}
+
+BOOST_AUTO_TEST_CASE(a_parameter_does_not_stand_in_for_a_librarys_constant) {
+  Json certificate = produce("parameters = {e = 0.5}\nfibre = {kind = 'formula', map = 'x + e/10'}", "");
+  expect(certificate, Verdict::verified, "1/20");
+  certificate["system"]["fibre"]["map"] = "x + np.e/10";
+  expect(certificate, Verdict::refuted);
 }
 
 BOOST_AUTO_TEST_CASE(the_theorem_gives_the_density_of_states) {

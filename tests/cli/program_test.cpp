@@ -16,6 +16,7 @@ BOOST_AUTO_TEST_CASE(exit_codes_and_messages) {
   const Scratch scratch;
   scratch.write("bad.toml", "[fibre]\nkind = 'arnold'\nalpha = 1.2\nbeta = 0");
   scratch.write("t.csv", "b,value\n0.3,x\n0.3,0.29274\n");
+  scratch.write("commas", "0,1\n0,0\n");
   for (const auto& [line, exit, said] : std::vector<Case>{
            {"certify $E/three-lifts.toml --lift 0,-1/2 --width 1e-3", 0, "0,-1/2"},
            {"certify --map 'x + 1.2 + 0.7*sin(x)' --period '2*pi'", 0, "rotation number in [0.15"},
@@ -25,6 +26,12 @@ BOOST_AUTO_TEST_CASE(exit_codes_and_messages) {
            {"certify $E/arnold.toml --width -1", 2, "positive"},
            {"certify $E/arnold.toml --method tower", 2, "needs a rotation"},
            {"certify $E/arnold.toml --certificate no/such/c.json", 2, "folder"},
+           {"certify $E/arnold.toml --time-limit 10s", 2, "plain number of seconds"},
+           {"certify --map 'x + b' --set b 0.3", 2, "NAME=VALUE"},
+           {"count $E/doubling.toml --symbols @commas", 2, "decimal comma"},
+           {"count $E/two-maps.toml --symbols '[1, 2, 2]'", 0, "steps              3"},
+           {"crosscheck $E/arnold.toml --table t.csv --ignore zz", 2, "no column 'zz'"},
+           {"crosscheck $E/almost-mathieu.toml --value 0.618034", 1, "density of states"},
            {"certfy", 2, "did you mean 'certify'"},
            {"certify $E/smooth-forcing.toml --width 1e-30 --time-limit 0.2", 3, "time limit"},
            {"count --map 'x + 0.1' --steps 10 --code -", 0, "0000000001"},

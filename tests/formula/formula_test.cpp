@@ -85,8 +85,15 @@ BOOST_AUTO_TEST_CASE(ties_between_constants_are_exact) {
         "log(e) - 1", "exp(log(2)) - 2"}) {
     BOOST_TEST(simplified(zero) == "0");
   }
+  BOOST_TEST((constant_of("(e^2 - 1)/(e^2 - 1) - 1").sign() == 0 &&
+              constant_of("3*pi/(1 + pi) + 3/(1 + pi)").floor() == Integer(3)));
+  BOOST_TEST(!cancels_out(constant_of("pi/(1 + pi) + 1/(1 + pi)^2 - 1").expr()));
   BOOST_TEST(!constant_of("sin(1)^2 + cos(1)^2 - 1").sign());
   BOOST_TEST((constant_of("sin(1)^2 + cos(1)^2 - 1 + 1e-900").sign() == 1));
+}
+
+BOOST_AUTO_TEST_CASE(a_parameter_shadows_e_but_not_a_librarys_e) {
+  BOOST_TEST(to_formula(constant_of("e + np.e + math.e", {{"e", 5}})) == "5 + 2*exp(1)");
 }
 
 BOOST_AUTO_TEST_CASE(closed_forms_use_the_names_given) {
@@ -103,6 +110,20 @@ BOOST_AUTO_TEST_CASE(faults_are_named) {
            {"sine(1)", "did you mean 'sin'"},
            {"goldn", "did you mean 'golden'"},
            {"0.5/(2 Pi) Sin[2 Pi]", "0.5/(2*pi)*sin(2*pi)"},
+           {"0.5/2π*sin(2π)", R"x("0.5/(2*pi)*sin(2*pi)", or else "0.5/2*pi*sin(2*pi)")x"},
+           {"tanh(1)", "write it out"},
+           {"np.arcsin(1)", "write it out"},
+           {"np.golden", "unknown name"},
+           {"sin^2(1)", "power last"},
+           {"0.3 + 0.8 mod 1", "mod(a, b)"},
+           {"\\frac{1}{3}", "LaTeX"},
+           {"\frac{1}{3}", "LaTeX"},
+           {"pi.*2", "without a point"},
+           {"2.9*^-1", "2.5e-3"},
+           {"𝑥", "a plain x"},
+           {"\u2126", "U+2126"},
+           {"0.29274(3)", "uncertainty"},
+           {"NaN", "finite"},
            {"0,5", "point"},
            {"1/0", "not 0"},
            {"log(0)", "positive"},

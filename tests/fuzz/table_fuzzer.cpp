@@ -9,9 +9,8 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
   const std::string text(data, data + size);
   try {
     const Csv csv = read_csv(decode_text(text, ""), "value", "");
-    bool shortened = false;
     for (const CsvRow& row : csv.rows) {
-      for (const std::string& field : row.fields) csv_field(plain_number(csv, field, shortened));
+      for (const std::string& field : row.fields) csv_field(plain_number(csv, field).formula);
     }
   } catch (const rotcert::InputError&) {
     return 0;

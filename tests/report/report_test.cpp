@@ -10,7 +10,7 @@ const std::string awkward_name =
     "name = \"50% of $x_1 & `touch hacked` ' \\\\input{y}\"\n[parameters]\nb_1 = 0.5\n[fibre]\nkind = "
     "'formula'\nmap = 'x + b_1 + sin(2*pi*x)/8'";
 
-BOOST_AUTO_TEST_CASE(json_has_the_promised_fields) {
+BOOST_AUTO_TEST_CASE(json_has_strings_for_reals_and_integers_for_counts) {
   const auto json = nlohmann::json::parse(
       report(certify(example("almost-mathieu"), {.steps = 20, .cells = 50}), Format::json));
   BOOST_TEST((json["format"] == 1 && json["exact"].is_null() && json["method"] == "direct" &&

@@ -45,16 +45,44 @@ BOOST_AUTO_TEST_CASE(doubles_miss_the_tie_of_one_tenth) {
 }
 
 BOOST_AUTO_TEST_CASE(tables_as_people_save_them_read_alike) {
-  for (const char* table : {"b,value\n0.3,0.29274\n0.3,0.29284\n",
-                            "\xef\xbb\xbf"
-                            "B , Value\r\n\r\n0.3,0.29274\r\n,\r\n3.0D-1,2.9284D-1",
-                            "The value of rho\n\nb;value\n0,3;0,29274\n0,3;0,29284\n",
-                            ",b,value,note\n0,\"0,3\",0.29274,\"a, b\nc\"\n1,0.3,0.29284,x\n",
-                            "b\tvalue\n0.3\t0.29274\n0.3\t0.29284\n", "value\n0,29274\n0,29284\n",
-                            "# b value\n2.999999999999999889e-01 "
-                            "2.927400000000000002e-01\n2.999999999999999889e-01 2.928399999999999892e-01\n"}) {
+  for (const char* table :
+       {"b,value\n0.3,0.29274\n0.3,0.29284\n",
+        "\xef\xbb\xbf"
+        "B , Value\r\n\r\n0.3,0.29274\r\n,\r\n3.0D-1,2.9284D-1",
+        "The value of rho\n\nb;value\n0,3;0,29274\n0,3;0,29284\n",
+        ",b,value,note\n0,\"0,3\",0.29274,\"a, b\nc\"\n1,0.3,0.29284,x\n",
+        "b\tvalue\n0.3\t0.29274\n0.3\t0.29284\n",
+        "|b|value|\n|---|---|\n|0.3|0.29274|\n|b|value|\n|0.3|0.29284|\n",
+        "# b value\n0.3,0.29274\n# a doubtful value\n0.3,0.29284\n",
+        "b,value,day,note\n# the value of rho\n0.3,0.29274,2026-01-02,value\n0.3,0.29284,2026-01-03,x\n",
+        "value\n0,29274\n0,29284\n",
+        "# b value\n2.999999999999999889e-01 "
+        "2.927400000000000002e-01\n2.999999999999999889e-01 2.928399999999999892e-01\n"}) {
     BOOST_TEST(verdicts(table) == "CR", table);
   }
+}
+
+BOOST_AUTO_TEST_CASE(a_lock_in_numpys_layout_is_not_taken_for_a_rounding) {
+  BOOST_TEST(
+      verdicts("# b value\n0.3 0.000000000000000000e+00\n0.42 5.000000000000000000e-01\n0.3 "
+               "2.999999999999999889e-01\n0.5 5.000000000000000000e-01\n0.01 0.000000000000000000e+00\n") ==
+      "RRRCC");
+  BOOST_TEST(mentions(report(crosscheck(example("arnold"), "0")), "sharper test"));
+  BOOST_TEST(crosscheck(example("arnold").with("b", "0.5"), "0.5").hints.empty());
+}
+
+BOOST_AUTO_TEST_CASE(tables_that_could_be_misread_are_refused) {
+  for (const auto& [table, cause] : std::vector<std::pair<std::string, std::string>>{
+           {",value\n0.5,0.5\n", "has no name"},
+           {"Omega,value\npi/10,0.3074\n", "not a parameter"},
+           {"b,value\n0.3,0.29274\n\nk,value\n0.5,0.29274\n", "second header"},
+           {"# b value\n0.3 0.29274\n# k value\n0.5 0.29274\n", "second header"},
+           {"b (turns),value (turns)\n0.3,0.29274\n", "no unit"}}) {
+    const std::string text = table;
+    BOOST_TEST(mentions(error_of([&] { verdicts(text); }), cause));
+  }
+  BOOST_TEST(verdicts("b,value\nturns,turns\n1/2/2024,0.5\n2024-01-02,0.5\n0.3,0.29274-100\n1/2,0.5\n") ==
+             "EEEEC");
 }
 
 BOOST_AUTO_TEST_CASE(a_bad_row_is_reported_and_the_rest_are_checked) {

@@ -1,3 +1,4 @@
+#include "study/extremes.hpp"
 #include "support/support.hpp"
 
 using namespace rotcert;
@@ -35,6 +36,25 @@ BOOST_AUTO_TEST_CASE(neighbours_tighten_each_other_only_along_a_proved_trend) {
               wrapped.rows[2].trends[0] == Trend::rising));
 }
 
+// The rows need the assumption only for the null set w = 1/4. The slope in a is negative, but for a jump up.
+BOOST_AUTO_TEST_CASE(an_assumption_at_the_rows_does_not_hide_a_pole_between_them) {
+  const auto with_null_pole = [](const std::string& alpha, const std::string& beta) {
+    return system_of(golden_rotation, arnold(alpha, beta + " + 0*atan(1/(sqrt(w) - 1/2))")).assuming("domain");
+  };
+  const Swept swept = sweep(with_null_pole("0", "0.3 + 1e-7*atan(1/(a^2 - 2))"),
+                            {.axes = {{"a", "1.4", "1.43", 2}}, .width = "1e-3"});
+  BOOST_TEST(
+      (swept.assumptions == std::vector<std::string>{"domain"} && swept.rows[0].trends[0] == Trend::unknown));
+  BOOST_TEST(swept.rows[0].enclosure->contains("0.3 + 1e-7*atan(1/(1.4^2 - 2))"));
+  BOOST_TEST(swept.rows[1].enclosure->contains("0.3 + 1e-7*atan(1/(1.43^2 - 2))"));
+  const auto trend_of = [&](const std::string& beta) {
+    return sweep(with_null_pole("0.9", beta), {.axes = {{"a", 0, "3.2", 2}}, .width = "1e-3"})
+        .rows[0]
+        .trends[0];
+  };
+  BOOST_TEST((trend_of("0.14*atan(tan(a))") == Trend::unknown && trend_of("0.01*a") == Trend::rising));
+}
+
 BOOST_AUTO_TEST_CASE(a_cut_file_resumes_to_the_same_rows) {
   const Scratch scratch;
   BOOST_TEST(sweep(example("arnold"), grid(scratch.path("a.csv"))).computed == 41U);
@@ -47,19 +67,6 @@ BOOST_AUTO_TEST_CASE(a_cut_file_resumes_to_the_same_rows) {
                static_cast<std::size_t>(41 - rows));
     BOOST_TEST(scratch.read("b.csv") == whole);
   }
-}
-
-BOOST_AUTO_TEST_CASE(a_file_of_format_v1_stays_readable) {
-  const Scratch scratch;
-  const std::string stored =
-      "b,lower,upper,exact,status,note,check\n"
-      "0,0,0,0,done,,v1-e925eff90648-9ebf9b64\n"
-      "0.3,0.2927391471,0.2927400469,,done,,v1-e925eff90648-1de0e90c\n"
-      "0.6,0.6028946178,0.6028949025,,done,,v1-e925eff90648-5c42cc0e\n";
-  const Swept swept =
-      sweep(example("arnold"), {.axes = {{"b", 0, "0.6", 3}}, .output = scratch.write("v1.csv", stored)});
-  BOOST_TEST((swept.computed == 0 && swept.rows[0].exact == "0" &&
-              swept.rows[1].enclosure->lower.decimal() == "0.2927391471"));
 }
 
 BOOST_AUTO_TEST_CASE(other_files_are_never_overwritten) {
@@ -99,14 +106,32 @@ BOOST_AUTO_TEST_CASE(a_family_that_is_not_monotone_has_plateaus_too) {
 }
 
 BOOST_AUTO_TEST_CASE(plateaus_of_matrices_and_narrow_ones_are_found) {
-  const Control brief{.interrupted = [polls = 0]() mutable { return ++polls > 3000; }};
   BOOST_TEST(find_plateau(example("staircase"), {"a", "0.2", "0.1"}).plateau.has_value());
-  BOOST_TEST(find_plateau(system_of("", "kind = 'matrix'\nentries = [[2, 't'], ['1 + t', 3]]"),
-                          {.parameter = "t", .at = "0.5", .control = brief})
-                 .plateau.has_value());
+  // The eigenvalues are real and apart for t > -1/2, and the determinant is positive for t < 2.
+  const Plateau real =
+      *find_plateau(system_of("", "kind = 'matrix'\nentries = [[2, 't'], ['1 + t', 3]]"), {"t", "0.5", "0.1"})
+           .plateau;
+  BOOST_TEST(
+      (real.exact == "0" && std::stod(real.from) < -0.4 && std::stod(real.to) > 1.9 && std::stod(real.to) < 2));
+  // The spectrum lies within 2 + 2|l| of 0, and a half turn of w changes the sign of l.
   const System coupled =
       system_of(golden_rotation, "kind = 'schroedinger'\nenergy = 3\npotential = '2*l*cos(2*pi*w)'");
-  BOOST_TEST(find_plateau(coupled, {.parameter = "l", .at = "0.2", .control = brief}).plateau.has_value());
+  const Plateau gap = *find_plateau(coupled, {"l", "0.2", "0.1"}).plateau;
+  BOOST_TEST((std::stod(gap.to) > 0.5 && std::stod(gap.to) < -std::stod(*gap.differs_below) &&
+              -std::stod(gap.from) < std::stod(*gap.differs_above)));
+}
+
+BOOST_AUTO_TEST_CASE(a_bound_on_a_slope_holds_at_its_narrow_peak) {
+  const std::string formula = "(x - w)/(1 + 10000*(w - 1/pi)^2)";
+  const core::Expr slope =
+      core::meaning_of(core::parse_formula(formula), formula,
+                       {{"w", core::Expr(core::Variable::w)}, {"x", core::Expr(core::Variable::x)}})
+          .value;
+  for (const int sign : {1, -1}) {
+    const core::Rational bound =
+        *core::largest_size_on(sign * slope, {{core::Variable::w, 0, 1}, {core::Variable::x, 0, 1}});
+    BOOST_TEST((core::is_surely_less(core::constant_of("1 - 1/pi"), bound) && bound < 2));
+  }
 }
 
 BOOST_AUTO_TEST_CASE(a_plateau_is_never_carried_across_a_gap_in_it) {

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "support/support.hpp"
 
 using namespace rotcert;
@@ -23,7 +25,12 @@ BOOST_AUTO_TEST_CASE(files_as_people_save_them_read_alike) {
   const std::string shouted =
       "name = 'π' # 0,5\n[FIBRE]\nKind = 'Arnold'\nALPHA = 5.0D-1\nBeta = 'b'\n[Parameters]\nb = 'c/10'\nc = "
       "3\n";
-  for (const std::string& text : {utf16, utf16.substr(2), crlf, shouted})
+  const std::string greek = "# " + std::string(200, '.') +
+                            "\n[parameters]\nΩ = 0.3\n[fibre]\nkind = 'arnold'\nalpha = 0.5\nbeta = 'Ω'";
+  std::string dotted;
+  for (int i = 0; i < 100000; ++i) dotted += "'#'.";
+  BOOST_TEST(mentions(file_refusal(dotted + "a = 1"), "too many parts"));
+  for (const std::string& text : {utf16, utf16.substr(2), crlf, shouted, greek})
     BOOST_TEST((enclosure_of(System::from_toml(text)) == enclosure_of(System::from_toml(clean))));
 }
 
@@ -50,6 +57,7 @@ BOOST_AUTO_TEST_CASE(bad_files_give_the_place_and_the_cause) {
            {"[fibre]\nkind = 'arnold'\nalpha = 0.5\nbeta = 'w'",
             "line 4: beta: in 'w' at character 1: unknown name"},
            {"[base]\nkind = 'iid'\nvalues = [0,1, 0,45]\n" + clean, "decimal comma"},
+           {"[base]\nkind = 'iid'\nvalues = [0,05]\n" + clean, "decimal comma"},
            {"[parameters]\na = 'b'\nb = 'a'\n[fibre]\nkind = 'formula'\nmap = 'x + a'", "circle"},
            {"name = 'caf\xe9'\n" + clean, "UTF-8"},
            {std::string(5 << 20, '#'), "limit"}}) {
@@ -64,6 +72,7 @@ BOOST_AUTO_TEST_CASE(bad_bases_are_refused) {
            {"kind = 'exchange'\ncuts = [0.3]\norder = [1, 1]", "twice"},
            {"kind = 'iid'\nvalues = [0, 1]\nprobabilities = [1.5, -0.5]", "must not be negative"},
            {"kind = 'iid'\nvalues = [0, 1]\nprobabilities = [0.5, 0.49]", "sum to 1"},
+           {"kind = 'markov'\nvalues = [0, 1]\ntransitions = [[0.9, 0.3], [0.1, 0.7]]", "'1.2' in row 1"},
            {"kind = 'iid'\nuniform = [1, 0]", "lower end"},
            {"kind = 'markov'\nvalues = [0, 1]\ntransitions = [[1, 0], [0.5, 0.5]]", "reducible"},
            {"kind = 'rotation'\nangle = 'abs(log(6) - log(2) - log(3))'", "cannot decide"},
@@ -81,6 +90,8 @@ BOOST_AUTO_TEST_CASE(false_hypotheses_are_refuted_with_a_witness) {
            {arnold("0.5", "0*sqrt(w - 1/2)"), "domain"},
            {arnold("0.5", "1/(w - 1/3)"), "bounded"},
            {"kind = 'formula'\nmap = '2*x'", "degree 2"},
+           {"kind = 'formula'\nmap = 'x + sin(2*3.14159*x)/9'", "write pi"},
+           {"kind = 'formula'\nmap = 'x + sin(2*pi*x)/9 % 1'", "only the last term"},
            {"kind = 'formula'\nmap = 'x*(1 + w/2)'", "degree-one"},
            {"kind = 'formula'\nmap = 'x + if(x < 1/3, 0, if(x < 2/3, -0.01, 0))'", "x = 1/3"},
            {"kind = 'formula'\nmap = 'x + if(x == 1/2, 0.1, 0)'", "monotone"},
@@ -97,11 +108,28 @@ BOOST_AUTO_TEST_CASE(hypotheses_that_only_just_hold_are_proved) {
   for (const std::string& fibre :
        {arnold("1", "w"), arnold("-sin(2*pi*w)", "w"), arnold("4*w*(1 - w)", "sqrt(w*(1 - w))"),
         arnold("(9 + frac(sqrt(2)*w))/10", "0"), arnold("0.5", "if(w < golden, sqrt(golden - w), 0)"),
-        arnold("0.5", "atan(1/(w - 1/2))"), std::string("kind = 'formula'\nmap = 'x + w + sin(2*pi*x)/(2*pi)'"),
+        arnold("0.5", "atan(1/(w - 1/2))"), arnold("if(w == 1/2, 5, 0.5)", "0"),
+        std::string("kind = 'formula'\nmap = '(exp(2*x) - 1)/(exp(2) - 1) + w'"),
+        std::string("kind = 'formula'\nmap = 'x + w + sin(2*pi*x)/(2*pi)'"),
         std::string("kind = 'formula'\nmap = 'x + w + sin(x + w)'\nperiod = '2*pi'"),
         std::string("kind = 'formula'\nmap = 'w + if(x < 1/3, 2*x, (x + 1)/2)'")}) {
     BOOST_TEST(refusal_of(system_of(golden_rotation, fibre)) == "no error");
   }
+}
+
+BOOST_AUTO_TEST_CASE(an_angle_in_radians_gets_a_note) {
+  const auto notes_for = [](const std::string& angle) {
+    return certify(system_of("kind = 'rotation'\nangle = '" + angle + "'", arnold("0", "w")), {.width = "0.1"})
+        .notes;
+  };
+  BOOST_TEST(mentions(notes_for("2*pi*golden").at(0), "not radians"));
+  BOOST_TEST((notes_for("1/pi").empty() && notes_for("pi - 3").empty()));
+}
+
+BOOST_AUTO_TEST_CASE(parameters_that_double_a_formula_meet_its_limit) {
+  std::string text = "[fibre]\nkind = 'formula'\nmap = 'x + p40'\n[parameters]\np0 = 'sin(1)'\n";
+  for (int i = 0; i < 40; ++i) text += fmt::format("p{0} = '(p{1} + cos(p{1}))/2'\n", i + 1, i);
+  BOOST_TEST(mentions(file_refusal(text), "2000000 operations"));
 }
 
 BOOST_AUTO_TEST_CASE(only_an_undecided_hypothesis_can_be_assumed) {

@@ -6,9 +6,8 @@
 
 namespace rotcert::core {
 
-/// A cell that reaches from the end of the one before it to `to`. For almost every w in it, the floors of its
-/// segment take each mark z[j] at their bottom to at least z'[j + lower], and at most z'[j + upper], at their
-/// top.
+/// A cell from the end of the one before it to `to`. For almost every w in it, the floors of its segment take
+/// each mark z[j] at their bottom to at least z'[j + lower], and at most z'[j + upper], at their top.
 struct CountedCell {
   Real to;
   Count count;

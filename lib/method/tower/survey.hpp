@@ -10,9 +10,8 @@ namespace rotcert::core {
 std::vector<Strip> strips_between_jumps(const Branches& branches, const Tower& tower, const Marks& marks,
                                         Job& job);
 
-/// Recuts strips of one tower into segments, not yet counted. Each floor at which the lower and the upper
-/// bracket part by a whole count gets a segment that reaches `reach` floors either way, with new marks at its
-/// ends.
+/// Recuts strips of one tower into segments, not yet counted. Each floor at which the two brackets part by a
+/// whole count gets a segment of `reach` floors either way, with new marks at its ends.
 void cut_out_windows(const Branches& branches, const Tower& tower, const Marks& marks,
                      std::span<Strip* const> strips, std::uint64_t reach, Job& job);
 

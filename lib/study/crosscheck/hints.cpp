@@ -72,8 +72,10 @@ std::vector<std::string> hints_for(const Guess& guess, const Model& model, const
       if (!outcome) break;
       const Range rho = problem.value_of(outcome->best).range;
       const auto fit = width_of(rho) <= telling ? first_fit(guess, rho) : std::nullopt;
-      if (fit && (!words.empty() || *fit != "rho"))
-        hints.push_back(fmt::format("The value fits {}{}.", *fit, words));
+      if (!fit || (words.empty() && *fit == "rho")) continue;
+      const bool is_ids = *fit == "1 - rho" && has_ids(model, lift, options.accelerate);
+      hints.push_back(fmt::format("The value fits {}{}{}.", *fit, words,
+                                  is_ids ? ", the integrated density of states" : ""));
     } catch (const InputError&) {
       // A lift that cannot be pinned down suggests nothing.
       continue;

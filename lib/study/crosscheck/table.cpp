@@ -1,71 +1,32 @@
 #include <fmt/core.h>
 
+#include <span>
+
+#include "arithmetic/decimal.hpp"
+#include "arithmetic/limits.hpp"
 #include "formula/syntax.hpp"
-#include "formula/vocabulary.hpp"
 #include "kernel/job.hpp"
 #include "rotcert/crosscheck.hpp"
-#include "study/csv.hpp"
-#include "system/parameters.hpp"
+#include "study/crosscheck/columns.hpp"
 #include "system/text_file.hpp"
 
 namespace rotcert::core {
 namespace {
 
-struct Columns {
-  std::size_t value = 0;
-  std::optional<std::size_t> tolerance;
-  std::vector<std::pair<std::size_t, std::string>> parameters;
-};
+// A double such as 0, 0.25 or 0.2 claims a lock, and is not a rounding to so few places. It keeps all 19.
+std::string with_typed_places(const std::string& shortest, const std::string& typed) {
+  const Decimal value = *parse_decimal(shortest);
+  if (value.value == parse_decimal(typed)->value) return typed;
+  return value.last_place == ratio(1, 10) ? shortest + std::string(18, '0') : shortest;
+}
 
-bool holds_numbers(const Csv& csv, std::size_t column) {
-  return std::ranges::any_of(csv.rows, [&](const CsvRow& row) {
-    if (column >= row.fields.size()) return false;
-    const std::string& field = row.fields[column];
-    return field.find_first_of("0123456789") != std::string::npos &&
-           field.find_first_not_of("0123456789+-.,/eEdD") == std::string::npos;
+constexpr std::string_view no_numbers =
+    "the row holds no numbers; if it gives units or a remark, start it with #";
+
+bool has_digits(const CsvRow& row) {
+  return std::ranges::any_of(row.fields, [](const std::string& field) {
+    return field.find_first_of("0123456789") != std::string::npos;
   });
-}
-
-// The parameter of this name, or else the only one that differs from it in letter case alone.
-std::optional<std::string> parameter_named(const std::string& name, const std::vector<std::string>& known) {
-  if (std::ranges::count(known, name) != 0) return name;
-  if (std::ranges::count(known, lower_case(name), lower_case) != 1) return std::nullopt;
-  return *std::ranges::find(known, lower_case(name), lower_case);
-}
-
-// A column of numbers is never passed over in silence: it may be a misspelt parameter.
-Columns columns_of(const Csv& csv, const System& system, const std::vector<std::string>& ignored,
-                   const Place& place, std::vector<std::string>& notes) {
-  std::vector<std::string> known = parameter_names(description_of(system));
-  known.insert(known.end(), {"value", "tolerance"});
-  Columns columns;
-  std::vector<std::string> seen;
-  for (std::size_t column = 0; column < csv.header.fields.size(); ++column) {
-    const std::string& name = csv.header.fields[column];
-    if (name.empty() || std::ranges::count(ignored, name) != 0) continue;
-    const auto meant = parameter_named(name, known);
-    if (!meant && holds_numbers(csv, column)) {
-      place.fail(fmt::format(
-          "the column {} is not a parameter of the system{} To leave it out, give --ignore {}", in_quotes(name),
-          suggestion(name, known).empty() ? "." : suggestion(name, known), in_quotes(name)));
-    }
-    if (!meant) {
-      notes.push_back(fmt::format("The column {} holds no numbers, and is left out.", in_quotes(name)));
-      continue;
-    }
-    if (std::ranges::count(seen, *meant) != 0)
-      place.fail(fmt::format("the column {} is given twice", in_quotes(name)));
-    seen.push_back(*meant);
-    if (*meant == "value") {
-      columns.value = column;
-    } else if (*meant == "tolerance") {
-      columns.tolerance = column;
-    } else {
-      columns.parameters.emplace_back(column, *meant);
-    }
-  }
-  if (std::ranges::count(seen, "value") == 0) place.fail("the column 'value' is needed");
-  return columns;
 }
 
 class TableCheck {
@@ -74,16 +35,16 @@ class TableCheck {
       : system_(system), csv_(csv), columns_(std::move(columns)), options_(options), job_(job) {}
 
   void check(const CsvRow& source, CheckedRow& row) {
-    if (std::any_of(source.fields.begin() +
-                        static_cast<std::ptrdiff_t>(std::min(source.fields.size(), csv_.header.fields.size())),
-                    source.fields.end(), [](const std::string& field) { return !field.empty(); })) {
-      throw InputError(fmt::format(
-          "the row has more fields than the header{}",
-          csv_.delimiter == ',' ? "; a decimal comma needs quotes, or semicolons between fields" : ""));
+    const auto surplus =
+        std::span(source.fields).subspan(std::min(source.fields.size(), csv_.header.fields.size()));
+    if (!std::ranges::all_of(surplus, &std::string::empty)) {
+      throw InputError(
+          fmt::format("the row has more fields than the header; {}R's write.table needs row.names=FALSE",
+                      csv_.delimiter == ',' ? "a decimal comma needs quotes or semicolons, and " : ""));
     }
     System system = system_;
     for (const auto& [column, name] : columns_.parameters) {
-      const std::string value = number_in(source, column);
+      const std::string value = number_in(source, column).formula;
       row.settings.push_back(fmt::format("{}={}", name, value));
       system = system.with(name, value);
     }
@@ -91,9 +52,11 @@ class TableCheck {
     options.control = job_.control_for_part(options_.control.time_limit);
     if (columns_.tolerance && *columns_.tolerance < source.fields.size() &&
         !source.fields[*columns_.tolerance].empty()) {
-      options.tolerance = number_in(source, *columns_.tolerance);
+      options.tolerance = number_in(source, *columns_.tolerance).formula;
     }
-    row.result = crosscheck(system, number_in(source, columns_.value), options);
+    const auto [value, was_shortened] = number_in(source, columns_.value);
+    row.result = crosscheck(
+        system, was_shortened ? with_typed_places(value, source.fields[columns_.value]) : value, options);
     // Witnesses can be large, and rows many.
     row.result->certified.proof.reset();
   }
@@ -101,12 +64,11 @@ class TableCheck {
   [[nodiscard]] bool has_shortened() const { return shortened_; }
 
  private:
-  std::string number_in(const CsvRow& source, std::size_t column) {
+  PlainNumber number_in(const CsvRow& source, std::size_t column) {
     if (column >= source.fields.size() || source.fields[column].empty())
       throw InputError(fmt::format("the field {} is empty", in_quotes(csv_.header.fields[column])));
-    bool shortened = false;
-    std::string number = plain_number(csv_, source.fields[column], shortened);
-    if (shortened) shortened_ = true;
+    PlainNumber number = plain_number(csv_, source.fields[column]);
+    if (number.was_shortened) shortened_ = true;
     return number;
   }
 
@@ -133,7 +95,10 @@ CheckedTable crosscheck_table(const System& system, const std::filesystem::path&
     const Csv csv = read_csv(decode_text(read_bytes(table, limits::table_bytes), file), "value", file);
     const Place header{file, csv.header.line, ""};
     if (csv.rows.empty()) header.fail("the table has no rows under its header");
-    TableCheck checker(system, csv, columns_of(csv, system, ignored, header, result.notes), options, job);
+    const Columns columns = columns_of(csv, system, ignored, header);
+    result.notes = columns.notes;
+    TableCheck checker(system, csv, columns, options, job);
+    result.rows.reserve(csv.rows.size());
     for (const CsvRow& source : csv.rows) result.rows.push_back({source.line, {}, {}, {}});
     std::atomic<std::size_t> done = 0;
     parallel_for(csv.rows.size(), [&](std::size_t i) {
@@ -141,14 +106,15 @@ CheckedTable crosscheck_table(const System& system, const std::filesystem::path&
       try {
         checker.check(csv.rows[i], result.rows[i]);
       } catch (const InputError& error) {
-        result.rows[i].error = Place{file, csv.rows[i].line, ""}.tell(error.what());
+        result.rows[i].error =
+            Place{file, csv.rows[i].line, ""}.tell(has_digits(csv.rows[i]) ? error.what() : no_numbers);
       }
       job.set_activity(fmt::format("{} of {} rows", ++done, csv.rows.size()));
     });
     if (checker.has_shortened()) {
       result.notes.emplace_back(
-          "Numbers in numpy's 19-digit layout are read as the shortest decimals that give the same doubles; a "
-          "tolerance column sets their tolerance.");
+          "Numbers in numpy's 19-digit layout are read as the shortest decimals that give the same doubles, "
+          "whose last digits then set the default tolerance.");
     }
     if (done < csv.rows.size()) result.notes.emplace_back("Stopped short by an interrupt.");
   });

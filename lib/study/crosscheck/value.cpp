@@ -1,5 +1,7 @@
 #include "study/crosscheck/value.hpp"
 
+#include <fmt/core.h>
+
 #include "arithmetic/decimal.hpp"
 #include "arithmetic/scalar.hpp"
 #include "formula/tokens.hpp"
@@ -77,7 +79,13 @@ class Check {
       const Rational fine = power_of(10, -typed_places_) / 64;
       if (!is_settled(rho_)) narrow(fine, std::max(job_.effort(), least_extra_effort), is_settled);
       result_.certified.stop = Stop::done;
-      result_.certified.notes = notes_on_lift(model_, options_.lift);
+      result_.certified.notes = notes_on_reading(model_, options_.lift);
+      if (is_loosely_confirmed()) {
+        result_.hints.push_back(
+            fmt::format("The tolerance is {}, one unit in the last digit typed; for a sharper test type more "
+                        "digits, or give a tolerance.",
+                        result_.tolerance));
+      }
     } else if (result_.certified.stop == Stop::done) {
       result_.certified.stop = Stop::out_of_reach;
       result_.certified.notes.emplace_back(
@@ -90,6 +98,12 @@ class Check {
   }
 
  private:
+  // A program that prints 0 or 0.5 means a lock, which so wide a tolerance does not test.
+  [[nodiscard]] bool is_loosely_confirmed() const {
+    return result_.verdict == Verdict::confirmed && !options_.tolerance && typed_places_ < 2 &&
+           rho_.exact != guess_.value;
+  }
+
   // Keeps the better enclosure, and returns whether a narrower one may be had.
   bool narrow(const Rational& width, std::optional<double> allowance,
               const std::function<bool(const Value&)>& suffices) {

@@ -53,6 +53,7 @@ Counted count_with_code(const System& system, const CountOptions& options, std::
     throw InputError("the code of so many steps is over the memory limit");
   PointMaps maps(description_of(system), model);
   Counted result;
+  result.notes = notes_on_reading(model, options.orbit.lift);
   if (auto note = note_on_fixed_points(itinerary)) result.notes.push_back(std::move(*note));
   job.allow_stop();
 

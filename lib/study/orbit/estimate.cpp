@@ -157,8 +157,8 @@ std::uint64_t grid_side(std::uint64_t samples, std::size_t axes) {
   const auto side = static_cast<std::uint64_t>(
       std::llround(std::pow(static_cast<double>(samples), 1 / static_cast<double>(axes))));
   if (pow(Integer(side), static_cast<unsigned>(axes)) != samples)
-    throw InputError(
-        fmt::format("samples: on this torus they form a grid, so their number must be a power {}", axes));
+    throw InputError(fmt::format(
+        "samples: on this torus they form a grid, so their number must be m^{} for a whole m", axes));
   return side;
 }
 
@@ -202,7 +202,7 @@ Estimate estimate_with_code(const System& system, const EstimateOptions& options
   const Model model = build_model(system);
   const Itinerary itinerary(model, options.orbit);
   Estimate result{std::nullopt,      options.algorithm, static_cast<unsigned>(bits),
-                  model.assumptions, Stop::done,        {}};
+                  model.assumptions, Stop::done,        notes_on_reading(model, options.orbit.lift)};
   if (options.algorithm == Algorithm::visit) {
     if (auto note = note_on_fixed_points(itinerary)) result.notes.push_back(std::move(*note));
   }

@@ -94,8 +94,7 @@ class TieBreaker {
   int failures_ = 0;
 };
 
-// The visits to [z, f(z)) are the turns that the orbit makes past z, under the lift that keeps F(z) in [z, z +
-// 1):
+// The visits to [z, f(z)) are the turns that the orbit makes past z, under the lift with z <= F(z) < z + 1:
 //     count = floor(X_n - z) - floor(X_0 - z) - sum of floor(F(z) - z).
 // For z = 0 that is the binary count.
 struct Gate {

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include <nlohmann/json.hpp>
+#include <numeric>
 
 #include "formula/vocabulary.hpp"
 #include "method/problem.hpp"
@@ -27,6 +28,7 @@ Grid::Grid(System system, SweepOptions options)
   for (const Axis& axis : axes) system_ = varying(system_, axis.parameter);
   try_some_points();
 
+  // Stored sweep files hold this digest and the texts of their points, so neither may ever change.
   // Keys are sorted here, so the order of the lines in the system file does not matter.
   nlohmann::json settings = json_of(description_of(system_at(0)));
   settings.erase("name");
@@ -45,16 +47,14 @@ void Grid::add_axis(const Axis& axis) {
   if (axis.points < 1 || axis.points > limits::sweep_points / size_)
     throw InputError(fmt::format("a sweep has from 1 to {} points in all", limits::sweep_points));
   if ((axis.points == 1) != (compare(from, to).value_or(0) == 0))
-    throw InputError("one point needs equal ends, and more points need different ones");
+    throw InputError("in FROM:TO:POINTS, one point needs equal ends, and more points need different ones");
   size_ *= axis.points;
-  values_.emplace_back();
-  texts_.emplace_back();
-  places_.emplace_back();
-  for (std::size_t i = 0; i < axis.points; ++i) {
-    values_.back().push_back(i == 0 ? from : from + (to - from) * ratio(i, axis.points - 1));
-    texts_.back().push_back(to_exact_text(values_.back().back()));
-    places_.back().emplace(texts_.back().back(), i);
-  }
+  std::vector<std::string>& texts = texts_.emplace_back(axis.points);
+  const Real step = axis.points == 1 ? 0 : (to - from) * ratio(1, axis.points - 1);
+  parallel_for(texts.size(), [&](std::size_t i) { texts[i] = to_exact_text(from + step * Rational(i)); });
+  std::vector<std::size_t>& sorted = sorted_.emplace_back(axis.points);
+  std::iota(sorted.begin(), sorted.end(), 0);
+  std::ranges::sort(sorted, {}, [&](std::size_t i) -> const std::string& { return texts[i]; });
 }
 
 // An error that is not about a hypothesis, at each of several points, is taken to be a fault in the input.
@@ -70,7 +70,7 @@ void Grid::try_some_points() {
       const Problem problem(build_model(system_at((size_ - 1) * i / (tries - 1))), options_.lift,
                             options_.accelerate, 1, job);
       strategies_for(problem.model, options_.method);
-      notes_ = notes_on_lift(problem.model, options_.lift);
+      notes_ = notes_on_reading(problem.model, options_.lift);
       return;
     } catch (const HypothesisError&) {
       return;
@@ -82,10 +82,11 @@ void Grid::try_some_points() {
 
 std::optional<std::size_t> Grid::index_of(std::span<const std::string> texts) const {
   std::size_t index = 0;
-  for (std::size_t axis = 0; axis < places_.size(); ++axis) {
-    const auto found = places_[axis].find(texts[axis]);
-    if (found == places_[axis].end()) return std::nullopt;
-    index += found->second * stride(axis);
+  for (std::size_t axis = 0; axis < texts_.size(); ++axis) {
+    const auto text_at = [&](std::size_t i) -> const std::string& { return texts_[axis][i]; };
+    const auto found = std::ranges::lower_bound(sorted_[axis], texts[axis], {}, text_at);
+    if (found == sorted_[axis].end() || text_at(*found) != texts[axis]) return std::nullopt;
+    index += *found * stride(axis);
   }
   return index;
 }

@@ -22,13 +22,13 @@ class Grid {
 
   /// How far apart the indices of neighbours along an axis are.
   [[nodiscard]] std::size_t stride(std::size_t axis) const {
-    return axis + 1 < values_.size() ? values_.back().size() : 1;
+    return axis + 1 < texts_.size() ? texts_.back().size() : 1;
   }
   [[nodiscard]] std::size_t place(std::size_t index, std::size_t axis) const {
-    return index / stride(axis) % values_[axis].size();
+    return index / stride(axis) % texts_[axis].size();
   }
-  [[nodiscard]] const Real& value(std::size_t index, std::size_t axis) const {
-    return values_[axis][place(index, axis)];
+  [[nodiscard]] Real value(std::size_t index, std::size_t axis) const {
+    return constant_of(texts_[axis][place(index, axis)]);
   }
   /// Nothing unless these are the texts of a point.
   [[nodiscard]] std::optional<std::size_t> index_of(std::span<const std::string> texts) const;
@@ -46,9 +46,9 @@ class Grid {
   SweepOptions options_;
   Rational width_;
   std::size_t size_ = 1;
-  std::vector<std::vector<Real>> values_;
   std::vector<std::vector<std::string>> texts_;
-  std::vector<std::map<std::string, std::size_t>> places_;
+  /// For each axis, its places in the order of their texts.
+  std::vector<std::vector<std::size_t>> sorted_;
   bool has_ids_ = false;
   std::vector<std::string> notes_;
   std::string digest_;

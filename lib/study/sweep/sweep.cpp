@@ -24,11 +24,11 @@ void summarise(const std::optional<std::string>& write_error, Swept& swept) {
     const SweepRow& first =
         *std::ranges::find_if(swept.rows, [](const SweepRow& row) { return row.error.has_value(); });
     swept.notes.push_back(
-        fmt::format("{} points failed, and are marked in their rows. The first: {}", failed, *first.error));
+        fmt::format("{} of the points failed, as marked in the rows. The first: {}", failed, *first.error));
   }
   if (short_rows > 0)
     swept.notes.push_back(fmt::format(
-        "{} points stopped short of the width; --retry with a longer --time-limit tries them again.",
+        "{} of the points stopped short of the width; --retry with a longer --time-limit tries them again.",
         short_rows));
   if (write_error) {
     swept.stop = Stop::out_of_reach;
@@ -36,12 +36,13 @@ void summarise(const std::optional<std::string>& write_error, Swept& swept) {
   }
   if (missing > 0 || write_error)
     swept.notes.push_back(
-        fmt::format("Stopped short with {} points missing; the same command resumes.", missing));
+        fmt::format("Stopped short with {} of the points missing; the same command resumes.", missing));
 }
 
 Swept run(const System& system, const SweepOptions& options, const Dispatch& dispatch, Job& job) {
   const Grid grid(system, options);
   Swept swept{system.name(), options.axes, {}, grid.has_ids(), 0, Stop::done, {}, grid.notes()};
+  swept.rows.reserve(grid.size());
   for (std::size_t index = 0; index < grid.size(); ++index) swept.rows.push_back(grid.blank_row(index));
   std::optional<SweepFile> file;
   if (options.output) {

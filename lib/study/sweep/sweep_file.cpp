@@ -93,6 +93,7 @@ SweepFile::SweepFile(const Grid& grid, std::filesystem::path file, std::vector<S
   // What follows the last line end was cut short, perhaps inside a character.
   const std::size_t whole = bytes.rfind('\n') + 1;
   try {
+    if (bytes.find('\0') < whole) throw InputError("it is not UTF-8 text, which rows could be added to");
     const std::string text = decode_text(bytes.substr(0, whole), "");
     if (whole == 0 ? !header.starts_with(bytes) : !text.starts_with(header))
       throw InputError("its header is not this sweep's");
@@ -112,8 +113,7 @@ SweepFile::SweepFile(const Grid& grid, std::filesystem::path file, std::vector<S
 
 void SweepFile::append(const SweepRow& row) {
   output_.write(line_of(grid_, row));
-  // A row is safe from a kill once it is written. Waiting for the disk as well would cost more than many rows
-  // do.
+  // A written row is safe from a kill. Waiting for the disk each time would cost more than most rows do.
   if (std::chrono::steady_clock::now() - synced_ < std::chrono::seconds(1)) return;
   output_.sync();
   synced_ = std::chrono::steady_clock::now();

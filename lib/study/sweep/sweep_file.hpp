@@ -5,8 +5,7 @@
 
 namespace rotcert::core {
 
-/// One line of a sweep file, as docs/commands.md specifies it. It ends in a check of the settings and of
-/// itself.
+/// One line of a sweep file, as docs/commands.md specifies. It ends in a check of the settings and itself.
 std::string line_of(const Grid& grid, const SweepRow& row);
 
 struct PlacedRow {

@@ -32,8 +32,11 @@ Base markov_base(const Keys& keys) {
   std::vector<Real> values = keys.constants(keys.get("values"));
   const Entry& transitions = keys.get("transitions");
   Chain chain;
-  for (const Entry& row : Keys::items(transitions, values.size()))
-    chain.rows.push_back(read_probabilities(keys, row, values.size()));
+  for (const Entry& row : Keys::items(transitions, values.size())) {
+    const std::string advice =
+        fmt::format(" in row {0}, which holds the chances of what follows state {0}", chain.rows.size() + 1);
+    chain.rows.push_back(read_probabilities(keys, row, values.size(), advice));
+  }
   for (const bool backwards : {false, true}) {
     if (const auto state = cut_off_state(chain, backwards)) {
       transitions.place.fail(

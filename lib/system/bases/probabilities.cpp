@@ -6,7 +6,8 @@
 
 namespace rotcert::core {
 
-std::vector<Real> read_probabilities(const Keys& keys, const Entry& list, std::size_t size) {
+std::vector<Real> read_probabilities(const Keys& keys, const Entry& list, std::size_t size,
+                                     std::string_view advice) {
   std::vector<Real> chances;
   for (const Entry& item : Keys::items(list, size)) {
     chances.push_back(keys.constant(item));
@@ -15,11 +16,12 @@ std::vector<Real> read_probabilities(const Keys& keys, const Entry& list, std::s
                                fmt::format("the probability {} must not be negative", in_quotes(item.text))});
   }
   const Real total = sum(chances);
+  if (total == 1) return chances;
+  if (std::abs(total.approximate() - 1) < 0.02) advice = "; numbers are exact, so write a third as \"1/3\"";
   for (const Real& excess : {total - 1, 1 - total}) {
     keys.hypotheses().require({"probabilities", Claim{excess.expr()}, list.place,
                                "the probabilities must sum to 1",
-                               fmt::format("They sum to {}; numbers are exact, so write a third as \"1/3\"",
-                                           in_quotes(to_formula(total)))});
+                               fmt::format("They sum to {}{}", in_quotes(to_exact_text(total)), advice)});
   }
   return chances;
 }

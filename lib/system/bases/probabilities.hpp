@@ -4,7 +4,9 @@
 
 namespace rotcert::core {
 
-/// A list of `size` numbers that are proved not negative and to sum to 1.
-std::vector<Real> read_probabilities(const Keys& keys, const Entry& list, std::size_t size);
+/// A list of `size` numbers that are proved not negative and to sum to 1. `advice` goes with a sum that is far
+/// off.
+std::vector<Real> read_probabilities(const Keys& keys, const Entry& list, std::size_t size,
+                                     std::string_view advice = {});
 
 }  // namespace rotcert::core

@@ -4,6 +4,15 @@
 
 namespace rotcert::core {
 
+namespace {
+
+bool is_multiple_of_pi(const Real& value) {
+  const auto parts = collect(value.expr(), [](const Atom& atom) { return atom.op == Op::pi; });
+  return parts.size() == 1 && parts.begin()->first.size() == 1 && parts.begin()->first.front().power == 1;
+}
+
+}  // namespace
+
 Base rotation_base(const Keys& keys) {
   keys.allow({"angle"});
   const Entry& entry = keys.get("angle");
@@ -14,6 +23,9 @@ Base rotation_base(const Keys& keys) {
   auto& axes = std::get<Translation>(base.dynamics).axes;
   for (const Entry& typed : angles) {
     const Real value = keys.constant(typed);
+    if (is_multiple_of_pi(value))
+      base.notes = {
+          "The angle has a factor pi, but it is taken in turns, not radians, and w runs over [0, 1)."};
     const auto turns = value.floor();
     if (!turns || !(value - Rational(*turns)).sign())
       typed.place.fail("cannot decide whether the angle is a whole number; write it more simply");

@@ -15,6 +15,13 @@ std::optional<Real> modulus_of(const Keys& keys, const Entry& map, const Syntax&
   return Real(modulus);
 }
 
+bool has_last_term_wrapped(const Syntax& syntax) {
+  if (syntax.kind != Syntax::Kind::sum) return false;
+  const Syntax& last = syntax.children.back();
+  const Syntax& term = last.kind == Syntax::Kind::negation ? last.children.front() : last;
+  return term.kind == Syntax::Kind::call && term.text == "mod";
+}
+
 }  // namespace
 
 Fibre formula_fibre(const Keys& keys) {
@@ -34,7 +41,15 @@ Fibre formula_fibre(const Keys& keys) {
   const Expr lift =
       keys.formula(map, modulus ? syntax.children[0] : syntax, period.expr() * Expr(Variable::x)) /
       period.expr();
-  keys.hypotheses().require_circle_map(lift, period, map.place);
+  try {
+    keys.hypotheses().require_circle_map(lift, period, map.place);
+  } catch (const HypothesisError& error) {
+    if (!has_last_term_wrapped(syntax) || map.text.find('%') == std::string::npos) throw;
+    throw HypothesisError(
+        fmt::format("{}\nNote that % binds only the last term: write (a + b) % c to wrap the whole map.",
+                    error.what()),
+        error.hypothesis(), error.status());
+  }
   return {lift, modulus ? Fibre::Kind::unchosen : Fibre::Kind::given};
 }
 

@@ -1,12 +1,16 @@
-#include "system/quote_numbers.hpp"
+#include "system/prepare_toml.hpp"
 
 #include <algorithm>
 
 #include "arithmetic/decimal.hpp"
+#include "formula/tokens.hpp"
 #include "system/description.hpp"
 
 namespace rotcert::core {
 namespace {
+
+// toml++ recurses once for each part of a dotted key, with no limit of its own.
+constexpr std::ptrdiff_t most_key_parts = 100;
 
 bool is_digit(char character) { return character >= '0' && character <= '9'; }
 
@@ -45,6 +49,7 @@ class Scanner {
       if (next == '#') {
         copy(rest_.find('\n'));
       } else if (next == ' ' || next == '\t' || next == '\n') {
+        if (next == '\n') key_parts_ = 0;
         copy(1);
       } else {
         token();
@@ -78,12 +83,28 @@ class Scanner {
     if (next == ']' && lists_ > 0) --lists_;
     const std::string_view word = rest_.substr(0, rest_.find_first_of(" \t\n,[]{}#=\"'"));
     if (word.empty()) return copy(1);
+    is_value ? value(word) : key(word);
+  }
+
+  void quote(std::string_view word, std::string_view text) {
+    rest_.remove_prefix(word.size());
+    output_.append("\"").append(text).append("\"");
+  }
+
+  void key(std::string_view word) {
+    if ((key_parts_ += std::ranges::count(word, '.')) > most_key_parts) place_.fail("a key has too many parts");
+    const bool is_greek = is_name(word) && word.find_first_of("\xce\xcf") != std::string_view::npos;
+    is_greek ? quote(word, word) : copy(word.size());
+  }
+
+  void value(std::string_view word) {
     std::string digits(word);
     std::erase(digits, '_');
-    if (!is_value || !at_place(place_, [&] { return parse_decimal(digits); })) return copy(word.size());
-    rest_.remove_prefix(word.size());
-    if (lists_ == 0 && rest_.size() > 1 && rest_[0] == ',' && is_digit(rest_[1])) refuse_comma();
-    output_.append("\"").append(digits).append("\"");
+    if (!at_place(place_, [&] { return parse_decimal(digits); })) return copy(word.size());
+    quote(word, digits);
+    // In a list, 0,05 can be nothing else.
+    if (rest_.size() < 2 || rest_[0] != ',' || !is_digit(rest_[1])) return;
+    if (lists_ == 0 || (rest_.size() > 2 && rest_[1] == '0' && is_digit(rest_[2]))) refuse_comma();
   }
 
   std::string_view rest_;
@@ -91,12 +112,12 @@ class Scanner {
   std::string output_;
   bool expects_value_ = false;
   std::size_t lists_ = 0;
+  /// On this line.
+  std::ptrdiff_t key_parts_ = 0;
 };
 
 }  // namespace
 
-std::string quote_numbers(std::string_view toml, const std::string& file) {
-  return Scanner(toml, file).whole();
-}
+std::string prepare_toml(std::string_view toml, const std::string& file) { return Scanner(toml, file).whole(); }
 
 }  // namespace rotcert::core

@@ -1,0 +1,22 @@
+#pragma once
+
+#include "study/csv.hpp"
+#include "system/description.hpp"
+
+namespace rotcert::core {
+
+/// What the columns of a table of values mean.
+struct Columns {
+  std::size_t value = 0;
+  std::optional<std::size_t> tolerance;
+  std::vector<std::pair<std::size_t, std::string>> parameters;
+  /// On the columns that are left out unasked.
+  std::vector<std::string> notes;
+};
+
+/// A column of numbers is never passed over in silence, as it may be a misspelt parameter. Throws InputError at
+/// the header's `place` unless it is `ignored`, or has no name and numbers the rows.
+Columns columns_of(const Csv& csv, const System& system, const std::vector<std::string>& ignored,
+                   const Place& place);
+
+}  // namespace rotcert::core

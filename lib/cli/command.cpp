@@ -91,9 +91,10 @@ std::optional<double> Arguments::amount(std::string_view option) const {
   if (!typed) return std::nullopt;
   const std::size_t unit = typed->find_first_not_of("0123456789. ");
   if (unit != 0 && unit != std::string::npos && core::is_name(typed->substr(unit)) &&
-      !core::parse_decimal(*typed))
+      !core::parse_decimal(*typed)) {
     place_of(option).fail(
         fmt::format("give a plain number of {}", option == "--memory" ? "gigabytes" : "seconds"));
+  }
   const core::Real value = core::read_number(option, *typed);
   if (value.sign() == -1) place_of(option).fail("it must not be negative");
   return value.approximate();
@@ -112,10 +113,11 @@ std::optional<std::string> Arguments::output_file(std::string_view option) const
 std::size_t Arguments::choice(std::string_view option, std::span<const std::string_view> words) const {
   const std::string typed = core::lower_case(text(option).value_or(std::string(words.front())));
   const auto found = std::ranges::find(words, typed);
-  if (found == words.end())
+  if (found == words.end()) {
     place_of(option).fail(
         fmt::format("unknown choice {}{}", core::in_quotes(typed),
                     core::suggestion(typed, std::vector<std::string>(words.begin(), words.end()))));
+  }
   return static_cast<std::size_t>(found - words.begin());
 }
 
@@ -126,10 +128,11 @@ System Arguments::system() const {
     if (setting.find('=') == std::string::npos)
       place_of("--set").fail(fmt::format("expected NAME=VALUE, but found {}", core::in_quotes(setting)));
   }
-  if (file && map)
+  if (file && map) {
     throw InputError(fmt::format(
         "give either a system file or --map, but {} was taken for a file; a formula with spaces needs quotes",
         core::in_quotes(*file)));
+  }
   if (!file && !map) throw InputError("give either a system file or --map \"FORMULA\"");
   if (file && text("--period")) throw InputError("--period goes with --map; in a file, set period in [fibre]");
   System system = file ? System::from_file(*file) : System::from_map(*map, number("--period").value_or(1));

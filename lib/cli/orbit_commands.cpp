@@ -23,10 +23,11 @@ std::vector<Number> symbols_of(const Arguments& arguments) {
   std::string typed = arguments.text("--symbols").value_or("");
   if (typed.starts_with('@'))
     typed = core::decode_text(core::read_bytes(typed.substr(1), core::limits::table_bytes), typed.substr(1));
-  if (has_decimal_commas(typed))
+  if (has_decimal_commas(typed)) {
     throw InputError(
         "--symbols: one comma on each line looks like a decimal comma; write numbers with a point, and put "
         "blanks between symbols");
+  }
   if (const std::size_t close = typed.find_last_not_of(" \n"); typed.starts_with('[') && typed[close] == ']')
     typed = typed.substr(1, close - 1);
   std::vector<Number> symbols;
@@ -102,9 +103,10 @@ Command estimate_command() {
           options, [](const Arguments& arguments) {
             const Format format = arguments.format();
             std::optional<unsigned> bits;
-            if (const auto typed = arguments.whole_number("--bits"))
+            if (const auto typed = arguments.whole_number("--bits")) {
               bits =
                   static_cast<unsigned>(std::min<std::uint64_t>(*typed, std::numeric_limits<unsigned>::max()));
+            }
             const Estimate result =
                 estimate(arguments.system(), {algorithm_of(arguments), orbit_of(arguments),
                                               arguments.whole_number("--samples"), bits, arguments.control()});

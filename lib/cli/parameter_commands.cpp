@@ -11,9 +11,10 @@ namespace {
 Axis axis_of(const std::string& typed) {
   const std::vector<std::string> sides = split_outside_brackets(typed, "=");
   const std::vector<std::string> parts = split_outside_brackets(sides.back(), ":");
-  if (sides.size() != 2 || parts.size() != 3)
+  if (sides.size() != 2 || parts.size() != 3) {
     throw InputError(fmt::format("--vary: expected NAME=FROM:TO:POINTS, as in a=0:1:201, but found {}",
                                  core::in_quotes(typed)));
+  }
   return {sides[0], parts[0], parts[1], whole_number_of("--vary, the number of points", parts[2], 1)};
 }
 
@@ -37,8 +38,9 @@ Exit run_sweep(const Arguments& arguments) {
   const auto picture = arguments.output_file("--plot");
   if (picture) core::check_plot_file(*picture);
   if (picture &&
-      std::filesystem::weakly_canonical(*picture) == std::filesystem::weakly_canonical(*options.output))
+      std::filesystem::weakly_canonical(*picture) == std::filesystem::weakly_canonical(*options.output)) {
     throw InputError("--plot and --output name one file");
+  }
   const Swept result = ranks.lead(system, options);
   print(report(result, format));
   if (!picture || result.stop == Stop::interrupted) return exit_for(result.stop);

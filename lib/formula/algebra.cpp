@@ -228,8 +228,9 @@ bool cancels_out(Expr expr) {
   while (const std::optional<Factor> group = first_group_of(expr)) {
     std::map<long, Expr> by_power{{0, 0}};
     for (const auto& [monomial, coefficient] :
-         collect(expr, [&](const Atom& atom) { return compare_forms(atom, *group->atom) == 0; }))
+         collect(expr, [&](const Atom& atom) { return compare_forms(atom, *group->atom) == 0; })) {
       by_power[monomial.empty() ? 0 : monomial.front().power] = coefficient;
+    }
     const Expr& inside = group->atom->arguments.front();
     expr = 0;
     for (long power = by_power.rbegin()->first; power >= by_power.begin()->first; --power) {

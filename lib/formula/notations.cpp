@@ -70,9 +70,10 @@ void refuse_other_notations(std::string_view formula, std::span<const Token> tok
   }
   for (std::size_t i = 1; i < tokens.size(); ++i) {
     if (!are_juxtaposed(tokens[i - 1], tokens[i])) continue;
-    if (has_uncertainty(tokens))
+    if (has_uncertainty(tokens)) {
       fail_in_formula(formula, tokens[i].begin,
                       "leave out an uncertainty in brackets, and give a product its '*'");
+    }
     const std::string likely = respelt(tokens, true);
     const std::string literal = respelt(tokens, false);
     fail_in_formula(formula, tokens[i].begin,

@@ -36,9 +36,10 @@ std::vector<std::string> notes_on(const Problem& problem, const Outcome& outcome
 
 std::vector<std::string> notes_on_reading(const Model& model, const Lift& asked) {
   std::vector<std::string> notes = model.base.notes;
-  if (model.kind == Fibre::Kind::unchosen && asked.kind != Lift::Kind::anchored)
+  if (model.kind == Fibre::Kind::unchosen && asked.kind != Lift::Kind::anchored) {
     notes.emplace_back(
         "The map is taken modulo its period, so it has no lift of its own: the standard lift is used.");
+  }
   return notes;
 }
 

@@ -83,8 +83,9 @@ class Race {
     const Runner* found = nullptr;
     for (const Runner& runner : runners_) {
       if (runner.active && runner.strategy->rate() && runner.effort > 0 &&
-          (found == nullptr || score(runner) < score(*found)))
+          (found == nullptr || score(runner) < score(*found))) {
         found = &runner;
+      }
     }
     return found;
   }

@@ -75,9 +75,10 @@ std::string report(const CheckedTable& result, Format format) {
                                         {"error", json_of(row.error)}});
     if (row.result) json.update(checked_json(*row.result));
   }
-  if (format == Format::json)
+  if (format == Format::json) {
     return dump(
         {{"format", report_format}, {"rows", std::move(rows)}, {"assumptions", assumptions}, {"notes", notes}});
+  }
   std::vector<std::string> counts;
   counts.reserve(totals.size());
   for (const auto& [verdict, total] : totals)

@@ -68,10 +68,11 @@ void run_gnuplot(std::string_view script, const std::filesystem::path& file) {
   pid_t child = 0;
   const int failure = posix_spawnp(&child, arguments[0], &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
-  if (failure != 0)
+  if (failure != 0) {
     throw InputError(
         "cannot draw the plot, as gnuplot was not found; install it (on Debian: apt-get install gnuplot-nox) "
         "and run this again");
+  }
   int status = 0;
   while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
   }

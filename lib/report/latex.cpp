@@ -100,9 +100,10 @@ std::string lift_text(const Lift& lift) {
 std::string latex_theorem(const System& system, std::string_view free, std::string_view claim,
                           std::span<const std::string> assumptions, std::string_view sha256) {
   std::string body = system_text(system, free);
-  if (!assumptions.empty())
+  if (!assumptions.empty()) {
     body += fmt::format("Assume these hypotheses, which are not proved: {}.\n",
                         latex_text(joined(assumptions, ", ")));
+  }
   body.append(claim).append("\n");
   if (body.find("{frac}") != std::string::npos)
     body += "Here $\\mathop{\\mathrm{frac}}$ is the fractional part.\n";
@@ -129,9 +130,10 @@ std::string latex_of(const Certified& result, std::string_view sha256) {
   if (!result.proof) throw InputError("only a result of certify can be stated as a theorem");
   std::string claim = fmt::format("Then {} satisfies\n{}.", subject_of(result.lift, result.accelerate),
                                   claim_of(R"(\rho)", result.enclosure, result.exact));
-  if (result.ids)
+  if (result.ids) {
     claim += fmt::format("\nThe integrated density of states $N$ satisfies\n{}.",
                          claim_of("N", *result.ids, result.exact_ids));
+  }
   return latex_theorem(result.proof->system, "", claim, result.assumptions, sha256);
 }
 
@@ -143,9 +145,10 @@ std::string latex_of(const PlateauSearch& result, std::string_view sha256) {
       fmt::format("Then for ${} \\le {} \\le {}$, {} satisfies\n{}.", latex_formula(plateau.from), name,
                   latex_formula(plateau.to), subject_of(result.lift, result.accelerate),
                   claim_of(R"(\rho)", plateau.enclosure, plateau.exact));
-  if (plateau.exact_ids)
+  if (plateau.exact_ids) {
     claim +=
         fmt::format("\nThere the integrated density of states is ${}$.", latex_formula(*plateau.exact_ids));
+  }
   for (const auto& point : {plateau.differs_below, plateau.differs_above}) {
     if (point) claim += fmt::format("\nAt ${} = {}$ the value differs.", name, latex_formula(*point));
   }

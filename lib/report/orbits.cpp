@@ -46,9 +46,10 @@ void add_counts(Facts& facts, const Counted& result) {
   facts.add("steps", fmt::format("{}", result.steps));
   facts.add("binary count", range_text(result.binary));
   facts.add("visits", range_text(result.visits));
-  if (result.classical)
+  if (result.classical) {
     facts.add("classical average",
               fmt::format("{} ({} lift)", text_of(*result.classical), name_of(result.lift)));
+  }
   if (result.undecided_step) facts.add("undecided from", fmt::format("step {}", *result.undecided_step));
 }
 

@@ -104,9 +104,10 @@ std::string staircase(const Swept& swept) {
   }
   const std::vector<Step> steps = steps_of(swept);
   std::string plateaus;
-  for (const auto& [first, last] : steps)
+  for (const auto& [first, last] : steps) {
     plateaus +=
         fmt::format("{0} {2}\n{1} {2}\n\n", xs[first], xs[last], shown(swept, swept.rows[first]).lower.value);
+  }
 
   const auto [least, most] = std::ranges::minmax(middles);
   const bool rising = (middles.back() >= middles.front()) == (xs.back() >= xs.front());

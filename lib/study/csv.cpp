@@ -69,8 +69,9 @@ std::optional<std::string> with_decimal_point(std::string field) {
   if (field.starts_with("−")) field.replace(0, std::string_view("−").size(), "-");
   const std::size_t comma = field.find(',');
   if (comma == std::string::npos || field.find_first_not_of("0123456789+-,eEdD") != std::string::npos ||
-      field.rfind(',') != comma)
+      field.rfind(',') != comma) {
     return std::nullopt;
+  }
   field[comma] = '.';
   return field;
 }
@@ -129,13 +130,15 @@ std::string shape_of(std::string_view field) {
 // Each of these would pass for arithmetic.
 void refuse_lookalike(std::string_view field) {
   const std::string shape = shape_of(field.substr(field.starts_with('-') ? 1 : 0));
-  if (shape == "9/9/9" || shape == "9-9-9")
+  if (shape == "9/9/9" || shape == "9-9-9") {
     throw InputError(
         fmt::format("{} looks like a date, which a spreadsheet may have made of a fraction", in_quotes(field)));
-  if (shape == "9.9-9" || shape == "9.9+9")
+  }
+  if (shape == "9.9-9" || shape == "9.9+9") {
     throw InputError(
         fmt::format("{} looks like a number whose exponent has lost its letter; write it as in 1.5e-100",
                     in_quotes(field)));
+  }
 }
 
 }  // namespace
@@ -185,17 +188,20 @@ Csv read_csv(std::string_view text, std::string_view key, const std::string& fil
     const std::string_view record = take_record(text, csv->delimiter);
     CsvRow row{++line, fields_of(*csv, record)};
     line += static_cast<std::size_t>(std::ranges::count(record, '\n'));
-    if (starts_another_table(*csv, record, key))
+    if (starts_another_table(*csv, record, key)) {
       Place{file, row.line, ""}.fail(
           "a second header names other columns; put that table in a file of its own");
+    }
     if (row.fields == csv->header.fields || is_comment(row.fields.front()) ||
-        std::ranges::all_of(row.fields, is_filler))
+        std::ranges::all_of(row.fields, is_filler)) {
       continue;
+    }
     if (csv->rows.size() == limits::table_rows)
       Place{file, row.line, ""}.fail(fmt::format("a table may have at most {} rows", limits::table_rows));
-    for (const std::string& field : row.fields)
+    for (const std::string& field : row.fields) {
       csv->has_decimal_commas =
           csv->has_decimal_commas || (with_decimal_point(field) && !could_be_thousands(field, ','));
+    }
     csv->rows.push_back(std::move(row));
   }
   return std::move(*csv);

@@ -18,9 +18,10 @@ using Sides = std::array<Interval<double>, variable_count>;
 Sides sides_of(const Expr& expr, const Box& box) {
   Sides sides{};
   for (const Span& span : box) {
-    if (expr.depends_on(span.variable))
+    if (expr.depends_on(span.variable)) {
       sides.at(index_of(span.variable)) = {span.from.to_doubles().lower.value,
                                            span.to.to_doubles().upper.value};
+    }
   }
   return sides;
 }

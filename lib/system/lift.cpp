@@ -46,8 +46,9 @@ class BoxMean {
       const Range rest = Range{{open_sum.lower.value}, {open_sum.upper.value}} * volume;
       spent += finer.size();
       if (finer.empty() || width_of(rest) <= enough || static_cast<double>(spent) > boxes || is_late() ||
-          depth / axes_.size() > 48)
+          depth / axes_.size() > 48) {
         return settled + rest;
+      }
       open = std::move(finer);
     }
   }
@@ -164,9 +165,10 @@ bool is_own_lift(const Model& model, const Lift& asked) {
 
 Expr lift_at(const Expr& lift, const Real& x) {
   const auto turns = x.floor();
-  if (!turns)
+  if (!turns) {
     throw InputError("cannot decide whether " + in_quotes(to_formula(x)) +
                      " is a whole number; write it more simply");
+  }
   return substitute(lift, Variable::x, x.expr() - Rational(*turns)) + Rational(*turns);
 }
 
@@ -205,9 +207,10 @@ Value change_lift(Model& model, const Lift& asked, long bits, const std::functio
   }
   for (FibreMap& map : model.maps) {
     const auto excess = excess_turns(model, map, asked).as_rational();
-    if (!excess)
+    if (!excess) {
       throw InputError(
           "lift: cannot decide which lift is meant, as F(q) - alpha cannot be told apart from a whole number");
+    }
     const std::int64_t turns = to_int64(numerator(*excess));
     map = {map.lift - *excess, {{map.reach.lower.value - turns}, {map.reach.upper.value - turns}}};
   }

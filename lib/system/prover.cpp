@@ -226,8 +226,9 @@ Finding prove_by_pieces(const Claim& claim, const Box& box, std::size_t axis, lo
         worst.status == Status::refuted ? Finding{} : prove_by_pieces(restricted, part, next_axis, effort);
     if (at) finding.witness.push_back({span.variable, *at});
     if (finding.status == Status::refuted ||
-        (finding.status == Status::undecided && worst.status == Status::proved))
+        (finding.status == Status::undecided && worst.status == Status::proved)) {
       worst = std::move(finding);
+    }
   };
   Box face = box;
   face.erase(face.begin() + static_cast<std::ptrdiff_t>(axis));

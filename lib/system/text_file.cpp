@@ -42,9 +42,10 @@ std::string to_utf8(std::string& bytes, const std::string& file) {
   iconv(converter, &in, &in_left, &out, &out_left);
   iconv_close(converter);
   text.resize(text.size() - out_left);
-  if (in_left != 0)
+  if (in_left != 0) {
     Place{file, last_line_of(text), ""}.fail(
         fmt::format("this is not {} text; save the file as UTF-8", encoding));
+  }
   return text;
 }
 

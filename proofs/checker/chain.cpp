@@ -205,11 +205,13 @@ class ChainProof {
       const bool needs_lower = goal_.needs(Side::lower);
       const bool needs_upper = goal_.needs(Side::upper);
       if ((!needs_lower || target_.lower.upper <= gains.lower.lower) &&
-          (!needs_upper || gains.upper.upper <= target_.upper.lower))
+          (!needs_upper || gains.upper.upper <= target_.upper.lower)) {
         return;
+      }
       if ((needs_lower && gains.lower.upper < target_.lower.lower) ||
-          (needs_upper && target_.upper.upper < gains.upper.lower))
+          (needs_upper && target_.upper.upper < gains.upper.lower)) {
         require(Verdict::refuted, statement());
+      }
     }
     require(Verdict::undecided, statement());
   }

@@ -60,9 +60,10 @@ void check_direct(const Field& witness, const System& system, Goal& goal) {
     for (const Side side : both_sides) sum[side] += volume * gain(i, side);
   }
   goal.follow_from(sum);
-  for (const Side side : both_sides)
+  for (const Side side : both_sides) {
     require(prove_one_step(system.maps[0], system.base.box, zero, zero, side, reach[side]),
             "F(0) is within the reach");
+  }
 
   announce(work_of(flight) * static_cast<double>(counts.size()));
   parallel_for(counts.size(), [&](std::size_t i) {

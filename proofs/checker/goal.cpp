@@ -99,8 +99,9 @@ void Goal::cut(const Part& part) {
 bool Goal::refine() {
   const auto most_rounds = static_cast<std::size_t>(rounds_per_bit * (bits_ + spare_bits));
   if (open_.empty() || open_.size() > most_parts || grid_boxes_ > most_grid_boxes ||
-      ++rounds_ > most_rounds * open_[0].box.size())
+      ++rounds_ > most_rounds * open_[0].box.size()) {
     return false;
+  }
   const bool are_many = open_.size() > few_parts;
   for (const Part& part : std::exchange(open_, {})) {
     if (part.function.is_constant()) undecided("which lift is meant");

@@ -101,8 +101,9 @@ int run(const std::vector<std::string_view>& arguments) {
       word = word == "--threads" && i + 1 < arguments.size() ? arguments[++i] : word.substr(word.find('=') + 1);
       const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), options.threads);
       if (error != std::errc() || end != word.data() + word.size() || options.threads < 1 ||
-          options.threads > most_threads)
+          options.threads > most_threads) {
         return refuse("--threads takes a whole number from 1 to " + std::to_string(most_threads));
+      }
     } else if (word.starts_with('-') || path) {
       return refuse("unexpected argument '" + std::string(word) + "'");
     } else {

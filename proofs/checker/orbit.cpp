@@ -70,9 +70,10 @@ void check_orbit(const Field& witness, const System& system, Goal& goal) {
         field["start"].constant(system.parameters), field["turns"].integer(-largest_count, largest_count),
         field["periods"].integer(1, most_steps / std::ssize(cycle)), field["bits"].integer(0, most_bits)};
     fractions[side] = Rational(orbit.turns) / (orbit.periods * std::ssize(cycle));
-    for (const Expr& map : cycle)
+    for (const Expr& map : cycle) {
       work += static_cast<double>(orbit.periods) *
               static_cast<double>(Evaluator(map, orbit.bits + guard_bits).cost());
+    }
   }
   goal.follow_from(fractions);
   announce(work);

@@ -30,9 +30,10 @@ bool is_positive_on(Evaluator& margin, Ranges ranges, int halvings) {
 Verdict prove_margin(const Expr& margin, const Box& box, bool has_room) {
   Ranges ranges;
   for (const Span& span : box) {
-    if (margin.depends_on(span.variable))
+    if (margin.depends_on(span.variable)) {
       ranges.emplace_back(span.variable,
                           Interval{enclose(span.from, rough_bits).lower, enclose(span.to, rough_bits).upper});
+    }
   }
   Evaluator evaluator(margin, rough_bits);
   return has_room && is_positive_on(evaluator, ranges, most_halvings) ? Verdict::verified

@@ -120,8 +120,9 @@ std::optional<Rational> level_of(Op op, const Expr& a, const Box& box) {
   const Interval levels = interval::floor(range);
   for (Rational level = to_rational(levels.lower); level <= to_rational(levels.upper); level = level + 1) {
     if (interval::is_point(levels) ||
-        (holds(a - level, Relation::not_negative) && holds(level + 1 - a, Relation::positive)))
+        (holds(a - level, Relation::not_negative) && holds(level + 1 - a, Relation::positive))) {
       return level;
+    }
   }
   return std::nullopt;
 }

@@ -61,9 +61,10 @@ std::string theorem(const Field& certificate, const System& system, const std::s
           ".\n";
   for (const std::string& name : assumed)
     text += "ASSUME the hypothesis '" + name + "', which is not proved.\n";
-  if (!free.empty())
+  if (!free.empty()) {
     text +=
         "Let " + free + " be any number in [" + shown(witness["from"]) + ", " + shown(witness["to"]) + "].\n";
+  }
 
   const std::int64_t accelerate = certificate["accelerate"].integer(1, largest_count);
   const std::string exact = certificate["exact"].is_null() ? "" : shown(certificate["exact"]);

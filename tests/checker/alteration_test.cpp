@@ -229,8 +229,9 @@ BOOST_AUTO_TEST_CASE(broken_files_are_malformed) {
   for (const char* pointer : {"/lower", "/exact", "/system/fibre/beta", "/witness/kind"})
     expect(changed(original, pointer, "NaN"), Verdict::malformed);
   for (const char* pointer :
-       {"/witness/families", "/witness/families/0/towers", "/witness/families/0/marks/lower"})
+       {"/witness/families", "/witness/families/0/towers", "/witness/families/0/marks/lower"}) {
     expect(changed(original, pointer, Json::array()), Verdict::malformed);
+  }
   expect(changed(original, "/assumptions", {"everything"}), Verdict::malformed);
 }
 
@@ -243,8 +244,9 @@ BOOST_AUTO_TEST_CASE(absurd_sizes_and_depths_are_refused) {
   for (const std::string& formula :
        {std::string(depth, '(') + "1" + std::string(depth, ')'), std::string(depth, '-') + "1",
         std::string("((10^9999)^9999)^9999"), std::string("exp(exp(exp(exp(10))))"),
-        std::string("(1 + pi + e)^9999"), std::string("1e99999999999999999999")})
+        std::string("(1 + pi + e)^9999"), std::string("1e99999999999999999999")}) {
     expect_rejection(changed(original, "/system/parameters/b", formula).dump());
+  }
   Json doubling = original;
   for (int i = 0; i < 2000; ++i) {
     const std::string next = "p" + std::to_string(i + 1);

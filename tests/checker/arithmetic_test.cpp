@@ -106,8 +106,9 @@ BOOST_AUTO_TEST_CASE(every_spelling_has_its_meaning) {
   with_options({}, [&] {
     for (const auto& [left, right] : same) BOOST_CHECK_MESSAGE(is_zero(read(left) - read(right)), left);
     for (const char* bad : {"", "2pi", "2 3", "1.2.3", "sin 1", "sin(1, 2)", "min(1)", "if(1, 2)", "(1", "1)",
-                            "1,5", "f(1)", "1 < 2 < 3", "y", "np.θ", "1e", "1 = 1"})
+                            "1,5", "f(1)", "1 < 2 < 3", "y", "np.θ", "1e", "1 = 1"}) {
       BOOST_CHECK_THROW(read(bad), Rejection);
+    }
   });
 }
 

@@ -23,23 +23,27 @@ BOOST_AUTO_TEST_SUITE(hypotheses)
 
 BOOST_AUTO_TEST_CASE(borderline_ones_are_proved) {
   for (const char* alpha :
-       {"1", "sin(2*pi*w)", "(9 + frac(sqrt(2)*w))/10", "4*w*(1 - w)", "frac(2*sin(2*pi*w))"})
+       {"1", "sin(2*pi*w)", "(9 + frac(sqrt(2)*w))/10", "4*w*(1 - w)", "frac(2*sin(2*pi*w))"}) {
     expect(arnold(alpha), Verdict::verified);
+  }
   for (const char* beta :
-       {"sqrt(w)", "atan(1/w)", "sin(log(w))", "if(w > 1/3, sqrt(w - 1/3), 0)", "1/(w^2 - w + 1)"})
+       {"sqrt(w)", "atan(1/w)", "sin(log(w))", "if(w > 1/3, sqrt(w - 1/3), 0)", "1/(w^2 - w + 1)"}) {
     expect(arnold("0", beta), Verdict::verified);
+  }
   for (const char* formula :
        {"x + 0.3 + sin(2*pi*x)/(2*pi)", "x + (1 + w)*sin(6*pi*(x + w))/(12*pi)", "x^2", "sqrt(x)", "x^(4/3)",
-        "max(x, 0.3)/0.7", "x/2 + (x >= 1/3)/2", "x/2 + (x > 1/3)/2", "frac(x) + w"})
+        "max(x, 0.3)/0.7", "x/2 + (x >= 1/3)/2", "x/2 + (x > 1/3)/2", "frac(x) + w"}) {
     expect(map(formula), Verdict::verified);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(maps_that_decrease_are_refuted) {
   for (const char* alpha : {"1 + 1e-50", "-1.0000001*sin(2*pi*w)", "if(0.3 < w < 0.3 + 1e-30, 2, 0)"})
     expect(arnold(alpha), Verdict::refuted, "monotone");
   for (const char* formula : {"x + sin(2*pi*x)", "x + 1.0000000001*sin(2*pi*x)/(2*pi)", "2*x - (x >= 1/3)",
-                              "x + (x == 1/2)/9", "x - (x == 1/pi)/9", "x + (x <= 0)/9 + x/9"})
+                              "x + (x == 1/2)/9", "x - (x == 1/pi)/9", "x + (x <= 0)/9 + x/9"}) {
     expect(map(formula), Verdict::refuted, "monotone");
+  }
   expect(map("x + floor(sin(pi*x))/9"), Verdict::undecided, "monotone");
   expect(loosely({{"kind", "piecewise-linear"}, {"points", Json::parse(R"([["0", "0.5"], ["0.5", "1.6"]])")}}),
          Verdict::refuted, "monotone");

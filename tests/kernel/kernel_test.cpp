@@ -52,8 +52,9 @@ BOOST_AUTO_TEST_CASE(balls_hold_what_arb_finds_on_every_target) {
     for (std::size_t lane = 0; lane < floors.lanes; ++lane) {
       for (int side = floors.radii[lane] > 0 ? -1 : 1; side <= 1; side += 2) {
         if (const auto truth =
-                oracle(formula, 0, Rational(floors.centres[lane]) + side * Rational(floors.radii[lane])))
+                oracle(formula, 0, Rational(floors.centres[lane]) + side * Rational(floors.radii[lane]))) {
           truths.emplace_back(lane, *truth);
+        }
       }
     }
     on_every_target([&] {

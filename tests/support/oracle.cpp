@@ -42,9 +42,10 @@ void call(const std::string& name, Arb& out, std::vector<Arb>& in) {
   if (name == "abs") return arb_abs(out, in[0]);
   if (name == "min") return arb_min(out, in[0], in[1], bits);
   if (name == "max") return arb_max(out, in[0], in[1], bits);
-  if (name == "if")
+  if (name == "if") {
     return arb_is_exact(in[0]) != 0 ? arb_set(out, in[arb_is_zero(in[0]) != 0 ? 2 : 1])
                                     : arb_indeterminate(out);
+  }
   const Arb modulus = name == "mod" ? in[1] : Arb(1);
   arb_div(out, in[0], modulus, bits);
   arb_floor(out, out, bits);

@@ -3,9 +3,10 @@
 namespace rotcert::cli {
 
 Ranks::Ranks() {
-  if (launched_processes() > 1)
+  if (launched_processes() > 1) {
     throw InputError(
         "this rotcert was built without MPI, so run the sweep without mpirun, or install MPI and build again");
+  }
 }
 
 Ranks::~Ranks() = default;

@@ -111,9 +111,10 @@ void ValueIteration::sweep(const Noise& noise, const RoundedMaps& maps,
       const std::span<const double> target = after.subspan(edge.target * marks_);
       const double chance = chances[state][e];
       const auto turns = static_cast<std::int32_t>(maps.turns[edge.map]);
-      for (std::size_t i = 0; i < block; ++i)
+      for (std::size_t i = 0; i < block; ++i) {
         out[i] +=
             chance * (target[images[i] & mask] + (static_cast<std::int32_t>(images[i] >> mark_bits) + turns));
+      }
     }
     const std::span<const double> old = std::span(values_).subspan(index * block, block);
     BlockGains found{out[0] - old[0], out[0] - old[0]};
@@ -127,8 +128,9 @@ void ValueIteration::sweep(const Noise& noise, const RoundedMaps& maps,
   parallel_for((blocks + blocks_in_task - 1) / blocks_in_task, [&](std::size_t task) {
     job.poll();
     for (std::size_t index = task * blocks_in_task; index < std::min(blocks, (task + 1) * blocks_in_task);
-         ++index)
+         ++index) {
       run_block(index);
+    }
   });
   least_gain_ = std::ranges::min(gains, {}, &BlockGains::least).least;
   most_gain_ = std::ranges::max(gains, {}, &BlockGains::most).most;

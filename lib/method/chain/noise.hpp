@@ -16,9 +16,10 @@ struct Edge {
 template <std::invocable<const Real&> Convert>
 auto of_chances(std::span<const Edge> edges, const Convert& convert) {
   std::vector<std::invoke_result_t<Convert, const Real&>> converted;
-  for (std::size_t e = 0; e < edges.size(); ++e)
+  for (std::size_t e = 0; e < edges.size(); ++e) {
     converted.push_back(e > 0 && edges[e].chance == edges[e - 1].chance ? converted.back()
                                                                         : convert(edges[e].chance));
+  }
   return converted;
 }
 

@@ -46,11 +46,13 @@ std::optional<Attempt> prove_trap(const Base& base, const RoundedMaps& maps, Tra
   const std::vector<std::int64_t>& counts = witness.counts;
   witness.grid = maps.marks;
   if (lower.value.empty() || lower.value.size() != upper.value.size() ||
-      counts.size() != std::max<std::size_t>(base.states.size(), 1))
+      counts.size() != std::max<std::size_t>(base.states.size(), 1)) {
     return std::nullopt;
+  }
   if (!moves_as_claimed(maps, Round::down, lower.value, counts) ||
-      !moves_as_claimed(maps, Round::up, upper.value, counts))
+      !moves_as_claimed(maps, Round::up, upper.value, counts)) {
     return std::nullopt;
+  }
   Real mean = Rational(counts.front());
   if (std::ranges::count(counts, counts.front()) != std::ssize(counts)) {
     const auto& chain = std::get<Chain>(base.dynamics);
@@ -58,8 +60,9 @@ std::optional<Attempt> prove_trap(const Base& base, const RoundedMaps& maps, Tra
       return std::ranges::all_of(row, [](const Real& chance) { return chance.as_rational().has_value(); });
     };
     if (chain.rows.size() >
-        (std::ranges::all_of(chain.rows, is_rational) ? most_rational_states : most_irrational_states))
+        (std::ranges::all_of(chain.rows, is_rational) ? most_rational_states : most_irrational_states)) {
       return std::nullopt;
+    }
     witness.law = chain.is_independent() ? chain.rows.front() : stationary_law(chain.rows);
     mean = 0;
     for (std::size_t state = 0; state < counts.size(); ++state)

@@ -58,9 +58,10 @@ class Direct final : public Strategy {
     const auto whole_steps = static_cast<std::uint64_t>(steps);
     job.set_activity(fmt::format("direct method, n = {}", whole_steps));
     std::vector<std::vector<GridCell>> axes;
-    for (const GridExchange& exchange : base_)
+    for (const GridExchange& exchange : base_) {
       axes.push_back(
           cells_between_cuts(exchange, whole_steps, static_cast<std::uint64_t>(std::max(cells, 1.0))));
+    }
     return prove_direct(map_, kernel_, base_, std::move(axes), whole_steps, job);
   }
 
@@ -108,9 +109,10 @@ std::unique_ptr<Strategy> direct_strategy(const Model& model) {
 void run_direct(const Model& model, const DirectSize& size, Job& job,
                 const std::function<void(Attempt)>& offer) {
   auto base = grid_base(model);
-  if (!base)
+  if (!base) {
     throw InputError(
         "steps and cells belong to the direct method, which needs a rotation, an exchange or one map");
+  }
   const Direct direct(model.maps.front(), std::move(*base));
   const auto dimensions = static_cast<double>(std::max<std::size_t>(direct.dimensions(), 1));
   const double given_cells =

@@ -80,8 +80,9 @@ class Fractions final : public Strategy {
         return false;
       for (const Round side : {Round::down, Round::up}) {
         if (const auto found =
-                is_open(side) ? find_return(orbits, last_point, fraction, side, job) : std::nullopt)
+                is_open(side) ? find_return(orbits, last_point, fraction, side, job) : std::nullopt) {
           keep(*found, side);
+        }
       }
       return true;
     };

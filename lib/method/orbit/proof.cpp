@@ -75,9 +75,10 @@ class OrbitsOn final : public Orbits {
     const bool one_map = kernels_.size() == 1;
     const Floors<T> floors(0, padded_lanes(brackets.size()), one_map ? periods : 1);
     for (std::size_t period = 0; period < (one_map ? 1 : periods); ++period) {
-      for (Kernel& kernel : kernels_)
+      for (Kernel& kernel : kernels_) {
         kernel.advance(floors, brackets,
                        {0, false, trail.empty() ? trail : trail.subspan(period * brackets.size())});
+      }
     }
     job.record(periods * kernels_.size() * brackets.size(),
                static_cast<double>(periods) * period_cost(brackets.size()));

@@ -36,8 +36,9 @@ class Ascent {
     const bool has_branches =
         branches_.pieces().size() > 1 || branches_.pieces().front().expr != branches_.whole().lift;
     for (std::size_t step = 0; (step = kernel_.advance(floors_, brackets_, {step, has_branches})) < floors;
-         ++step)
+         ++step) {
       cross_by_branches(step);
+    }
     crossed_ += floors;
   }
 

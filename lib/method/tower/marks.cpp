@@ -16,11 +16,13 @@ bool Marks::are_in_order(std::span<const Bracket<double>> pairs) {
     const Bracket<double>& next = pairs[(j + 1) % pairs.size()];
     const std::int64_t least = j + 1 == pairs.size() ? -1 : 0;
     if (!(lower.value.fraction >= 0 && lower.value.fraction < 1 && upper.value.fraction >= 0 &&
-          upper.value.fraction < 1))
+          upper.value.fraction < 1)) {
       return false;
+    }
     if (whole_turns(next.lower.value, lower.value) < least ||
-        whole_turns(next.upper.value, upper.value) < least)
+        whole_turns(next.upper.value, upper.value) < least) {
       return false;
+    }
   }
   return !pairs.empty();
 }

@@ -31,9 +31,10 @@ void warm_up(const Branches& branches, std::span<const Cut> cuts, std::uint64_t 
     std::vector<Cell> cells;
     for (const Cut& cut : part) cells.emplace_back(cut.tower->from, cut.tower->to);
     std::vector<Climber> climbers;
-    for (std::size_t i = 0; i < part.size(); ++i)
+    for (std::size_t i = 0; i < part.size(); ++i) {
       climbers.push_back(
           {part[i].tower->word, &cells[i], part[i].segment->top - floors, bracket_at(mark_at(0.3719))});
+    }
     climb(branches, climbers, floors, job);
     for (std::size_t i = 0; i < part.size(); ++i) {
       const auto& [lower, upper] = climbers[i].bracket;

@@ -43,9 +43,10 @@ Look look_at(std::span<const Climber> climbers) {
   }
   const double margin = 1.5 * look.spread + least_margin;
   if (margin > widest_calm_spread * spacing) return look;
-  for (std::int64_t j = 0; j < m; ++j)
+  for (std::int64_t j = 0; j < m; ++j) {
     look.marks.push_back(
         {{mark_at(row(j, Round::down) - margin / 3)}, {mark_at(row(j, Round::down) + margin)}});
+  }
   return look;
 }
 

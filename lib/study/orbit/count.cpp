@@ -26,10 +26,11 @@ std::optional<std::string> note_on_fixed_points(const Itinerary& itinerary) {
   if (itinerary.z.expr().is_zero()) return std::nullopt;
   const std::string effect =
       "so the visits measure the (z, z)-lift, whose rotation number may differ from the standard lift's.";
-  if (itinerary.accelerate > 1)
+  if (itinerary.accelerate > 1) {
     return "Theorem 3 for z other than 0 needs maps without fixed points. That is not checked for an "
            "acceleration, " +
            effect;
+  }
   Box box = itinerary.model->base.box;
   box.push_back({Variable::x, 0, 1});
   std::optional<std::string> note;

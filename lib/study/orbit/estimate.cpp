@@ -156,9 +156,10 @@ std::uint64_t grid_side(std::uint64_t samples, std::size_t axes) {
   if (axes <= 1) return samples;
   const auto side = static_cast<std::uint64_t>(
       std::llround(std::pow(static_cast<double>(samples), 1 / static_cast<double>(axes))));
-  if (pow(Integer(side), static_cast<unsigned>(axes)) != samples)
+  if (pow(Integer(side), static_cast<unsigned>(axes)) != samples) {
     throw InputError(fmt::format(
         "samples: on this torus they form a grid, so their number must be m^{} for a whole m", axes));
+  }
   return side;
 }
 

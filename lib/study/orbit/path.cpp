@@ -87,9 +87,10 @@ void Path::translate(const Translation& translation) {
         return end.upper() <= rough_[axis].lower();
       const auto order =
           compare(translation.axes[axis].ends[static_cast<std::size_t>(&end - ends.data())], (*exact())[axis]);
-      if (!order)
+      if (!order) {
         throw InputError(fmt::format(
             "at step {} the base point cannot be told apart from a cut; write them more simply", index_ + 1));
+      }
       return *order <= 0;
     };
     pieces.push_back(static_cast<std::size_t>(
@@ -108,10 +109,11 @@ void Path::advance() {
   if (std::holds_alternative<Cycle>(base.dynamics)) state_ = (state_ + 1) % base.states.size();
   if (const auto* expanding = std::get_if<Expanding>(&base.dynamics); expanding != nullptr && !point_.empty()) {
     const Real stretched = point_.front() * Rational(expanding->factor);
-    if (!stretched.floor())
+    if (!stretched.floor()) {
       throw InputError(fmt::format(
           "w0: at step {} its digits are past the highest precision; give a fraction, a seed or symbols",
           index_ + 1));
+    }
     point_ = {fractional_part(stretched)};
   }
   ++index_;

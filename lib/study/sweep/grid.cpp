@@ -32,9 +32,10 @@ Grid::Grid(System system, SweepOptions options)
   // Keys are sorted here, so the order of the lines in the system file does not matter.
   nlohmann::json settings = json_of(description_of(system_at(0)));
   settings.erase("name");
-  for (std::size_t axis = 0; axis < axes.size(); ++axis)
+  for (std::size_t axis = 0; axis < axes.size(); ++axis) {
     settings["axes"].push_back(
         {axes[axis].parameter, texts_[axis].front(), texts_[axis].back(), axes[axis].points});
+  }
   const Lift& lift = options_.lift;
   settings["options"] = {width_.str(),  name_of(options_.method), static_cast<int>(lift.kind),
                          lift.q.text(), lift.alpha.text(),        options_.accelerate};

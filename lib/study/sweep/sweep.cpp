@@ -26,17 +26,19 @@ void summarise(const std::optional<std::string>& write_error, Swept& swept) {
     swept.notes.push_back(
         fmt::format("{} of the points failed, as marked in the rows. The first: {}", failed, *first.error));
   }
-  if (short_rows > 0)
+  if (short_rows > 0) {
     swept.notes.push_back(fmt::format(
         "{} of the points stopped short of the width; --retry with a longer --time-limit tries them again.",
         short_rows));
+  }
   if (write_error) {
     swept.stop = Stop::out_of_reach;
     swept.notes.push_back(*write_error + ".");
   }
-  if (missing > 0 || write_error)
+  if (missing > 0 || write_error) {
     swept.notes.push_back(
         fmt::format("Stopped short with {} of the points missing; the same command resumes.", missing));
+  }
 }
 
 Swept run(const System& system, const SweepOptions& options, const Dispatch& dispatch, Job& job) {

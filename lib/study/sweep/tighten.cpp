@@ -66,8 +66,9 @@ void fill_plateaus(const Line& line, std::vector<SweepRow>& rows) {
     }
     if (row.exact) start = i;
     if (start && (row.trends[line.axis] == Trend::unknown ||
-                  row.trends[line.axis] != rows[line.indices[*start]].trends[line.axis]))
+                  row.trends[line.axis] != rows[line.indices[*start]].trends[line.axis])) {
       start.reset();
+    }
   }
 }
 

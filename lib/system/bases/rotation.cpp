@@ -23,9 +23,10 @@ Base rotation_base(const Keys& keys) {
   auto& axes = std::get<Translation>(base.dynamics).axes;
   for (const Entry& typed : angles) {
     const Real value = keys.constant(typed);
-    if (is_multiple_of_pi(value))
+    if (is_multiple_of_pi(value)) {
       base.notes = {
           "The angle has a factor pi, but it is taken in turns, not radians, and w runs over [0, 1)."};
+    }
     const auto turns = value.floor();
     if (!turns || !(value - Rational(*turns)).sign())
       typed.place.fail("cannot decide whether the angle is a whole number; write it more simply");

@@ -20,7 +20,9 @@ std::string Facts::laid_out(Format format) const {
     text += latex ? fmt::format("{} & {{{}}} \\\\\n", latex_text(label), latex_text(value))
                   : fmt::format("{:<18} {}\n", label, value);
   }
-  if (latex && !text.empty()) text = fmt::format("\\begin{{tabular}}{{ll}}\n{}\\end{{tabular}}\n\n", text);
+  if (latex && !text.empty())
+    text =
+        fmt::format("\\par\\noindent\\begin{{tabular}}{{lp{{0.65\\linewidth}}}}\n{}\\end{{tabular}}\n\n", text);
   for (const std::string& sentence : sentences_)
     text.append(latex ? latex_text(sentence) : sentence).append("\n");
   return text;

@@ -23,16 +23,17 @@ struct Wording {
 };
 
 constexpr auto wordings = std::to_array<Wording>({
-    {"rotation", R"(Let the base be the rotation by $<angle>$, with Lebesgue measure.)"},
+    {"rotation", R"(Let $w$ move by the rotation by $<angle>$ modulo $1$, with Lebesgue measure.)"},
     {"exchange",
-     R"(Let the base be the exchange of the pieces of $[0,1)$ that is cut at $<cuts>$ and lays them in the order $<order>$, with Lebesgue measure.)"},
-    {"periodic", R"(Let $w$ run through $<values>$ in turn.)"},
+     R"(Let $w$ move by the exchange that cuts $[0,1)$ at the points $<cuts>$ and lays the pieces in the order $<order>$, with Lebesgue measure.)"},
+    {"periodic", R"(Let $w$ run through the values $<values>$ in turn.)"},
     {"iid", R"(Let $w$ be drawn independently and uniformly from the interval $<uniform>$.)"},
-    {"iid", R"(Let $w$ be drawn independently from $<values>$, with the probabilities $<probabilities>$.)"},
-    {"iid", R"(Let $w$ be drawn independently from $<values>$, with equal probabilities.)"},
+    {"iid",
+     R"(Let $w$ be drawn independently from the values $<values>$, with the probabilities $<probabilities>$.)"},
+    {"iid", R"(Let $w$ be drawn independently from the values $<values>$, with equal probabilities.)"},
     {"markov",
-     R"(Let $w$ be the stationary Markov chain on $<values>$ whose transition matrix has the rows $<transitions>$.)"},
-    {"expanding", R"(Let the base be $w \mapsto k w \bmod 1$ with $k = <factor>$, with Lebesgue measure.)"},
+     R"(Let $w$ be the stationary Markov chain on the values $<values>$ whose transition matrix has the rows $<transitions>$.)"},
+    {"expanding", R"(Let $w$ move by multiplication by $<factor>$ modulo $1$, with Lebesgue measure.)"},
     {"arnold",
      R"(Let $F(x) = x + \frac{\alpha}{2\pi}\sin 2\pi x + \beta$, where $\alpha = <alpha>$ and $\beta = <beta>$.)"},
     {"formula",
@@ -112,8 +113,9 @@ std::string latex_theorem(const System& system, std::string_view free, std::stri
     body += "Here $\\mathit{golden} = (\\sqrt{5} - 1)/2$.\n";
   }
   const std::string title = system.name().empty() ? "" : fmt::format("[{{{}}}]", latex_text(system.name()));
-  std::string text = fmt::format("\\begin{{theorem}}{}\n{}\\end{{theorem}}\nThis was proved with rotcert {}.\n",
-                                 title, body, ROTCERT_VERSION);
+  std::string text =
+      fmt::format("\\begin{{theorem}}{}\\raggedright\n{}\\end{{theorem}}\nThis was proved with rotcert {}.\n",
+                  title, body, ROTCERT_VERSION);
   if (!sha256.empty())
     text += fmt::format("The certificate has the SHA-256 digest\\\\\n\\texttt{{{}}}.\n", sha256);
   return text;

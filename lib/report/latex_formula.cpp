@@ -1,6 +1,8 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <map>
+#include <utility>
 
 #include "formula/syntax.hpp"
 #include "formula/vocabulary.hpp"
@@ -30,7 +32,7 @@ std::string greek(std::string_view letter) {
   static const std::map<std::string_view, std::string_view> capitals{
       {"Γ", "Gamma"}, {"Δ", "Delta"}, {"Θ", "Theta"}, {"Λ", "Lambda"}, {"Ξ", "Xi"},
       {"Π", "Pi"},    {"Σ", "Sigma"}, {"Φ", "Phi"},   {"Ψ", "Psi"},    {"Ω", "Omega"}};
-  if (const auto capital = capitals.find(letter); capital != capitals.end())
+  if (const auto capital = capitals.find(letter.substr(0, 2)); capital != capitals.end())
     return fmt::format(R"(\{} )", capital->second);
   const unsigned code =
       ((static_cast<unsigned char>(letter[0]) & 0x1FU) << 6U) | (static_cast<unsigned char>(letter[1]) & 0x3FU);
@@ -42,6 +44,8 @@ std::string greek(std::string_view letter) {
 std::string name(std::string_view text) {
   if (lower_case(text) == "pi" || text == "M_PI") return R"(\pi )";
   if (text == "np.e") return R"(\mathrm{e})";
+  if (text.size() == 2 && text[0] == 'w' && text[1] >= '1' && text[1] <= '9')
+    return fmt::format("w_{{{}}}", text[1]);
   std::string letters;
   std::size_t count = 0;
   for (std::size_t at = 0; at < text.size(); ++at, ++count) {
@@ -135,9 +139,20 @@ std::string latex_text(std::string_view text) {
   static const std::map<char, std::string_view> words{{'\\', "textbackslash"},  {'~', "textasciitilde"},
                                                       {'^', "textasciicircum"}, {'<', "textless"},
                                                       {'>', "textgreater"},     {'|', "textbar"}};
+  // pdfLaTeX knows accented letters, but not Greek ones or the signs that formulas may hold.
+  static const std::map<std::string_view, std::string_view> signs{
+      {"−", "-"},      {"⋅", R"(\cdot)"}, {"∗", "*"},      {"≤", R"(\le)"},     {"≥", R"(\ge)"},
+      {"≠", R"(\ne)"}, {"√", R"(\surd)"}, {"𝜋", R"(\pi)"}, {"\u2009", R"(\,)"}, {"\u202f", R"(\,)"}};
   std::string escaped;
-  for (const char character : text) {
-    if (const auto word = words.find(character); word != words.end()) {
+  for (std::size_t length = 1; !text.empty(); text.remove_prefix(std::exchange(length, 1))) {
+    const char character = text.front();
+    const auto sign =
+        std::ranges::find_if(signs, [&](const auto& entry) { return text.starts_with(entry.first); });
+    if (sign != signs.end() || (text.size() > 1 && (character == '\xce' || character == '\xcf'))) {
+      length = sign != signs.end() ? sign->first.size() : 2;
+      escaped +=
+          fmt::format(R"(\ensuremath{{{}}})", sign != signs.end() ? std::string(sign->second) : greek(text));
+    } else if (const auto word = words.find(character); word != words.end()) {
       escaped += fmt::format(R"(\{}{{}})", word->second);
     } else {
       if (std::string_view("#$%&_{}").find(character) != std::string_view::npos) escaped += '\\';

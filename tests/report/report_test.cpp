@@ -40,6 +40,16 @@ BOOST_AUTO_TEST_CASE(a_theorem_states_the_system_and_cites_its_certificate) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(latex_holds_no_character_that_pdflatex_lacks) {
+  const System system = System::from_toml("name = 'ρ at Ω ≤ 1'\nfibre = {kind = 'formula', map = 'x + π/10'}");
+  for (const std::string& text : {report(certify(system, {.width = "0.1"}), Format::latex),
+                                  report(crosscheck(system, "−π/10"), Format::latex)}) {
+    BOOST_TEST(std::ranges::all_of(text, [](char byte) { return static_cast<unsigned char>(byte) < 0x80; }),
+               text);
+    BOOST_TEST(mentions(text, R"(\ensuremath{\)"));
+  }
+}
+
 BOOST_AUTO_TEST_CASE(every_kind_of_system_can_be_stated) {
   for (const auto& file : std::filesystem::directory_iterator(EXAMPLES)) {
     if (file.path().extension() != ".toml") continue;

@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include "method/chain/proof.hpp"
 #include "support/support.hpp"
 
@@ -82,6 +84,29 @@ BOOST_AUTO_TEST_CASE(any_values_in_order_are_sound) {
   BOOST_TEST((range.lower.value < ratio(26, 100) && range.upper.value > ratio(27, 100)));
   witness->values.lower.value[1] = 4;
   BOOST_CHECK_THROW(prove_chain(noise, round_to_marks(noise, 8, job), witness, job), std::logic_error);
+}
+
+// The rigid part of each map is next to a mark, so that its rounding leaves no slack on that side.
+BOOST_AUTO_TEST_CASE(the_window_of_additive_noise_is_rounded_outward) {
+  for (const std::string low : {"1/8 - 1e-9", "1/8 + 1e-9"}) {
+    for (const std::string marks_long : {"0.3", "1.9", "2", "2.1", "20.5"}) {
+      const std::string high = std::string(low).append(" + ").append(marks_long).append("/8");
+      const Model model = build_model(
+          system_of(fmt::format("kind = 'iid'\nuniform = ['{}', '{}']", low, high), arnold("0", "w")));
+      const Noise noise = noise_of(model, 1);
+      Job job({});
+      const RoundedMaps maps = round_to_marks(noise, 8, job);
+      const Rational length = *constant_of(marks_long).as_rational();
+      BOOST_TEST((maps.window->lower.value == floor_of(length) && maps.window->upper.value == ceil_of(length)));
+      auto witness = std::make_shared<ChainWitness>();
+      witness->scale_bits = 23;
+      for (std::int64_t j = 0; j < 8; ++j) witness->values.lower.value.push_back(j << 20U);
+      witness->values.upper.value = witness->values.lower.value;
+      const Range range = prove_chain(noise, maps, witness, job).rho.range;
+      const Rational mean = *constant_of(low).as_rational() + length / 16;
+      BOOST_TEST((range.lower.value <= mean && mean <= range.upper.value), high);
+    }
+  }
 }
 
 BOOST_AUTO_TEST_CASE(a_request_past_the_memory_stops_short_with_the_best_enclosure) {

@@ -32,6 +32,9 @@ BOOST_AUTO_TEST_CASE(precision_rises_at_the_edge_of_a_tongue) {
   const Certified result =
       certify(System::from_map("x + 0.1*sin(2*pi*x + 1) + 0.1 - 1e-20"), {.width = "1e-30"});
   BOOST_TEST(result.exact.value_or("none") == "0");
+  for (const char* just_outside :
+       {"x + 0.1*sin(2*pi*x + 1) + 0.1 + 1e-20", "x + 0.1*sin(2*pi*x + 1) - 0.1 - 1e-20"})
+    BOOST_TEST(!certify(System::from_map(just_outside), {.width = "1e-6"}).exact);
 }
 
 BOOST_AUTO_TEST_CASE(a_matrix_turns_by_the_argument_of_its_eigenvalue) {

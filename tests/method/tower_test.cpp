@@ -1,4 +1,6 @@
 #include "arithmetic/decimal.hpp"
+#include "formula/evaluate.hpp"
+#include "kernel/precise_kernel.hpp"
 #include "method/tower/towers.hpp"
 #include "support/support.hpp"
 
@@ -86,6 +88,7 @@ BOOST_AUTO_TEST_CASE(each_floor_lies_in_its_piece_and_first_returns_at_the_top) 
     for (const Family& family : induction.families()) {
       for (const Tower& tower : family) {
         Cursor cursor(*tower.word, 0);
+        const Cell speck(tower.from, tower.from + (tower.to - tower.from) * power_of_two(-90));
         Real offset = 0;
         for (std::uint64_t floor = 0; floor < tower.height(); ++floor) {
           double rough = 0;
@@ -94,6 +97,9 @@ BOOST_AUTO_TEST_CASE(each_floor_lies_in_its_piece_and_first_returns_at_the_top) 
           BOOST_REQUIRE(offset_of(*tower.word, floor) == offset &&
                         abs(offset.enclose(90).lower.value - Rational(rough)) <=
                             Rational(Cursor::offset_error));
+          const DoubleBall ball = speck.on_floor(rough);
+          BOOST_REQUIRE(abs((speck.from + offset).enclose(90).lower.value - Rational(ball.centre)) <
+                        Rational(ball.radius));
           BOOST_REQUIRE(is_surely_at_most(exchange.ends[piece], tower.from + offset) &&
                         is_surely_at_most(tower.to + offset, exchange.ends[piece + 1]));
           BOOST_REQUIRE(floor == 0 || is_surely_at_most(tower.to + offset, family.front().from) ||
@@ -102,6 +108,36 @@ BOOST_AUTO_TEST_CASE(each_floor_lies_in_its_piece_and_first_returns_at_the_top) 
         }
         BOOST_TEST((is_surely_at_most(family.front().from, tower.from + offset) &&
                     is_surely_at_most(tower.to + offset, family.back().to)));
+      }
+    }
+  }
+}
+
+// The flights end soon after the orbits from the two marks have drawn close, while they can still be told
+// apart.
+BOOST_AUTO_TEST_CASE(a_close_up_holds_the_orbits_of_both_marks_from_both_ends_of_its_cell) {
+  const Model model = build_model(system_of(golden_rotation, arnold("0.3", "sin(2*pi*w)/50")));
+  Job job({});
+  Induction induction(*exchange_of(model), 0);
+  induction.grow(1000, job);
+  const Tower tower = induction.families().front().front();
+  const Branches branches(model.maps[0], 80, job);
+  const Marks marks(std::vector{Bracket<double>{{{0, 0.375}}, {{0, 0.625}}}});
+  for (const long bits : {34, 60}) {
+    const Cell cell(tower.from, tower.from + power_of_two(-bits));
+    const auto close_up =
+        CloseUp::of(branches, *exchange_of(model), {tower.word, 0, 66, &marks, &marks}, cell, job);
+    BOOST_REQUIRE(close_up && close_up->floor() == 66);
+    const Range found = range_of(close_up->brackets(cell).front());
+    for (const Real& end : {cell.from, cell.to}) {
+      for (const double mark : {0.375, 0.625}) {
+        Interval<Float254> x(Float254{mark});
+        for (std::uint64_t floor = 0; floor < close_up->floor(); ++floor) {
+          const std::array point{x, to_interval<Float254>((end + offset_of(*tower.word, floor)).enclose(240))};
+          x = Evaluate<Float254>::over(model.maps[0].lift, point);
+        }
+        BOOST_TEST(
+            (found.lower.value <= to_range(x)->lower.value && to_range(x)->upper.value <= found.upper.value));
       }
     }
   }

@@ -75,6 +75,10 @@ BOOST_AUTO_TEST_CASE(ties_are_decided_exactly) {
   BOOST_TEST((counted(System::from_map("x - sin(2*pi*x)/7"), {.steps = 50000, .x0 = "0.7"}).binary == just(0)));
 }
 
+BOOST_AUTO_TEST_CASE(a_flat_part_can_carry_an_orbit_onto_a_fixed_point) {
+  BOOST_TEST(counted(System::from_map("min(2*x, 1)"), {.steps = 4, .x0 = "0.3"}).code == "0100");
+}
+
 BOOST_AUTO_TEST_CASE(a_tie_that_cannot_be_decided_is_reported) {
   const Counted result = counted(System::from_map("x + (sin(1)^2 + cos(1)^2)/4"), {4});
   BOOST_TEST((result.stop == Stop::out_of_reach && result.binary == CountRange{0, 1} &&

@@ -20,6 +20,8 @@ include(GNUInstallDirs)
 # The last word on floating point for all of our sources, whatever flags an enclosing project sets.
 function(rotcert_compile_options target)
   target_compile_features(${target} PUBLIC cxx_std_20)
+  # An enclosing project that names no build type would leave the kernel unoptimised.
+  target_compile_options(${target} PRIVATE $<$<CONFIG:>:-O2>)
   # g++ 12 raises -Wrestrict falsely inside std::string, and clang warns when we override -ffast-math.
   target_compile_options(${target} PRIVATE -fno-fast-math -ffp-contract=off -Wall -Wextra -Wpedantic -Wshadow
                          $<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>

@@ -163,6 +163,9 @@ void register_jobs() {
   add("count/interval-exchange/1e6", [](benchmark::State& /*state*/) {
     return count(example("interval-exchange"), {{1'000'000}}).stop == Stop::done;
   });
+  add("plateau/staircase/1e-6", [](benchmark::State& /*state*/) {
+    return find_plateau(example("staircase"), {"a", "0.2", "1e-6"}).stop == Stop::done;
+  });
   add_sweep("staircase", {.axes = {{"a", 0, 1, 1001}}});
   add_sweep("arnold", {.axes = {{"b", 0, 1, 200}, {"k", 0, 1, 100}}, .width = "1e-4"});
   for (const int size : {10, 100}) {

@@ -13,9 +13,12 @@ struct FibreReader {
   System& system;
   Expr x = Expr::variable(fibre_variable);
 
+  // Where a domain in x is only assumed, a one-sided limit need not be the value of its formula.
   void demand(const std::string& name, const Inequality& claim, const std::string& statement) const {
-    const Box box = joined(system.box, {fibre_variable, 0, 1, Span::Points::all});
-    hypotheses.demand(name, prove(claim, box), statement);
+    const bool is_proved = hypotheses.demand(
+        name, claim, joined(system.box, {fibre_variable, 0, 1, Span::Points::all}), statement);
+    if (!is_proved && name == "domain" && claim.subject.depends_on(fibre_variable))
+      hypotheses.demand("monotone", Verdict::undecided, "the map does not decrease at a pole");
   }
 
   [[nodiscard]] Expr read(const Syntax& syntax, const Scope& names) const {
@@ -41,8 +44,7 @@ struct FibreReader {
   void demand_circle_map(const Expr& map) const {
     const std::string statement = "the map does not decrease";
     for (const auto& [span, piece] : cut_at_jumps(map, {fibre_variable, 0, 1})) {
-      hypotheses.demand("monotone", prove({derivative(piece, fibre_variable)}, joined(system.box, span)),
-                        statement);
+      hypotheses.demand("monotone", {derivative(piece, fibre_variable)}, joined(system.box, span), statement);
       if (has_switch_in(piece, fibre_variable)) hypotheses.demand("monotone", Verdict::undecided, statement);
       demand("monotone", {at(piece, span.from) - at(map, span.from)}, statement);
       if (span.to != 1) {

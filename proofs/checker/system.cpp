@@ -41,6 +41,15 @@ void Hypotheses::demand(const std::string& name, Verdict verdict, const std::str
   }
 }
 
+bool Hypotheses::demand(const std::string& name, const Inequality& claim, const Box& box,
+                        const std::string& statement) {
+  const Verdict verdict = prove(claim, box);
+  if (claim.subject.depends_on(parameter_variable))
+    require(verdict, statement + " (hypothesis '" + name + "')");
+  demand(name, verdict, statement);
+  return verdict == Verdict::verified;
+}
+
 void allow_keys(const Field& table, const std::set<std::string>& keys) {
   for (const std::string& key : table.keys())
     if (key != "kind" && !keys.contains(key)) table.fail("no key '" + key + "'");
@@ -58,7 +67,7 @@ System read_system(const Field& description, Hypotheses& hypotheses, const std::
   std::vector<Inequality> domain;
   read_parameters(description["parameters"], system.parameters, domain);
   for (const Inequality& condition : domain)
-    hypotheses.demand("domain", prove(condition, system.box), "every parameter is defined");
+    hypotheses.demand("domain", condition, system.box, "every parameter is defined");
   if (!description["base"].is_null())
     system.base = read_base(description["base"], system.parameters, hypotheses);
 
@@ -68,7 +77,8 @@ System read_system(const Field& description, Hypotheses& hypotheses, const std::
     if (!scope.emplace(base.names[i], Expr::variable(first_axis + static_cast<Variable>(i))).second)
       malformed("a parameter has the name of the base's variable");
   }
-  if (base.names.size() == 1) scope.emplace("w", Expr::variable(first_axis));
+  if (base.names == std::vector<std::string>{"w1"} && !scope.emplace("w", Expr::variable(first_axis)).second)
+    malformed("a parameter has the name of the base's variable");
   system.box.insert(system.box.end(), base.box.begin(), base.box.end());
   for (std::size_t state = 0; state < std::max<std::size_t>(base.states.size(), 1); ++state) {
     if (!base.states.empty()) scope["w"] = base.states[state];

@@ -35,6 +35,9 @@ struct Hypotheses {
   std::set<std::string> assumed{};
 
   void demand(const std::string& name, Verdict verdict, const std::string& statement);
+  /// A claim in the parameter of a plateau is never assumed: true for almost every w at each value, it could
+  /// still hide a pole that the parameter crosses. Returns whether the claim is proved.
+  bool demand(const std::string& name, const Inequality& claim, const Box& box, const std::string& statement);
 };
 
 /// For almost every w, each map, read for x in [0, 1) and extended by degree one, is defined and does not

@@ -69,10 +69,11 @@ std::string theorem(const Field& certificate, const System& system, const std::s
   const std::int64_t accelerate = certificate["accelerate"].integer(1, largest_count);
   const std::string exact = certificate["exact"].is_null() ? "" : shown(certificate["exact"]);
   const auto [lower, upper] = Enclosure(certificate).ends;
-  text += "Then the mean rotation number" +
-          (accelerate > 1 ? " of " + std::to_string(accelerate) + " steps taken as one" : "") +
-          (exact.empty() ? "" : " equals " + exact + ", and") + " lies in\n  " + interval_text(lower, upper) +
-          ".\n";
+  const std::string subject =
+      "the mean rotation number" +
+      (accelerate > 1 ? " of " + std::to_string(accelerate) + " steps taken as one" : "");
+  text += "Then " + subject + (exact.empty() ? "" : " equals " + exact + ", and") + " lies in\n  " +
+          interval_text(lower, upper) + ".\n";
   if (description["fibre"]["kind"].text() == "schroedinger" && lift.is_text() && accelerate == 1) {
     text += "The integrated density of states" + (exact.empty() ? "" : " equals 1 - (" + exact + "), and") +
             " lies in\n  " + interval_text(1 - upper, 1 - lower) + ".\n";
@@ -80,8 +81,9 @@ std::string theorem(const Field& certificate, const System& system, const std::s
   if (free.empty()) return text;
   for (const Field& entry : witness["beyond"].items(witness["beyond"].size())) {
     const Bounds<Rational> ends = Enclosure(entry).ends;
-    text += "At " + free + " = " + shown(entry["at"]) + " the mean rotation number differs, and lies in " +
-            interval_text(ends.lower, ends.upper) + ".\n";
+    text.append("At " + free + " = " + shown(entry["at"]) + " ")
+        .append(subject)
+        .append(" differs, and lies in " + interval_text(ends.lower, ends.upper) + ".\n");
   }
   return text;
 }

@@ -81,6 +81,22 @@ BOOST_AUTO_TEST_CASE(an_assumption_covers_only_what_is_undecided_and_is_printed)
   expect(hidden, Verdict::refuted, "monotone");
 }
 
+// The domain holds, but for w < 1/2 the map drops just after x = 0, where its formula cancels to no drop.
+BOOST_AUTO_TEST_CASE(an_assumed_domain_does_not_prove_a_map_monotone) {
+  Json drop = map("x + x/(1 + (w > 1/2))/2 - if(x > 0, x/(x + (w > 1/2)), 0)/2");
+  drop["assumptions"] = {"domain"};
+  expect(drop, Verdict::undecided, "monotone");
+}
+
+// The map is defined for almost every w at each b, but it jumps where b passes w.
+BOOST_AUTO_TEST_CASE(an_assumed_domain_does_not_hide_a_pole_on_a_plateau) {
+  Json pole = small_plateau();
+  pole["assumptions"] = {"domain"};
+  pole["system"]["base"] = {{"kind", "rotation"}, {"angle", "golden"}};
+  pole["system"]["fibre"]["beta"] = "atan(1/(w - b))/pi";
+  expect(pole, Verdict::undecided, "'domain'");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace rotcert::checker::test

@@ -16,7 +16,8 @@ std::string math_of(const Entry& entry) {
   return fmt::format("({})", joined(items, R"(,\allowbreak )"));
 }
 
-// The words for a kind, with <key> where a value goes. The first whose keys are all present is used.
+// The words for a kind, with <key> where a value goes. The first whose keys are all present is used. They
+// define no symbols of their own for the values, as a parameter could have the same name.
 struct Wording {
   std::string_view kind;
   std::string_view sentence;
@@ -34,8 +35,7 @@ constexpr auto wordings = std::to_array<Wording>({
     {"markov",
      R"(Let $w$ be the stationary Markov chain on the values $<values>$ whose transition matrix has the rows $<transitions>$.)"},
     {"expanding", R"(Let $w$ move by multiplication by $<factor>$ modulo $1$, with Lebesgue measure.)"},
-    {"arnold",
-     R"(Let $F(x) = x + \frac{\alpha}{2\pi}\sin 2\pi x + \beta$, where $\alpha = <alpha>$ and $\beta = <beta>$.)"},
+    {"arnold", R"(Let $F(x) = x + (<alpha>)\frac{\sin 2\pi x}{2\pi} + (<beta>)$.)"},
     {"formula",
      R"(Let $F(x) = <map>$ on $[0, <period>)$, a circle map of that period, and measure rotation in turns.)"},
     {"formula", R"(Let $F(x) = <map>$ on $[0, 1)$, a circle map of period $1$.)"},
@@ -44,7 +44,7 @@ constexpr auto wordings = std::to_array<Wording>({
     {"matrix",
      R"(Let $F$ be the action on the directions $(\cos \pi x, \sin \pi x)$ of the matrix with the rows $<entries>$.)"},
     {"schroedinger",
-     R"(Let $F$ be the projective action of the transfer matrix of $u_{n+1} + u_{n-1} + V u_n$, with $V = <potential>$, at the energy $<energy>$.)"},
+     R"(Let $F$ be the projective action of the transfer matrix of the operator $\psi_{n+1} + \psi_{n-1} + (<potential>)\,\psi_n$, at the energy $<energy>$.)"},
 });
 
 std::optional<std::string> filled(std::string_view sentence, const Table& table) {
@@ -94,7 +94,7 @@ std::string system_text(const System& system, std::string_view free) {
 std::string lift_text(const Lift& lift) {
   if (lift.kind == Lift::Kind::given) return "$F$";
   if (lift.kind == Lift::Kind::standard) return R"(the lift with $F(0) \in [0, 1)$)";
-  return fmt::format(R"(the lift with $F({}) - ({}) \in [0, 1)$)", latex_formula(lift.q.text()),
+  return fmt::format(R"(the lift with $F({}) - ({}) \in [0, 1)$, in turns,)", latex_formula(lift.q.text()),
                      latex_formula(lift.alpha.text()));
 }
 

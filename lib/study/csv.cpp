@@ -18,11 +18,18 @@ namespace {
 // A single column has no delimiter at all.
 constexpr char no_delimiter = '\n';
 
-// Takes one record off the text. A quoted field may hold line ends, unless its quote never closes.
+// It starts as a number does.
+bool is_numeric(std::string_view field) {
+  const std::size_t first = field.find_first_not_of("+-−.,");
+  return first != std::string_view::npos && field[first] >= '0' && field[first] <= '9';
+}
+
+// Takes one record off the text. Outside comments a quoted field may hold line ends, if its quote closes.
 std::string_view take_record(std::string_view& text, char delimiter) {
   std::size_t end = 0;
   for (; end < text.size() && text[end] != '\n'; ++end) {
-    if (text[end] != '"' || (end > 0 && text[end - 1] != delimiter)) continue;
+    if (text.front() == '#' || delimiter == ' ' || text[end] != '"' || (end > 0 && text[end - 1] != delimiter))
+      continue;
     std::size_t close = text.find('"', end + 1);
     while (close != std::string_view::npos && text.substr(close).starts_with("\"\""))
       close = text.find('"', close + 2);
@@ -41,8 +48,7 @@ std::optional<Csv> as_header(std::string_view line, std::string_view key) {
   line.remove_prefix(std::min(line.find_first_not_of("#% "), line.size()));
   for (const char delimiter : {no_delimiter, ';', '\t', ',', '|', ' '}) {
     std::vector<std::string> fields = split_fields(line, delimiter);
-    const auto is_number = [](const std::string& field) { return field.find_first_of("0123456789") == 0; };
-    if (std::ranges::count(fields, key, lower_case) != 0 && std::ranges::none_of(fields, is_number))
+    if (std::ranges::count(fields, key, lower_case) != 0 && std::ranges::none_of(fields, is_numeric))
       return Csv{{0, std::move(fields)}, {}, delimiter};
   }
   return std::nullopt;
@@ -88,19 +94,16 @@ std::vector<std::string> fields_of(const Csv& csv, std::string_view record) {
   return fields;
 }
 
-// Whether a number comes in the key's column before another header does.
-bool is_borne_out(const Csv& csv, std::string_view rest, std::string_view key) {
-  const auto column = static_cast<std::size_t>(std::ranges::find(csv.header.fields, key, lower_case) -
-                                               csv.header.fields.begin());
+// Between blanks, the key may be just a word of a title. Then the real header comes before any row that fits.
+bool is_title(const Csv& csv, std::string_view rest, std::string_view key) {
+  if (csv.delimiter != ' ' && csv.delimiter != no_delimiter) return false;
   for (int looked = 0; looked < 20 && !rest.empty(); ++looked) {
     const std::string_view record = take_record(rest, csv.delimiter);
-    // Under a header with a real delimiter, a comment that holds the key is just a comment.
-    if (record.starts_with('#') && csv.delimiter != ' ') continue;
-    if (as_header(record, key)) return false;
+    if (const auto other = as_header(record, key)) return other->header.fields != csv.header.fields;
     const std::vector<std::string> fields = fields_of(csv, record);
-    if (column < fields.size() && fields[column].find_first_of("0123456789") < 2) return true;
+    if (fields.size() == csv.header.fields.size() && std::ranges::any_of(fields, is_numeric)) return false;
   }
-  return true;
+  return false;
 }
 
 // Blank, or a rule such as Markdown has under its header.
@@ -108,13 +111,19 @@ bool is_filler(std::string_view field) {
   return field.empty() || (field.size() >= 3 && field.find_first_not_of("-=:") == std::string_view::npos);
 }
 
-// Joined files repeat their header, which does no harm. A comment may hold the key as a word.
-bool starts_another_table(const Csv& csv, std::string_view record, std::string_view key) {
+// Joined files repeat their header, which does no harm. A longer comment may hold the key as a word: rows under
+// it would have too many fields, and so cannot be misread.
+bool starts_another_table(const Csv& csv, std::string_view record, std::string_view rest,
+                          std::string_view key) {
   const std::optional<Csv> other = as_header(record, key);
-  if (!other || other->delimiter != csv.delimiter || other->header.fields == csv.header.fields) return false;
+  if (!other || other->header.fields == csv.header.fields) return false;
   const std::vector<std::string>& names = other->header.fields;
-  return !record.starts_with('#') ||
-         (names.size() == csv.header.fields.size() && std::ranges::all_of(names, is_name));
+  if (!record.starts_with('#') && other->delimiter == csv.delimiter) return true;
+  // It is no header of rows that go on with a delimiter which it lacks.
+  if (other->delimiter != csv.delimiter &&
+      split_fields(take_record(rest, csv.delimiter), csv.delimiter).size() > 1)
+    return false;
+  return names.size() <= csv.header.fields.size() && std::ranges::all_of(names, is_name);
 }
 
 // The field with a 9 for each run of digits.
@@ -129,12 +138,15 @@ std::string shape_of(std::string_view field) {
 
 // Each of these would pass for arithmetic.
 void refuse_lookalike(std::string_view field) {
-  const std::string shape = shape_of(field.substr(field.starts_with('-') ? 1 : 0));
+  const std::string shape = shape_of(field.substr(field.find_first_of("+-") == 0 ? 1 : 0));
+  if (shape.find("+-") != std::string::npos || shape.find("+/-") != std::string::npos)
+    throw InputError(
+        fmt::format("{} seems to hold an error bar; put that in a column 'tolerance'", in_quotes(field)));
   if (shape == "9/9/9" || shape == "9-9-9") {
     throw InputError(
         fmt::format("{} looks like a date, which a spreadsheet may have made of a fraction", in_quotes(field)));
   }
-  if (shape == "9.9-9" || shape == "9.9+9") {
+  if (shape == "9.9-9" || shape == ".9-9" || shape == "9.9+9" || shape == ".9+9") {
     throw InputError(
         fmt::format("{} looks like a number whose exponent has lost its letter; write it as in 1.5e-100",
                     in_quotes(field)));
@@ -174,8 +186,7 @@ Csv read_csv(std::string_view text, std::string_view key, const std::string& fil
   while (!csv && !text.empty()) {
     ++line;
     csv = as_header(take_record(text, no_delimiter), key);
-    // A title may well hold the key as a word.
-    if (csv && !is_borne_out(*csv, text, key)) csv.reset();
+    if (csv && is_title(*csv, text, key)) csv.reset();
   }
   if (!csv) {
     Place{file, 0, ""}.fail(
@@ -188,10 +199,13 @@ Csv read_csv(std::string_view text, std::string_view key, const std::string& fil
     const std::string_view record = take_record(text, csv->delimiter);
     CsvRow row{++line, fields_of(*csv, record)};
     line += static_cast<std::size_t>(std::ranges::count(record, '\n'));
-    if (starts_another_table(*csv, record, key)) {
+    if (starts_another_table(*csv, record, text, key)) {
       Place{file, row.line, ""}.fail(
           "a second header names other columns; put that table in a file of its own");
     }
+    if (is_comment(row.fields.front()) && row.fields.size() == csv->header.fields.size() &&
+        std::ranges::any_of(row.fields, is_numeric))
+      csv->commented_lines.push_back(row.line);
     if (row.fields == csv->header.fields || is_comment(row.fields.front()) ||
         std::ranges::all_of(row.fields, is_filler)) {
       continue;
@@ -208,7 +222,6 @@ Csv read_csv(std::string_view text, std::string_view key, const std::string& fil
 }
 
 PlainNumber plain_number(const Csv& csv, std::string field) {
-  refuse_lookalike(field);
   const bool commas_expected = csv.has_decimal_commas || csv.delimiter == ';';
   if (commas_expected ? csv.has_decimal_commas && could_be_thousands(field, '.')
                       : could_be_thousands(field, ',')) {
@@ -217,6 +230,7 @@ PlainNumber plain_number(const Csv& csv, std::string field) {
                     in_quotes(field)));
   }
   field = with_decimal_point(field).value_or(field);
+  refuse_lookalike(field);
   double binary = 0;
   std::from_chars(field.data(), field.data() + field.size(), binary);
   if (!std::isfinite(binary) || fmt::format("{:.18e}", binary) != field) return {field};

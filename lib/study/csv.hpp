@@ -19,6 +19,8 @@ struct Csv {
   char delimiter = ',';
   /// Some field can only be a number with a decimal comma.
   bool has_decimal_commas = false;
+  /// The comments that could be rows.
+  std::vector<std::size_t> commented_lines{};
 };
 
 /// Reads decoded text whose header is the first line that has a field named `key`, in any letter case. That

@@ -41,14 +41,13 @@ Model build(const Description& description, Scope scope, const Box& free, Hypoth
   model.base =
       description.base ? build_base(Keys(*description.base, scope, hypotheses)) : Base{Cycle{}, {}, {}, {0}};
   const Base& base = model.base;
-  for (std::size_t axis = 0; axis < base.variables.size(); ++axis) {
-    if (const Entry* clash = description.parameters.find(base.variables[axis])) {
+  const auto bind = [&](const std::string& name, std::size_t axis) {
+    if (const Entry* clash = description.parameters.find(name))
       clash->place.fail("this name is the base's variable, so a parameter needs another");
-    }
-    scope[base.variables[axis]] = Expr(base_variable(axis));
-  }
-  if (scope.contains("w1") && base.variables == std::vector<std::string>{"w1"})
-    scope.emplace("w", Expr(Variable::w));
+    scope[name] = Expr(base_variable(axis));
+  };
+  for (std::size_t axis = 0; axis < base.variables.size(); ++axis) bind(base.variables[axis], axis);
+  if (base.variables.size() == 1) bind("w", 0);
 
   const auto add_map = [&] {
     const Fibre fibre = build_fibre(Keys(description.fibre, scope, hypotheses));

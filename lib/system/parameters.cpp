@@ -47,7 +47,7 @@ void check_declaration(const Entry& entry) {
   const std::string& name = entry.place.key;
   if (!is_name(name))
     entry.place.fail("a parameter's name has only letters, digits and '_', and starts with no digit");
-  if (name == "x" || lower_case(name) == "pi" || function_named(name))
+  if (name == "x" || lower_case(name) == "pi" || name == "M_PI" || function_named(name))
     entry.place.fail("this name is reserved, so a parameter needs another");
   if (entry.items) entry.place.fail("a parameter is one number, not a list");
 }
@@ -58,12 +58,21 @@ Real read_number(std::string_view key, const Number& number, const Scope& parame
   return at_place({"", 0, std::string(key)}, [&] { return constant_of(number.text(), parameters); });
 }
 
+Real read_varied(const Number& number, const Description& description) {
+  for (const std::string& name : names_in(parse_formula(number.text()))) {
+    if (description.parameters.find(name) != nullptr)
+      throw InputError(fmt::format("{} must be a plain number, but it uses the parameter {}",
+                                   in_quotes(number.text()), in_quotes(name)));
+  }
+  return constant_of(number.text());
+}
+
 std::vector<std::string> parameter_names(const Description& description) {
   Names names = names_used(description);
   std::erase_if(names, [&](const std::string& name) {
     const bool in_base = description.base && name.starts_with('w') &&
                          name.find_first_not_of("0123456789", 1) == std::string::npos;
-    return in_base || !is_name(name) || name == "x" || lower_case(name) == "pi";
+    return in_base || !is_name(name) || name == "x" || lower_case(name) == "pi" || name == "M_PI";
   });
   for (const Entry& entry : description.parameters.entries) names.insert(entry.place.key);
   return {names.begin(), names.end()};

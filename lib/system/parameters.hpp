@@ -13,6 +13,9 @@ Scope resolve_parameters(const Description& description, std::string_view free =
 /// A number that is typed beside a system. `key` names it in an error.
 Real read_number(std::string_view key, const Number& number, const Scope& parameters = {});
 
+/// A value for a parameter that a study varies. It may not use the parameters, even one that shadows e.
+Real read_varied(const Number& number, const Description& description);
+
 /// The parameters that are declared, and the names that formulas use without a declaration.
 std::vector<std::string> parameter_names(const Description& description);
 

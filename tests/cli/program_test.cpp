@@ -32,6 +32,8 @@ BOOST_AUTO_TEST_CASE(exit_codes_and_messages) {
            {"count $E/two-maps.toml --symbols '[1, 2, 2]'", 0, "steps              3"},
            {"crosscheck $E/arnold.toml --table t.csv --ignore zz", 2, "no column 'zz'"},
            {"crosscheck $E/almost-mathieu.toml --value 0.618034", 1, "density of states"},
+           {"sweep --map 'x + a + e' --set e=0.1 --vary a=0:e:2 --output e.csv", 2, "uses the parameter 'e'"},
+           {"certify --map 'x + M_PI' --set M_PI=3", 2, "reserved"},
            {"certfy", 2, "did you mean 'certify'"},
            {"certify $E/smooth-forcing.toml --width 1e-30 --time-limit 0.2", 3, "time limit"},
            {"count --map 'x + 0.1' --steps 10 --code -", 0, "0000000001"},

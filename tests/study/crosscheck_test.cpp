@@ -77,12 +77,25 @@ BOOST_AUTO_TEST_CASE(tables_that_could_be_misread_are_refused) {
            {"Omega,value\npi/10,0.3074\n", "not a parameter"},
            {"b,value\n0.3,0.29274\n\nk,value\n0.5,0.29274\n", "second header"},
            {"# b value\n0.3 0.29274\n# k value\n0.5 0.29274\n", "second header"},
+           {"# b value tolerance\n0.3 0.29274 1e-5\n# k value\n0.5 0.29274\n", "second header"},
+           {"b,value\n0.3,0.29274\nk;value\n0.5;0.29274\n", "second header"},
            {"b (turns),value (turns)\n0.3,0.29274\n", "no unit"}}) {
     const std::string text = table;
     BOOST_TEST(mentions(error_of([&] { verdicts(text); }), cause));
   }
   BOOST_TEST(verdicts("b,value\nturns,turns\n1/2/2024,0.5\n2024-01-02,0.5\n0.3,0.29274-100\n1/2,0.5\n") ==
              "EEEEC");
+  BOOST_TEST(verdicts("b;value\n0.3;.29274-100\n0.3;0,29274-100\n0.3;0.3+-0.01\n") == "EEE");
+}
+
+BOOST_AUTO_TEST_CASE(no_row_is_dropped_in_silence) {
+  BOOST_TEST(verdicts("b,value\n0.3,golden\n0.3,-.25\nb,value\n0.3,0.29274\n") == "RRC");
+  BOOST_TEST(verdicts("b value\n0.3 golden\nb value\n0.3 0.29274\n") == "RC");
+  BOOST_TEST(verdicts("b value\n# the \"best runs\n0.3 0.900\n# end of runs\"\n0.3 0.29274\n") == "RC");
+  BOOST_TEST(verdicts("note,value\nexact value,0.29274\n") == "C");
+  const CheckedTable table =
+      crosscheck_table(example("arnold"), Scratch().write("t.csv", "b,value\n#0.3,0.9\n0.3,0.29274\n"));
+  BOOST_TEST(mentions(report(table), "the first on line 2"));
 }
 
 BOOST_AUTO_TEST_CASE(a_bad_row_is_reported_and_the_rest_are_checked) {

@@ -59,6 +59,7 @@ BOOST_AUTO_TEST_CASE(bad_files_give_the_place_and_the_cause) {
            {"[base]\nkind = 'iid'\nvalues = [0,1, 0,45]\n" + clean, "decimal comma"},
            {"[base]\nkind = 'iid'\nvalues = [0,05]\n" + clean, "decimal comma"},
            {"[parameters]\na = 'b'\nb = 'a'\n[fibre]\nkind = 'formula'\nmap = 'x + a'", "circle"},
+           {"[base]\nkind = 'rotation'\nangle = [0.1]\n[parameters]\nw = 1\n[fibre]", "the base's variable"},
            {"name = 'caf\xe9'\n" + clean, "UTF-8"},
            {std::string(5 << 20, '#'), "limit"}}) {
     BOOST_TEST(mentions(file_refusal(text), message));

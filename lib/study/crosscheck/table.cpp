@@ -97,6 +97,11 @@ CheckedTable crosscheck_table(const System& system, const std::filesystem::path&
     if (csv.rows.empty()) header.fail("the table has no rows under its header");
     const Columns columns = columns_of(csv, system, ignored, header);
     result.notes = columns.notes;
+    if (!csv.commented_lines.empty()) {
+      result.notes.push_back(
+          fmt::format("Rows that start with # are skipped as comments: {} in all, the first on line {}.",
+                      csv.commented_lines.size(), csv.commented_lines.front()));
+    }
     TableCheck checker(system, csv, columns, options, job);
     result.rows.reserve(csv.rows.size());
     for (const CsvRow& source : csv.rows) result.rows.push_back({source.line, {}, {}, {}});

@@ -68,7 +68,7 @@ void describe(const System& system, const Model& model, const Prober::Probe& cen
 
 PlateauSearch search(const System& typed, const PlateauOptions& options, Job& job) {
   const Rational width = options.width ? read_width(*options.width) : power_of(10, -default_digits);
-  const Real at = read_number("at", options.at);
+  const Real at = at_place({"", 0, "at"}, [&] { return read_varied(options.at, description_of(typed)); });
   const System system = varying(typed.with(options.parameter, to_exact_text(at)), options.parameter);
   const Model model = build_model(system);
   PlateauSearch result{{},

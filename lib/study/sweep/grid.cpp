@@ -10,6 +10,7 @@
 #include "study/family.hpp"
 #include "system/digest.hpp"
 #include "system/names.hpp"
+#include "system/parameters.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -43,8 +44,8 @@ Grid::Grid(System system, SweepOptions options)
 }
 
 void Grid::add_axis(const Axis& axis) {
-  const Real from = constant_of(axis.from.text());
-  const Real to = constant_of(axis.to.text());
+  const Real from = read_varied(axis.from, description_of(system_));
+  const Real to = read_varied(axis.to, description_of(system_));
   if (axis.points < 1 || axis.points > limits::sweep_points / size_)
     throw InputError(fmt::format("a sweep has from 1 to {} points in all", limits::sweep_points));
   if ((axis.points == 1) != (compare(from, to).value_or(0) == 0))

@@ -27,15 +27,6 @@ struct Csv {
 /// line shows the delimiter, and may start with numpy's '#'. Throws InputError, which names `file`.
 Csv read_csv(std::string_view text, std::string_view key, const std::string& file);
 
-struct PlainNumber {
-  std::string formula;
-  /// It was a double in numpy's 19 digits, and is now the shortest decimal that gives that double.
-  bool was_shortened = false;
-};
-
-/// A field with a point for a decimal comma. Throws InputError if it could be read in two ways.
-PlainNumber plain_number(const Csv& csv, std::string field);
-
 /// In quotes if it needs them. Text that a spreadsheet would run as a formula gets a leading space.
 std::string csv_field(std::string_view text);
 

@@ -1,7 +1,7 @@
 #include <cstdint>
 
 #include "rotcert/error.hpp"
-#include "study/csv.hpp"
+#include "study/csv_number.hpp"
 #include "system/text_file.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {

@@ -15,6 +15,7 @@ using Kind = Base::Kind;
 
 constexpr long sum_bits = 128;
 constexpr long map_bits = 62;
+constexpr int exact_level = 4;
 constexpr int finest_level = 8;
 constexpr std::int64_t marks_in_task = 64;
 // With these limits, a sum of values over a window is under 2^125.
@@ -22,6 +23,8 @@ constexpr std::int64_t most_marks = std::int64_t{1} << 32U;
 constexpr std::int64_t widest_window = std::int64_t{1} << 39U;
 constexpr std::int64_t most_scale_bits = 61;
 constexpr std::int64_t most_cells = std::int64_t{1} << 20U;
+
+constexpr long bits_at(int level) { return map_bits + 16 * level; }
 
 Interval exactly(Wide value) {
   Rational whole;
@@ -97,7 +100,7 @@ class ChainProof {
     if (!window.is_null()) take_out_noise(window);
     if (has_cells) {
       start_ = enclose(base_.box[0].from, sum_bits);
-      length_ = enclose(base_.box[0].to - base_.box[0].from, sum_bits);
+      cell_length_ = enclose((base_.box[0].to - base_.box[0].from) / cells_, sum_bits);
     }
   }
 
@@ -152,19 +155,33 @@ class ChainProof {
     return edges;
   }
 
-  // Contains N F_w(mark / N) for all w of a map. Its cell, if it has one, is taken in 2^level parts.
+  // Contains N F_w(mark / N) for almost all w of a map. Its cell, if it has one, is taken in 2^level parts.
+  // The finest levels first cut it at its jumps, as no part that holds one ever gets a narrow image.
   Interval image(Evaluator& map, std::size_t cell, std::int64_t mark, int level) const {
     const Float x = to_float(mark, -std::countr_zero(static_cast<std::uint64_t>(marks_)));
-    map.set(fibre_variable, {x, x});
     std::optional<Interval> all;
-    const std::int64_t parts = cells_ > 0 ? std::int64_t{1} << level : 1;
-    for (std::int64_t i = static_cast<std::int64_t>(cell) * parts, last = i + parts; i < last; ++i) {
-      if (cells_ > 0) {
-        const Interval unit = interval::of({1, static_cast<std::uint64_t>(cells_ * parts)}, sum_bits);
-        const Interval share = interval::multiply({to_float(i), to_float(i + 1)}, unit, sum_bits);
-        map.set(first_axis, interval::add(start_, interval::multiply(length_, share, sum_bits), sum_bits));
+    const auto include = [&](Evaluator& evaluator, const Interval& start, const Interval& length,
+                             std::int64_t parts) {
+      evaluator.set(fibre_variable, {x, x});
+      for (std::int64_t i = 0; i < parts; ++i) {
+        const Interval share{to_float(i, -level), to_float(i + 1, -level)};
+        evaluator.set(first_axis, interval::add(start, interval::multiply(length, share, sum_bits), sum_bits));
+        all = all ? interval::hull(*all, evaluator.value()) : evaluator.value();
       }
-      all = all ? interval::hull(*all, map.value()) : map.value();
+    };
+    const std::int64_t parts = cells_ > 0 ? std::int64_t{1} << level : 1;
+    const auto index = static_cast<std::int64_t>(cell);
+    if (cells_ == 0 || level < exact_level) {
+      include(map, interval::add(start_, interval::multiply(cell_length_, exactly(index), sum_bits), sum_bits),
+              cell_length_, parts);
+    } else {
+      const Span& span = base_.box[0];
+      const Expr length = (span.to - span.from) / cells_;
+      for (const auto& [part, formula] :
+           cut_at_jumps(maps_[0], {first_axis, span.from + length * index, span.from + length * (index + 1)})) {
+        Evaluator branch(formula, bits_at(level));
+        include(branch, enclose(part.from, sum_bits), enclose(part.to - part.from, sum_bits), parts);
+      }
     }
     return interval::multiply(*all, exactly(marks_), sum_bits);
   }
@@ -181,10 +198,9 @@ class ChainProof {
       bool is_bounded = true;
       for (const Edge& edge : edges) {
         const std::size_t fibre = cells_ > 0 ? 0 : edge.map;
-        // Higher levels have more precision too.
         Evaluator& map = evaluators
                              .try_emplace(fibre + maps_.size() * static_cast<std::size_t>(level), maps_[fibre],
-                                          map_bits + 16 * level)
+                                          bits_at(level))
                              .first->second;
         if (&edge == edges.data() || edge.map != edges[0].map) range = image(map, edge.map, mark, level);
         const long limit = turns_log2 + std::countr_zero(static_cast<std::uint64_t>(marks_));
@@ -223,7 +239,7 @@ class ChainProof {
   std::int64_t cells_ = 0;
   std::size_t states_ = 1;
   Interval start_;
-  Interval length_;
+  Interval cell_length_;
   Bounds<Values> before_;
   /// The same values; with additive noise, their means over its window.
   Bounds<Values> after_;

@@ -80,6 +80,15 @@ BOOST_AUTO_TEST_CASE(chains) {
   accept("chain", arnold_over("kind = 'iid', uniform = [0, 'pi']", "-2*w"), "--width 1e-3 --lift standard");
 }
 
+// The two jumps cancel, which no interval round them shows.
+BOOST_AUTO_TEST_CASE(a_chains_cell_is_cut_at_its_jumps) {
+  Json certificate = produce(arnold_over("kind = 'iid', uniform = [0, 1]", "0.2 + w^2/4"), "--width 2e-2");
+  certificate["system"]["fibre"]["beta"] = "0.2 + w^2/4 + (w > 1/3) + (3*w < 1) - 1";
+  expect(certificate, Verdict::verified);
+  certificate["system"]["fibre"]["beta"] = "0.2 + w^2/4 + (w > 1/3) + (3*w < 1.001) - 1";
+  BOOST_CHECK(check(certificate.dump()).verdict != Verdict::verified);
+}
+
 BOOST_AUTO_TEST_CASE(marks) {
   accept("marks",
          arnold_over("kind = 'iid', values = [-0.01, 1.02], probabilities = ['1/pi', '1 - 1/pi']", "w"), "");

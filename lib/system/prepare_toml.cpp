@@ -91,16 +91,21 @@ class Scanner {
     output_.append("\"").append(text).append("\"");
   }
 
-  void key(std::string_view word) {
+  // In a list, what stands where a value would may be a key of an inline table.
+  void copy_bare(std::string_view word) {
     if ((key_parts_ += std::ranges::count(word, '.')) > most_key_parts) place_.fail("a key has too many parts");
+    copy(word.size());
+  }
+
+  void key(std::string_view word) {
     const bool is_greek = is_name(word) && word.find_first_of("\xce\xcf") != std::string_view::npos;
-    is_greek ? quote(word, word) : copy(word.size());
+    is_greek ? quote(word, word) : copy_bare(word);
   }
 
   void value(std::string_view word) {
     std::string digits(word);
     std::erase(digits, '_');
-    if (!at_place(place_, [&] { return parse_decimal(digits); })) return copy(word.size());
+    if (!at_place(place_, [&] { return parse_decimal(digits); })) return copy_bare(word);
     quote(word, digits);
     // In a list, 0,05 can be nothing else.
     if (rest_.size() < 2 || rest_[0] != ',' || !is_digit(rest_[1])) return;

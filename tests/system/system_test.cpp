@@ -30,6 +30,9 @@ BOOST_AUTO_TEST_CASE(files_as_people_save_them_read_alike) {
   std::string dotted;
   for (int i = 0; i < 100000; ++i) dotted += "'#'.";
   BOOST_TEST(mentions(file_refusal(dotted + "a = 1"), "too many parts"));
+  std::erase(dotted, '\'');
+  std::ranges::replace(dotted, '#', 'b');
+  BOOST_TEST(mentions(file_refusal("a = [{a = 1, " + dotted + "c = 1}]"), "too many parts"));
   for (const std::string& text : {utf16, utf16.substr(2), crlf, shouted, greek})
     BOOST_TEST((enclosure_of(System::from_toml(text)) == enclosure_of(System::from_toml(clean))));
 }

@@ -45,19 +45,19 @@ BOOST_AUTO_TEST_CASE(doubles_miss_the_tie_of_one_tenth) {
 }
 
 BOOST_AUTO_TEST_CASE(tables_as_people_save_them_read_alike) {
+  const char* numpy =
+      "# b value\n"
+      "2.999999999999999889e-01 2.927400000000000002e-01\n"
+      "2.999999999999999889e-01 2.928399999999999892e-01\n";
   for (const char* table :
-       {"b,value\n0.3,0.29274\n0.3,0.29284\n",
-        "\xef\xbb\xbf"
-        "B , Value\r\n\r\n0.3,0.29274\r\n,\r\n3.0D-1,2.9284D-1",
+       {"b,value\n0.3,0.29274\n0.3,0.29284\n", "\ufeffB , Value\r\n\r\n0.3,0.29274\r\n,\r\n3.0D-1,2.9284D-1",
         "The value of rho\n\nb;value\n0,3;0,29274\n0,3;0,29284\n",
         ",b,value,note\n0,\"0,3\",0.29274,\"a, b\nc\"\n1,0.3,0.29284,x\n",
         "b\tvalue\n0.3\t0.29274\n0.3\t0.29284\n",
         "|b|value|\n|---|---|\n|0.3|0.29274|\n|b|value|\n|0.3|0.29284|\n",
         "# b value\n0.3,0.29274\n# a doubtful value\n0.3,0.29284\n",
         "b,value,day,note\n# the value of rho\n0.3,0.29274,2026-01-02,value\n0.3,0.29284,2026-01-03,x\n",
-        "value\n0,29274\n0,29284\n",
-        "# b value\n2.999999999999999889e-01 "
-        "2.927400000000000002e-01\n2.999999999999999889e-01 2.928399999999999892e-01\n"}) {
+        "value\n0,29274\n0,29284\n", numpy}) {
     BOOST_TEST(verdicts(table) == "CR", table);
   }
 }

@@ -51,6 +51,9 @@ void prove_comparison(const System& family, const Span& span, const Expr& at, co
     if (sign_of(end - at) == 0) continue;
     const Box box = joined(family.base.box,
                            {parameter_variable, apply(Op::min, {at, end}), max(at, end), Span::Points::all});
+    // A mean does not see single values of the parameter, such as a kink at an end of the span.
+    Box inside = box;
+    inside.back().points = Span::Points::almost_all;
     for (const Expr& typed : family.maps) {
       const Expr map = has_switch_in(typed, parameter_variable) ? resolve(typed, box) : typed;
       if (has_switch_in(map, parameter_variable)) undecided("that the map is continuous in the parameter");
@@ -58,7 +61,7 @@ void prove_comparison(const System& family, const Span& span, const Expr& at, co
       const Expr margin =
           shift == 0 ? slope * sign_of(end - at).value_or(0) : slope * (end - at) - inward(side) * shift;
       require(sign_of(end - at)
-                  ? prove_margin(margin, joined(box, {fibre_variable, 0, 1, Span::Points::all}), shift != 0)
+                  ? prove_margin(margin, joined(inside, {fibre_variable, 0, 1, Span::Points::all}), shift != 0)
                   : Verdict::undecided,
               statement);
     }

@@ -24,7 +24,9 @@ class Walker {
   /// How far it has moved.
   [[nodiscard]] Expr offset() const;
   [[nodiscard]] Span span() const;
-  [[nodiscard]] Interval hull() const { return {from_.lower, to_.upper}; }
+  [[nodiscard]] Interval hull() const {
+    return interval::within({from_.lower, to_.upper}, {Float(), to_float(1)});
+  }
 
  private:
   Span start_;

@@ -109,6 +109,23 @@ BOOST_AUTO_TEST_CASE(plateaus) {
   accept("plateau", "arnold", "--set b=0.5 --vary k --at 0.5 --width 1e-1", "plateau");
 }
 
+BOOST_AUTO_TEST_CASE(a_span_may_end_at_a_kink_in_the_parameter) {
+  Json certificate = small_plateau();
+  certificate["system"]["fibre"]["beta"] = "max(b, -9*b)";
+  certificate["witness"]["from"] = "0";
+  certificate["witness"]["spans"].erase(0);
+  expect(certificate, Verdict::verified);
+  certificate["system"]["fibre"]["beta"] = "min(b, 9*b)";
+  expect(certificate, Verdict::verified);
+  certificate["system"]["fibre"]["beta"] = "max(b, 9*b)";
+  expect(certificate, Verdict::refuted, "span");
+}
+
+BOOST_AUTO_TEST_CASE(a_floor_that_returns_to_zero_stays_in_the_base) {
+  accept("tower", arnold_over("kind = 'rotation', angle = '1/3'", "0.2 + 0.3*w^w"),
+         "--width 2e-2 --method tower");
+}
+
 BOOST_AUTO_TEST_CASE(a_parameter_does_not_stand_in_for_a_librarys_constant) {
   Json certificate = produce("parameters = {e = 0.5}\nfibre = {kind = 'formula', map = 'x + e/10'}", "");
   expect(certificate, Verdict::verified, "1/20");

@@ -256,10 +256,16 @@ Finding prove(const Claim& claim, const Box& box) {
   effort = full_effort;
   Finding finding = prove_by_pieces(claim, box, 0, effort);
   if (finding.status != Status::refuted || claim.relation == Relation::not_negative) return finding;
-  // A piece is searched with its ends, and a zero that is only approached there refutes nothing.
+  // A piece is searched with its ends, where a zero refutes nothing if it is only approached or lies on a jump.
   Expr value = claim.subject;
-  for (const Coordinate& at : finding.witness) value = substitute(value, at.variable, at.value.expr());
-  if (!value.is_constant() || !satisfies(Real(value).sign().value_or(0), claim.relation)) return finding;
+  Box point;
+  for (const Coordinate& at : finding.witness) {
+    value = substitute(value, at.variable, at.value.expr());
+    point.push_back({at.variable, at.value, at.value});
+  }
+  const bool is_attained = !value.is_constant() || !satisfies(Real(value).sign().value_or(0), claim.relation);
+  if (is_attained && !is_on_jump_of_base<Float128>(claim.subject, intervals_of<Float128>(point)))
+    return finding;
   const Finding weaker = claim.relation == Relation::positive ? prove({claim.subject}, box) : Finding{};
   return weaker.status == Status::refuted ? weaker : Finding{Status::undecided, finding.witness};
 }

@@ -146,6 +146,12 @@ BOOST_AUTO_TEST_CASE(only_an_undecided_hypothesis_can_be_assumed) {
   BOOST_TEST(certify(example("arnold").assuming("monotone")).assumptions.empty());
 }
 
+BOOST_AUTO_TEST_CASE(a_failure_on_a_line_of_jumps_refutes_nothing) {
+  const System torus =
+      system_of("kind = 'rotation'\nangle = ['golden', 'sqrt(2)']", arnold("0.5", "atan(1/frac(w1 + w2))"));
+  BOOST_TEST(mentions(refusal_of(torus), "--assume domain"));
+}
+
 BOOST_AUTO_TEST_CASE(a_pole_at_the_open_end_of_a_branch_is_neither_refuted_nor_trusted) {
   const System drops_at_zero = System::from_map("1.3*x + 0.1 - 0.3*if(x > 0, x*x^(-1/3)*x^(-2/3), 0)");
   BOOST_TEST(mentions(refusal_of(drops_at_zero), "--assume domain"));

@@ -95,7 +95,7 @@ class Reader {
 
   [[nodiscard]] Expr name(const Syntax& syntax) const {
     if (const auto found = scope_.find(syntax.text); found != scope_.end()) return found->second;
-    if (lower_case(syntax.text) == "pi" || syntax.text == "M_PI") return fn::pi();
+    if (is_pi(syntax.text)) return fn::pi();
     if (syntax.text == "e" || syntax.text == "np.e") return fn::exp(1);
     if (syntax.text == "golden") return fn::golden();
     if (function_named(syntax.text))

@@ -92,13 +92,6 @@ std::size_t number_length(std::string_view text) {
   return length;
 }
 
-unsigned code_point_of(std::string_view character) {
-  unsigned code =
-      static_cast<unsigned char>(character[0]) & (character.size() == 1 ? 0xFFU : 0x7FU >> character.size());
-  for (const char byte : character.substr(1)) code = (code << 6U) | (static_cast<unsigned char>(byte) & 0x3FU);
-  return code;
-}
-
 // For a character that no token starts with, and the text after it.
 std::string advice_on(std::string_view character, std::string_view after) {
   constexpr unsigned italic_a = 0x1D44E;
@@ -142,6 +135,13 @@ Token next_token(std::string_view formula, std::size_t at) {
 }
 
 }  // namespace
+
+unsigned code_point_of(std::string_view character) {
+  unsigned code =
+      static_cast<unsigned char>(character[0]) & (character.size() == 1 ? 0xFFU : 0x7FU >> character.size());
+  for (const char byte : character.substr(1)) code = (code << 6U) | (static_cast<unsigned char>(byte) & 0x3FU);
+  return code;
+}
 
 std::vector<Token> tokenize(std::string_view formula) {
   std::vector<Token> tokens;

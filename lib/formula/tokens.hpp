@@ -25,4 +25,7 @@ std::vector<Token> tokenize(std::string_view formula);
 /// Whether the whole of `text` would be read as one name.
 bool is_name(std::string_view text);
 
+/// `character` is the bytes of one character in UTF-8.
+unsigned code_point_of(std::string_view character);
+
 }  // namespace rotcert::core

@@ -45,6 +45,8 @@ std::optional<std::string> function_named(std::string_view typed) {
   return name;
 }
 
+bool is_pi(std::string_view name) { return lower_case(name) == "pi" || name == "M_PI"; }
+
 std::optional<std::string> advice_on_name(std::string_view typed) {
   static const std::map<std::string, std::string, std::less<>> rewritings{
       {"sinh", "(exp(a) - exp(-a))/2"},

@@ -11,6 +11,9 @@ namespace rotcert::core {
 /// The plain name of a function typed in any letter case or under a common alias (arctan, ln).
 std::optional<std::string> function_named(std::string_view typed);
 std::vector<std::string> function_names();
+/// Whether a name is one of those for π, which no parameter may take.
+bool is_pi(std::string_view name);
+
 /// For a function or a name that is common elsewhere but not built in: what to write, after a semicolon.
 std::optional<std::string> advice_on_name(std::string_view typed);
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "formula/syntax.hpp"
+#include "formula/tokens.hpp"
 #include "formula/vocabulary.hpp"
 #include "report/facts.hpp"
 #include "report/latex.hpp"
@@ -34,15 +35,14 @@ std::string greek(std::string_view letter) {
       {"Π", "Pi"},    {"Σ", "Sigma"}, {"Φ", "Phi"},   {"Ψ", "Psi"},    {"Ω", "Omega"}};
   if (const auto capital = capitals.find(letter.substr(0, 2)); capital != capitals.end())
     return fmt::format(R"(\{} )", capital->second);
-  const unsigned code =
-      ((static_cast<unsigned char>(letter[0]) & 0x1FU) << 6U) | (static_cast<unsigned char>(letter[1]) & 0x3FU);
+  const unsigned code = code_point_of(letter.substr(0, 2));
   const std::size_t index = code - 0x3B1U;
   if (index < names.size() && !names.at(index).empty()) return fmt::format(R"(\{} )", names.at(index));
   return fmt::format(R"(\mathrm{{U{:X}}})", code);
 }
 
 std::string name(std::string_view text) {
-  if (lower_case(text) == "pi" || text == "M_PI") return R"(\pi )";
+  if (is_pi(text)) return R"(\pi )";
   if (text == "np.e") return R"(\mathrm{e})";
   if (text.size() == 2 && text[0] == 'w' && text[1] >= '1' && text[1] <= '9')
     return fmt::format("w_{{{}}}", text[1]);

@@ -47,7 +47,7 @@ void check_declaration(const Entry& entry) {
   const std::string& name = entry.place.key;
   if (!is_name(name))
     entry.place.fail("a parameter's name has only letters, digits and '_', and starts with no digit");
-  if (name == "x" || lower_case(name) == "pi" || name == "M_PI" || function_named(name))
+  if (name == "x" || is_pi(name) || function_named(name))
     entry.place.fail("this name is reserved, so a parameter needs another");
   if (entry.items) entry.place.fail("a parameter is one number, not a list");
 }
@@ -72,7 +72,7 @@ std::vector<std::string> parameter_names(const Description& description) {
   std::erase_if(names, [&](const std::string& name) {
     const bool in_base = description.base && name.starts_with('w') &&
                          name.find_first_not_of("0123456789", 1) == std::string::npos;
-    return in_base || !is_name(name) || name == "x" || lower_case(name) == "pi" || name == "M_PI";
+    return in_base || !is_name(name) || name == "x" || is_pi(name);
   });
   for (const Entry& entry : description.parameters.entries) names.insert(entry.place.key);
   return {names.begin(), names.end()};

@@ -12,6 +12,20 @@ BOOST_AUTO_TEST_SUITE(interface_test)
 static_assert(!std::constructible_from<Number, double> && !std::constructible_from<Number, char> &&
               !std::constructible_from<Number, bool> && !std::convertible_to<LowerBound, UpperBound>);
 
+// The names that the calls below do not spell out.
+static_assert(std::same_as<LowerBound, Bound<Side::lower>> && std::same_as<UpperBound, Bound<Side::upper>>);
+static_assert(std::same_as<decltype(Certified::budget), Budget> &&
+              std::same_as<decltype(Certified::proof), std::shared_ptr<const Proof>>);
+static_assert(std::is_aggregate_v<CertifyOptions> && std::is_aggregate_v<CountOptions> &&
+              std::is_aggregate_v<EstimateOptions> && std::is_aggregate_v<PlateauOptions> &&
+              std::is_aggregate_v<SweepOptions>);
+static_assert(algorithms::Arithmetic<double> && algorithms::BaseMap<std::negate<int>, int> &&
+              algorithms::FibreMap<std::plus<double>, double, double>);
+static_assert(Method::tower != Method::chain && Method::direct != Method::orbit &&
+              Format::text != Format::latex && Stop::time_limit != Stop::out_of_reach &&
+              Trend::unknown != Trend::falling && Verdict::refuted != Verdict::undecided &&
+              HypothesisError::Status::refuted != HypothesisError::Status::unproved);
+
 const System rigid = System::from_map("x + b").with("b", std::string_view("1/4")).assuming("monotone");
 
 void expect_fields(const std::string& json, const std::string& pointers) {

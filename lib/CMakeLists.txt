@@ -12,6 +12,10 @@ set_target_properties(rotcert PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBI
 target_include_directories(rotcert PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
+target_precompile_headers(rotcert PRIVATE precompiled.hpp)
+# It includes itself once for each instruction set, and reads no Boost.
+set_source_files_properties(kernel/ball_program.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+
 if(ROTCERT_PLAIN_THREADS)
   set_source_files_properties(kernel/job.cpp PROPERTIES COMPILE_DEFINITIONS ROTCERT_PLAIN_THREADS)
 endif()

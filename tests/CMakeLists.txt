@@ -27,6 +27,7 @@ rotcert_compile_options(rotcert_tests)
 target_compile_options(rotcert_tests PRIVATE -O0)
 target_compile_definitions(rotcert_tests PRIVATE BOOST_TEST_DYN_LINK PROGRAM="$<TARGET_FILE:rotcert_program>")
 target_link_libraries(rotcert_tests PRIVATE rotcert_test_support Boost::unit_test_framework)
+target_precompile_headers(rotcert_tests PRIVATE ${PROJECT_SOURCE_DIR}/lib/precompiled.hpp <boost/test/unit_test.hpp>)
 add_dependencies(rotcert_tests rotcert_program)
 
 # Each file is one suite, named after it.

@@ -41,6 +41,13 @@ struct Budget {
   UpperBound rounding;
 };
 
+/// The rotation number of another lift than the one that was certified.
+struct OtherLift {
+  Enclosure enclosure;
+  /// A formula that equals it, where one is proved.
+  std::optional<std::string> exact;
+};
+
 struct Certified {
   /// Contains the mean rotation number, in turns.
   Enclosure enclosure;
@@ -67,9 +74,13 @@ struct Certified {
 
   /// It may be large. A result that is kept for long may drop it.
   std::shared_ptr<const Proof> proof;
+
+  /// That of Lift::continuous(), where the lift was left at its default and is another one. It is the usual
+  /// value. A certificate does not cover it: for that, ask for this lift.
+  std::optional<OtherLift> continuous{};
 };
 
-/// Proves an enclosure of the mean rotation number. Throws InputError or HypothesisError.
+/// Proves an enclosure of the mean rotation number. Throws InputError, HypothesisError or StoppedError.
 [[nodiscard]] Certified certify(const System& system, const CertifyOptions& options = {});
 
 }  // namespace rotcert

@@ -39,7 +39,7 @@ struct CheckedRow {
   std::size_t line = 0;
   /// NAME=VALUE for each parameter column.
   std::vector<std::string> settings;
-  /// Missing if the row has an error, or if the job was interrupted before it. It keeps no `proof`.
+  /// Missing if the row has an error, or if it was stopped before anything was proved. It keeps no `proof`.
   std::optional<Crosschecked> result;
   std::optional<std::string> error;
 };

@@ -4,6 +4,8 @@
 #include <string>
 #include <utility>
 
+#include "rotcert/control.hpp"
+
 namespace rotcert {
 
 /// Input that cannot be used. `what()` gives the place and the cause.
@@ -27,6 +29,18 @@ class HypothesisError : public InputError {
  private:
   std::string hypothesis_;
   Status status_;
+};
+
+/// The time limit or an interrupt came before anything was proved, so there is no result to return. A job is
+/// given about half a second more to find its first one.
+class StoppedError : public InputError {
+ public:
+  StoppedError(const std::string& message, Stop reason) : InputError(message), reason_(reason) {}
+
+  [[nodiscard]] Stop reason() const noexcept { return reason_; }
+
+ private:
+  Stop reason_;
 };
 
 }  // namespace rotcert

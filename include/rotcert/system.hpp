@@ -39,7 +39,7 @@ class System {
 
 /// Which lift of the circle maps is meant.
 struct Lift {
-  enum class Kind { given, standard, anchored };
+  enum class Kind { given, standard, anchored, continuous };
 
   Kind kind = Kind::given;
   Number q = 0;
@@ -53,6 +53,9 @@ struct Lift {
   [[nodiscard]] static Lift anchored(const Number& q, const Number& alpha) {
     return {Kind::anchored, q, alpha};
   }
+  /// The lift with no jumps by whole turns that the system does not have: the formula inside a wrapper, or a
+  /// matrix's action followed continuously as w varies.
+  [[nodiscard]] static Lift continuous() { return {Kind::continuous}; }
 };
 
 }  // namespace rotcert

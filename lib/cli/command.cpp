@@ -56,8 +56,8 @@ std::vector<Option> shared_options() {
 }
 
 Option lift_option() {
-  return {"--lift", "given|standard|Q,ALPHA",
-          "The lift: as typed, with F(0) in [0, 1), or with F(Q) in [ALPHA, ALPHA + 1)"};
+  return {"--lift", "given|standard|continuous|Q,ALPHA",
+          "The lift: as typed, with F(0) in [0, 1), continuous in w, or with F(Q) in [ALPHA, ALPHA + 1)"};
 }
 
 Option method_option() { return {"--method", "auto|direct|tower|chain|orbit", "The method of proof"}; }
@@ -160,8 +160,8 @@ Method Arguments::method() const { return static_cast<Method>(choice("--method",
 Lift Arguments::lift() const {
   const std::vector<std::string> parts = split_outside_brackets(text("--lift").value_or(""), ",");
   if (parts.size() == 2) return Lift::anchored(parts[0], parts[1]);
-  constexpr auto words = std::to_array<std::string_view>({"given", "standard", "Q,ALPHA"});
-  return choice("--lift", words) == 0 ? Lift::given() : Lift::standard();
+  constexpr auto words = std::to_array<std::string_view>({"given", "standard", "continuous", "Q,ALPHA"});
+  return std::array{Lift::given(), Lift::standard(), Lift::continuous()}.at(choice("--lift", words));
 }
 
 }  // namespace rotcert::cli

@@ -6,6 +6,7 @@
 #include "cli/terminal.hpp"
 #include "formula/syntax.hpp"
 #include "formula/vocabulary.hpp"
+#include "report/stopped.hpp"
 
 namespace rotcert::cli {
 namespace {
@@ -52,7 +53,14 @@ Exit run(const Command& command, const CLI::App& parser) {
     if (option.kind == Option::Kind::required && values[option.name].empty())
       throw InputError(command.name + " needs " + option.name + " " + option.value);
   }
-  return command.run(Arguments(std::move(values)));
+  const Arguments arguments(std::move(values));
+  try {
+    return command.run(arguments);
+  } catch (const StoppedError& stopped) {
+    if (arguments.format() == Format::json) print(core::json_report_of(stopped));
+    complain(stopped.what());
+    return Exit::stopped_short;
+  }
 }
 
 Exit run(std::span<const char* const> words) {

@@ -92,10 +92,9 @@ Term content_of(const Expr& expr) {
   return {bit_size(size) <= most_content_bits ? size : Rational(1), shared};
 }
 
-// The same value as one term.
+// The same value as one term. It is not 0.
 Expr grouped(const Expr& expr) {
   if (expr.terms().size() == 1) return expr;
-  if (expr.is_zero()) return Expr::atom(Op::group, {expr});
   const Term content = content_of(expr);
   return expanded_product(Expr(std::vector<Term>{content}),
                           Expr::atom(Op::group, {expanded_product(expr, inverse_of(content))}));
@@ -136,7 +135,8 @@ std::optional<Integer> separating_divisor(const Expr& expr) {
   return divisor;
 }
 
-// 1/(a + b sqrt p) = (a - b sqrt p)/(a^2 - p b^2), one divisor at a time.
+// 1/(a + b sqrt p) = (a - b sqrt p)/(a^2 - p b^2), one divisor at a time. It is used only if the denominator
+// ends as one term, which is not 0, so that no conjugate was 0.
 std::optional<Expr> rationalised_inverse(const Expr& expr) {
   Expr above = 1;
   Expr below = expr;
@@ -165,6 +165,7 @@ std::optional<Factor> first_group_of(const Expr& expr) {
 }
 
 Expr reciprocal(const Expr& expr) {
+  if (expr.is_zero()) return Expr::undefined();
   if (const auto inverse = expr.terms().size() > 1 ? rationalised_inverse(expr) : std::nullopt) return *inverse;
   return ungrouped(inverse_of(grouped(expr).terms().front()));
 }
@@ -188,6 +189,7 @@ Expr operator-(const Expr& a) {
 Expr operator-(const Expr& a, const Expr& b) { return a + -b; }
 
 Expr operator*(const Expr& a, const Expr& b) {
+  if (a.is_undefined() || b.is_undefined()) return Expr::undefined();
   const bool both_sums = a.terms().size() > 1 && b.terms().size() > 1;
   if (both_sums && a.terms().size() * b.terms().size() > most_expanded_terms) {
     return expanded_product(grouped(a), grouped(b));
@@ -204,7 +206,7 @@ Expr power(const Expr& base, long exponent) {
                      " in size");
   }
   if (exponent < 0) return power(reciprocal(base), -exponent);
-  if (exponent <= 1) return exponent == 0 ? Expr(1) : base;
+  if (exponent <= 1) return exponent == 0 && !base.is_undefined() ? Expr(1) : base;
   const Expr half = power(base, exponent / 2);
   return exponent % 2 == 0 ? half * half : half * half * base;
 }
@@ -225,6 +227,7 @@ Expr cleared_of_denominators(const Expr& expr) {
 
 // Multiplies by the power of each group that clears it from the denominators, and expands by Horner's rule.
 bool cancels_out(Expr expr) {
+  if (expr.is_undefined()) return false;
   while (const std::optional<Factor> group = first_group_of(expr)) {
     std::map<long, Expr> by_power{{0, 0}};
     for (const auto& [monomial, coefficient] :
@@ -239,6 +242,16 @@ bool cancels_out(Expr expr) {
     }
   }
   return expr.is_zero();
+}
+
+std::optional<Expr> affine_slope(const Expr& expr, Variable variable) {
+  std::optional<Expr> slope;
+  for (const auto& [monomial, coefficient] : collect(expr, varies)) {
+    if (monomial.empty()) continue;
+    if (from_term(1, monomial) != Expr(variable)) return std::nullopt;
+    slope = coefficient;
+  }
+  return slope;
 }
 
 std::map<Monomial, Expr, FormOrder> collect(const Expr& expr, const std::function<bool(const Atom&)>& selects) {

@@ -14,7 +14,7 @@ Expr operator+(const Expr& a, const Expr& b);
 Expr operator-(const Expr& a, const Expr& b);
 Expr operator-(const Expr& a);
 Expr operator*(const Expr& a, const Expr& b);
-/// Division by zero gives an expression whose enclosure is the whole line.
+/// Right where b is not 0. Division by the form 0 gives Expr::undefined().
 Expr operator/(const Expr& a, const Expr& b);
 Expr power(const Expr& base, long exponent);
 /// The square root of an integer that is not negative, with square factors taken out.
@@ -24,8 +24,12 @@ Expr root_of(const Integer& value);
 /// exact.
 Expr cleared_of_denominators(const Expr& expr);
 
-/// True only if `expr` is 0 wherever it is defined. It sees through sums in denominators, which forms do not.
+/// True only if `expr` is 0 wherever it is defined, which may be nowhere. It sees through sums in denominators,
+/// which forms do not.
 bool cancels_out(Expr expr);
+
+/// The slope of an expression of the form constant * `variable` + constant.
+std::optional<Expr> affine_slope(const Expr& expr, Variable variable);
 
 /// Writes `expr` as a sum of coefficient * monomial. The monomials hold just the atoms that `selects` picks.
 std::map<Monomial, Expr, FormOrder> collect(const Expr& expr, const std::function<bool(const Atom&)>& selects);

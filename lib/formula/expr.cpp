@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "formula/watch.hpp"
 #include "rotcert/error.hpp"
 
 namespace rotcert::core {
@@ -77,6 +78,14 @@ Expr::Expr(const Rational& value) : Expr(std::vector<Term>{{value, {}}}) {}
 Expr::Expr(Variable variable) : Expr(from_atom(make_atom(Op::variable, variable, {}))) {}
 
 Expr::Expr(std::vector<Term> terms) {
+  Watch::spend(1 + terms.size());
+  for (const Term& term : terms) {
+    if (std::ranges::any_of(term.monomial,
+                            [](const Factor& factor) { return factor.atom->summary.undefined; })) {
+      *this = undefined();
+      return;
+    }
+  }
   Node node{merged(std::move(terms)), {}};
   for (const Term& term : node.terms) {
     if (bit_size(term.coefficient) > limits::number_bits) throw InputError("a number has too many digits");
@@ -92,7 +101,19 @@ Expr::Expr(std::vector<Term> terms) {
   node_ = std::make_shared<const Node>(std::move(node));
 }
 
+Expr Expr::undefined() {
+  Atom zero = *make_atom(Op::group, Variable::x, {0});
+  zero.summary.undefined = true;
+  const Summary summary = zero.summary;
+  Expr inverse;
+  inverse.node_ =
+      std::make_shared<const Node>(Node{{{1, {{std::make_shared<const Atom>(std::move(zero)), -1}}}}, summary});
+  return inverse;
+}
+
 Expr Expr::atom(Op op, std::vector<Expr> arguments) {
+  const std::span<const Expr> needed = std::span(arguments).first(op == Op::select ? 1 : arguments.size());
+  if (std::ranges::any_of(needed, &Expr::is_undefined)) return undefined();
   return from_atom(make_atom(op, Variable::x, std::move(arguments)));
 }
 
@@ -149,6 +170,7 @@ Expr from_atom(const std::shared_ptr<const Atom>& atom) { return from_term(1, {{
 bool any_atom(const Expr& expr, const std::function<bool(const Atom&)>& test) {
   for (const Term& term : expr.terms()) {
     for (const Factor& factor : term.monomial) {
+      Watch::spend(1);
       for (const Expr& argument : factor.atom->arguments) {
         if (any_atom(argument, test)) return true;
       }

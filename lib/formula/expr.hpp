@@ -68,11 +68,14 @@ struct Summary {
   unsigned variables = 0;
   std::size_t size = 1;
   int depth = 1;
+  /// It is Expr::undefined(), or the atom of that.
+  bool undefined = false;
 };
 
 /// An exact real expression: a sum of rational multiples of products of atoms, in a canonical order.
 /// Expressions that compare equal have equal values. The converse can fail, and nothing may rely on it.
-/// Rewriting keeps the value wherever the operands are defined, so domains are checked before it.
+/// Rewriting keeps the value wherever the operands are defined, and may define more points. So a form never
+/// shows that a formula is defined: the domain conditions of meaning.hpp do. docs/meaning.md lists the rules.
 class Expr {
  public:
   Expr() : Expr(Rational(0)) {}
@@ -83,16 +86,22 @@ class Expr {
   explicit Expr(std::vector<Term> terms);
   /// One atom, not simplified. functions.hpp has the builders that simplify.
   static Expr atom(Op op, std::vector<Expr> arguments);
+  /// 1/0. Every operation that needs it gives it back, a product with 0 too.
+  static Expr undefined();
 
   [[nodiscard]] const std::vector<Term>& terms() const;
   [[nodiscard]] const Summary& summary() const;
   [[nodiscard]] bool is_zero() const { return terms().empty(); }
+  [[nodiscard]] bool is_undefined() const { return summary().undefined; }
   [[nodiscard]] bool is_constant() const { return summary().variables == 0; }
   [[nodiscard]] bool depends_on(Variable variable) const {
     return ((summary().variables >> index_of(variable)) & 1U) != 0;
   }
   [[nodiscard]] bool depends_on_x_alone() const {
     return (summary().variables & ~(1U << index_of(Variable::x))) == 0;
+  }
+  [[nodiscard]] bool depends_on_base_alone() const {
+    return !depends_on(Variable::x) && !depends_on(Variable::parameter);
   }
   [[nodiscard]] std::optional<Rational> as_rational() const;
   /// The term that has no atom.

@@ -38,9 +38,10 @@ Expr sqrt(const Expr& a) {
   if (const auto value = a.as_rational(); value && *value >= 0) {
     return root_of(numerator(*value) * denominator(*value)) / Rational(denominator(*value));
   }
-  return Expr::atom(Op::sqrt, {a});
+  return constant_sign(a) == -1 ? Expr::undefined() : Expr::atom(Op::sqrt, {a});
 }
 
+// exp(log a) = a needs a > 0, as the logarithm does.
 Expr exp(const Expr& a) {
   if (const Atom* inner = a.as_atom(); inner != nullptr && inner->op == Op::log)
     return inner->arguments.front();
@@ -51,16 +52,19 @@ Expr log(const Expr& a) {
   if (a == 1) return 0;
   if (const Atom* inner = a.as_atom(); inner != nullptr && inner->op == Op::exp)
     return inner->arguments.front();
-  return Expr::atom(Op::log, {a});
+  return constant_sign(a).value_or(1) <= 0 ? Expr::undefined() : Expr::atom(Op::log, {a});
 }
 
 Expr power(const Expr& base, const Expr& exponent) {
+  if (base.is_undefined() || exponent.is_undefined() || constant_sign(base) == -1) return Expr::undefined();
   if (base == 1 || exponent.is_zero()) return 1;
-  if (base.is_zero() && constant_sign(exponent) == 1) return 0;
+  if (const auto sign = base.is_zero() ? constant_sign(exponent) : std::nullopt; sign && *sign != 0)
+    return *sign > 0 ? Expr(0) : Expr::undefined();
   return Expr::atom(Op::power, {base, exponent});
 }
 
 Expr sine(const Expr& turns) {
+  if (turns.is_undefined()) return turns;
   const Rational phase = turns.rational_part();
   const Expr rest = turns - phase;
   if (!rest.is_zero() && rest.terms().front().coefficient < 0) return -sine(-turns);
@@ -76,6 +80,7 @@ Expr cosine(const Expr& turns) { return sine(turns + ratio(1, 4)); }
 Expr angle(const Expr& y, const Expr& x) {
   const int y_sign = constant_sign(y).value_or(0);
   const int x_sign = constant_sign(x).value_or(0);
+  if (y.is_zero() && x.is_zero()) return Expr::undefined();
   if (y.is_zero() && x_sign != 0) return x_sign > 0 ? 0 : 1;
   if (y_sign == 0 || !x.is_constant()) return Expr::atom(Op::angle, {y, x});
   if (x.is_zero()) return ratio(1, 2);
@@ -126,6 +131,7 @@ Expr less(const Expr& a, const Expr& b) { return 1 - step(a - b); }
 Expr equal(const Expr& a, const Expr& b) { return step(a - b) * step(b - a); }
 
 Expr select(const Expr& condition, const Expr& then, const Expr& otherwise) {
+  if (condition.is_undefined()) return condition;
   if (condition == 1 || then == otherwise) return then;
   if (condition.is_zero()) return otherwise;
   return Expr::atom(Op::select, {condition, then, otherwise});

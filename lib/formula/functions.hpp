@@ -2,7 +2,8 @@
 
 #include "formula/algebra.hpp"
 
-/// Builders of expressions that know the functions' exact values and symmetries.
+/// Builders of expressions that know the functions' exact values and symmetries. Each rule holds wherever the
+/// function and its arguments are defined. A constant that is outside the domain gives Expr::undefined().
 namespace rotcert::core::fn {
 
 Expr pi();
@@ -10,13 +11,13 @@ Expr golden();
 Expr sqrt(const Expr& a);
 Expr exp(const Expr& a);
 Expr log(const Expr& a);
-/// For base >= 0 and a constant exponent.
+/// For a constant exponent and base >= 0; base > 0 unless the exponent is positive.
 Expr power(const Expr& base, const Expr& exponent);
 /// sin(2 pi turns).
 Expr sine(const Expr& turns);
 /// cos(2 pi turns).
 Expr cosine(const Expr& turns);
-/// atan2(|y|, x) / pi.
+/// atan2(|y|, x) / pi, away from the origin.
 Expr angle(const Expr& y, const Expr& x);
 Expr atan(const Expr& a);
 Expr abs(const Expr& a);

@@ -82,7 +82,7 @@ class Reader {
   // A vast constant is refused at once, as later exact work on it would not end.
   [[nodiscard]] Expr moderate(const Syntax& syntax, Expr value) const {
     if (!value.is_constant() || value.as_rational()) return value;
-    const Interval<Float128> size = abs(Evaluate<Float128>::over(value, {}));
+    const Interval<Float128> size = abs(Evaluate<Float128>::constant(value));
     if (!Directed<Float128>::is_moderate(size.lower())) fail(syntax, "the number is too large");
     return value;
   }
@@ -140,9 +140,9 @@ class Reader {
     const Expr test = read(syntax.children[0]);
     const Expr condition = is_truth_value(syntax.children[0]) ? test : 1 - fn::equal(test, 0);
     const Expr outer = reached_;
-    reached_ = outer * condition;
+    reached_ = fn::select(outer, condition, 0);
     const Expr then = read(syntax.children[1]);
-    reached_ = outer * (1 - condition);
+    reached_ = fn::select(outer, 1 - condition, 0);
     const Expr otherwise = read(syntax.children[2]);
     reached_ = outer;
     return fn::select(condition, then, otherwise);

@@ -27,32 +27,6 @@ void append(std::vector<Stretch>& stretches, Stretch next) {
   }
 }
 
-bool is_entire(const Expr& expr) {
-  for (const Term& term : expr.terms()) {
-    for (const Factor& factor : term.monomial) {
-      const Atom& atom = *factor.atom;
-      if (atom.is_constant()) continue;
-      const bool entire_function =
-          atom.op == Op::variable || atom.op == Op::group || atom.op == Op::sine || atom.op == Op::exp;
-      if (factor.power < 0 || !entire_function || !std::ranges::all_of(atom.arguments, is_entire)) return false;
-    }
-  }
-  return true;
-}
-
-// The slope of an expression of the form constant * variable + constant.
-std::optional<Real> affine_slope(const Expr& expr) {
-  std::optional<Real> slope;
-  for (const auto& [monomial, coefficient] :
-       collect(expr, [](const Atom& atom) { return !atom.is_constant(); })) {
-    if (monomial.empty()) continue;
-    if (slope || monomial.size() > 1 || monomial[0].power != 1 || monomial[0].atom->op != Op::variable)
-      return std::nullopt;
-    slope = Real(coefficient);
-  }
-  return slope;
-}
-
 // The levels of the switch on the open interval, in which its argument rises from `low` to `high`.
 std::optional<Bounds<Integer>> levels_between(Op op, const Real& low, const Real& high) {
   if (op == Op::step) {
@@ -70,12 +44,12 @@ std::optional<Bounds<Integer>> levels_between(Op op, const Real& low, const Real
 std::optional<std::vector<Stretch>> affine_stretches(const Atom& target, Variable variable,
                                                      const Piece& piece) {
   const Expr& argument = target.arguments.front();
-  const auto slope = affine_slope(argument);
-  const int direction = slope ? slope->sign().value_or(0) : 0;
+  const Real slope(affine_slope(argument, variable).value_or(0));
+  const int direction = slope.sign().value_or(0);
   if (direction == 0) return std::nullopt;
   const Real offset(substitute(argument, variable, 0));
-  const Real start = offset + *slope * piece.from;
-  const Real finish = offset + *slope * piece.to;
+  const Real start = offset + slope * piece.from;
+  const Real finish = offset + slope * piece.to;
   const auto levels =
       direction > 0 ? levels_between(target.op, start, finish) : levels_between(target.op, finish, start);
   if (!levels || levels->upper.value - levels->lower.value >= most_pieces) return std::nullopt;
@@ -85,7 +59,7 @@ std::optional<std::vector<Stretch>> affine_stretches(const Atom& target, Variabl
   for (Integer level = direction > 0 ? levels->lower.value : levels->upper.value; level != last;
        level += direction) {
     const Integer crossed = target.op == Op::step ? Integer(0) : level + (direction > 0 ? 1 : 0);
-    const Real to = (Rational(crossed) - offset) / *slope;
+    const Real to = (Rational(crossed) - offset) / slope;
     stretches.push_back({from, to, level});
     from = to;
   }
@@ -144,8 +118,8 @@ class Bisector {
                                               long depth) const {
     const auto evaluate = [&]<Scalar T>(Precision<T>) {
       std::vector<Interval<T>> variables(index_of(variable_) + 1);
-      variables.back() = hull(Evaluate<T>::over(from.expr(), {}), Evaluate<T>::over(to.expr(), {}));
-      return to_range(Evaluate<T>::over(expr, variables));
+      variables.back() = hull(Evaluate<T>::constant(from.expr()), Evaluate<T>::constant(to.expr()));
+      return to_range(Evaluate<T>::over(expr, variables).range);
     };
     return with_precision(depth + 32, evaluate);
   }
@@ -257,13 +231,26 @@ bool has_switch_in(const Expr& expr, Variable variable) {
   return any_atom(expr, [&](const Atom& atom) { return is_switch(atom.op) && atom.depends_on(variable); });
 }
 
+bool is_entire(const Expr& expr) {
+  for (const Term& term : expr.terms()) {
+    for (const Factor& factor : term.monomial) {
+      const Atom& atom = *factor.atom;
+      if (atom.is_constant()) continue;
+      const bool entire_function =
+          atom.op == Op::variable || atom.op == Op::group || atom.op == Op::sine || atom.op == Op::exp;
+      if (factor.power < 0 || !entire_function || !std::ranges::all_of(atom.arguments, is_entire)) return false;
+    }
+  }
+  return true;
+}
+
 bool has_null_level_sets(const Expr& expr) {
   if (expr.is_constant() || !is_entire(expr)) return false;
   const auto sample = [&](int seed) {
     std::vector<Interval<Float128>> point;
     for (std::size_t i = 0; i < variable_count; ++i)
       point.push_back(to_interval<Float128>(ratio(seed * (i + 3) % 101, 101)));
-    return Evaluate<Float128>::over(expr, point);
+    return Evaluate<Float128>::over(expr, point).range;
   };
   return !overlap(sample(7), sample(18)) || !overlap(sample(7), sample(29));
 }

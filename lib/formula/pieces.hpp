@@ -4,8 +4,8 @@
 
 namespace rotcert::core {
 
-/// An open interval, and an expression that equals the original one almost everywhere on it: at every point
-/// but finitely many, which lie where a switch's argument touches a level without crossing it.
+/// An open interval, and an expression that equals the original one wherever that is defined on it, but for
+/// finitely many points, at which a switch's argument touches a level without crossing it.
 struct Piece {
   Real from;
   Real to;
@@ -24,6 +24,9 @@ std::vector<Piece> split_at_jumps(const Expr& expr, Variable variable, const Rea
 std::vector<Piece> split_at_affine_jumps(const Expr& expr, Variable variable, const Real& from, const Real& to);
 
 bool has_switch_in(const Expr& expr, Variable variable);
+
+/// True only if `expr` is real-analytic on the whole space.
+bool is_entire(const Expr& expr);
 
 /// True only if `expr` is real-analytic on the whole space and not constant, so that it takes each value on a
 /// set of measure zero.

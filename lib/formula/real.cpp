@@ -13,7 +13,7 @@ std::optional<Range> tighten(const Expr& constant, long bits,
   std::optional<Range> range;
   for (bits = std::min(bits, most_bits); bits <= most_bits; bits = next_precision(bits)) {
     range =
-        with_precision(bits, [&]<Scalar T>(Precision<T>) { return to_range(Evaluate<T>::over(constant, {})); });
+        with_precision(bits, [&]<Scalar T>(Precision<T>) { return to_range(Evaluate<T>::constant(constant)); });
     if (range && suffices(*range)) break;
   }
   return range;
@@ -49,7 +49,7 @@ Bounds<double> Real::to_doubles() const {
 
 std::optional<int> Real::sign() const {
   if (const auto value = as_rational()) return value->sign();
-  const Interval<double> rough = Evaluate<double>::over(expr_, {});
+  const Interval<double> rough = Evaluate<double>::constant(expr_);
   if (!zero_in(rough)) return rough.lower() > 0 ? 1 : -1;
   const auto range = tighten(expr_, 0, [](const Range& found) { return sign_of(found).has_value(); });
   if (!range) return std::nullopt;

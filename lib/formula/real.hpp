@@ -4,7 +4,8 @@
 
 namespace rotcert::core {
 
-/// An exact real number: an expression without variables.
+/// An exact real number: an expression without variables. All that is said of it holds if it is defined, which
+/// the domain conditions of its formula show.
 class Real {
  public:
   Real() = default;

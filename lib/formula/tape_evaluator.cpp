@@ -1,7 +1,7 @@
 #include "formula/tape_evaluator.hpp"
 
-#include "arithmetic/elementary.hpp"
 #include "formula/evaluate.hpp"
+#include "formula/watch.hpp"
 
 namespace rotcert::core {
 
@@ -11,12 +11,11 @@ TapeEvaluator<T>::TapeEvaluator(std::span<const Expr> expressions)
   for (std::size_t i = 0; i < slots_.size(); ++i) {
     const Tape::Instruction& instruction = tape_->instructions[i];
     if (instruction.code != Tape::Code::constant) continue;
-    const Real& constant = tape_->constants[instruction.operands[0]];
+    const Expr& constant = tape_->constants[instruction.operands[0]].expr();
     if constexpr (std::same_as<T, double>) {
-      const Bounds<double> bounds = constant.to_doubles();
-      slots_[i] = {bounds.lower.value, bounds.upper.value};
+      slots_[i] = constant_in_doubles(constant);
     } else {
-      slots_[i] = Evaluate<T>::over(constant.expr(), {});
+      slots_[i] = Evaluate<T>::over(constant, {});
     }
   }
 }
@@ -33,30 +32,39 @@ void TapeEvaluator<T>::set_x(const Interval<T>& x) {
 
 template <Scalar T>
 void TapeEvaluator<T>::run(Tape::Stage stage, std::span<const Interval<T>> variables) {
-  met_jump_ = false;
+  Watch::spend(slots_.size() * (1 + precision_of<T> / 256));
   for (std::size_t i = 0; i < slots_.size(); ++i) {
     const Tape::Instruction& instruction = tape_->instructions[i];
     if (instruction.stage != stage) continue;
     if (instruction.code == Tape::Code::input) {
       if (instruction.operands[0] >= variables.size()) throw std::logic_error("a variable has no value");
-      slots_[i] = variables[instruction.operands[0]];
+      slots_[i] = {variables[instruction.operands[0]]};
       continue;
     }
-    const Interval<T>& a = slots_[instruction.operands[0]];
-    const Interval<T>& b = slots_[instruction.operands[1]];
-    const Interval<T>& c = slots_[instruction.operands[2]];
+    const Decorated<T>& a = slots_[instruction.operands[0]];
+    const Decorated<T>& b = slots_[instruction.operands[1]];
+    const Decorated<T>& c = slots_[instruction.operands[2]];
     switch (instruction.code) {
       case Tape::Code::add: slots_[i] = a + b; break;
       case Tape::Code::multiply: slots_[i] = a * b; break;
       case Tape::Code::multiply_add: slots_[i] = a * b + c; break;
       case Tape::Code::reciprocal: slots_[i] = Evaluate<T>::integer_power(a, -1); break;
-      case Tape::Code::square: slots_[i] = square(a); break;
+      case Tape::Code::square: slots_[i] = Decorated<T>{square(a.range)}.needing(a); break;
       default: slots_[i] = Evaluate<T>::apply(instruction.op, a, b, c);
     }
-    if (is_switch(instruction.op)) {
-      met_jump_ = met_jump_ || !singleton(instruction.op == Op::frac ? Elementary<T>::floor(a) : slots_[i]);
-    }
   }
+}
+
+Decorated<double> constant_in_doubles(const Expr& constant) {
+  Decorated<double> fine = Evaluate<double>::over(constant, {});
+  if (!fine.defined || !fine.continuous) {
+    const Decorated<Float4095> best = Evaluate<Float4095>::over(constant, {});
+    fine = {to_doubles(best.range), best.defined, best.continuous, best.nowhere_defined};
+    if (!is_bounded(best.range)) return fine;
+  }
+  const Bounds<double> bounds = Real(constant).to_doubles();
+  fine.range = {bounds.lower.value, bounds.upper.value};
+  return fine;
 }
 
 #define ROTCERT_INSTANTIATE(T) template class TapeEvaluator<T>;

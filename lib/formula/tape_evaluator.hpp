@@ -1,6 +1,6 @@
 #pragma once
 
-#include "arithmetic/interval.hpp"
+#include "formula/decorated.hpp"
 #include "formula/tape.hpp"
 
 namespace rotcert::core {
@@ -15,18 +15,16 @@ class TapeEvaluator {
   /// `variables` is indexed by Variable.
   void set_base(std::span<const Interval<T>> variables);
   void set_x(const Interval<T>& x);
-  [[nodiscard]] const Interval<T>& output(std::size_t i = 0) const { return slots_[tape_->outputs[i]]; }
-  /// Whether a switch took more than one branch in the last `set_base` or `set_x`.
-  [[nodiscard]] bool met_jump() const { return met_jump_; }
-  /// Whether every intermediate value is bounded, so that the box holds no pole.
-  [[nodiscard]] bool is_bounded_throughout() const { return std::ranges::all_of(slots_, is_bounded<T>); }
+  [[nodiscard]] const Decorated<T>& output(std::size_t i = 0) const { return slots_[tape_->outputs[i]]; }
 
  private:
   void run(Tape::Stage stage, std::span<const Interval<T>> variables);
 
   std::shared_ptr<const Tape> tape_;
-  std::vector<Interval<T>> slots_;
-  bool met_jump_ = false;
+  std::vector<Decorated<T>> slots_;
 };
+
+/// The tightest doubles round a tape's constant. It may be undefined, in a branch that is never taken.
+Decorated<double> constant_in_doubles(const Expr& constant);
 
 }  // namespace rotcert::core

@@ -4,14 +4,21 @@
 
 namespace rotcert::core {
 
+/// Right if `expr` is defined at the value. It is the limit there only if `expr` is continuous up to it.
+/// A divisor that becomes a constant and is not proved to differ from 0 makes its part Expr::undefined().
 Expr substitute(const Expr& expr, Variable variable, const Expr& value);
 
 /// `expr` with each floor, frac or step of the same kind and argument as `target` replaced by the branch on
-/// which the floor or the step equals `level`.
+/// which the floor or the step equals `level`. Right where that branch is taken.
 Expr resolve_switch(const Expr& expr, const Atom& target, const Integer& level);
 
-/// The derivative, wherever the switches are constant and the other atoms smooth. At a kink of abs, min or max
-/// its enclosure over a box holds both slopes, so the mean value inequality holds there too.
+/// Right where `target` equals `value`.
+Expr replace_atom(const Expr& expr, const Atom& target, const Expr& value);
+
+/// Along a segment in `variable` on which `expr` is defined, the result is defined and equals the derivative at
+/// almost every point. That holds for every x and parameter, and almost every value of the other variables.
+/// It says nothing at a single point, nor about jumps; where `expr` is continuous, it gives the mean value
+/// inequality.
 Expr derivative(const Expr& expr, Variable variable);
 
 }  // namespace rotcert::core

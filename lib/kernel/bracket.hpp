@@ -79,6 +79,7 @@ struct Run {
 ///
 /// Guarantee: for every sequence of points w_i in the lane's balls at which the hypotheses hold,
 ///     new lower <= F_{w_last} o ... o F_{w_first}(old lower)   and   new upper >= the same at old upper.
+/// A model's hypotheses hold almost everywhere. For single points, take the maps from PointMaps.
 template <class Kernel, class T>
 concept BracketKernel = requires(Kernel kernel, const Floors<T>& floors, std::span<Bracket<T>> brackets,
                                  const Run<T>& run) {

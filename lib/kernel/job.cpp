@@ -4,6 +4,7 @@
 #include <oneapi/tbb/parallel_for.h>
 #include <oneapi/tbb/task_arena.h>
 
+#include <ctime>
 #include <future>
 
 #include "arithmetic/environment.hpp"
@@ -13,6 +14,9 @@ namespace rotcert::core {
 namespace {
 
 constexpr double seconds_between_reports = 0.2;
+// Both must pass, so that a small job gets its first result on a busy machine too.
+constexpr double grace_seconds = 0.5;
+constexpr double grace_processor_seconds = 0.2;
 
 }  // namespace
 
@@ -31,7 +35,15 @@ void Job::run(const std::function<void()>& work) const {
   const auto size = static_cast<int>(threads());
   const auto guarded = [&] {
     const FloatEnvironment inner;
-    work();
+    const Watch unwatched({});
+    try {
+      work();
+    } catch (const Stopped& stopped) {
+      throw StoppedError(std::string("stopped ") +
+                             (stopped.reason == Stop::time_limit ? "at the time limit" : "by an interrupt") +
+                             " before anything was proved",
+                         stopped.reason);
+    }
   };
   // Making an arena costs more than a small job does, so one of the right size is kept.
   if (size == tbb::this_task_arena::max_concurrency()) return tbb::this_task_arena::isolate(guarded);
@@ -45,6 +57,8 @@ void Job::record(std::uint64_t steps, double effort) {
 
 bool Job::is_interrupted() {
   if (const std::unique_lock lock(mutex_, std::try_to_lock); lock) {
+    // The callbacks may work with formulas, and must not come back here.
+    const Watch unwatched({});
     if (control_.interrupted && control_.interrupted()) interrupted_ = true;
     if (control_.on_progress && seconds() >= progress_.seconds + seconds_between_reports) {
       progress_.seconds = seconds();
@@ -58,11 +72,18 @@ Control Job::control_for_part(std::optional<std::chrono::duration<double>> time_
   return {control_.threads, time_limit, [this] { return is_interrupted(); }, {}, control_.memory_gigabytes};
 }
 
+bool Job::is_grace_over() {
+  const Notice now{seconds(), static_cast<double>(std::clock()) / CLOCKS_PER_SEC};
+  const std::scoped_lock lock(mutex_);
+  if (!notice_) notice_ = now;
+  return now.seconds >= notice_->seconds + grace_seconds &&
+         now.processor_seconds >= notice_->processor_seconds + grace_processor_seconds;
+}
+
 void Job::poll() {
   const bool interrupted = is_interrupted();
-  if (!stoppable_) return;
-  if (interrupted) throw Stopped{Stop::interrupted};
-  if (seconds_left().value_or(1) <= 0) throw Stopped{Stop::time_limit};
+  if (!interrupted && seconds_left().value_or(1) > 0) return;
+  if (stoppable_ || is_grace_over()) throw Stopped{interrupted ? Stop::interrupted : Stop::time_limit};
 }
 
 void Job::set_activity(std::string activity) {
@@ -89,8 +110,10 @@ std::optional<double> Job::seconds_left() const {
 // For the thread sanitizer, which cannot see the synchronisation inside a packaged oneTBB.
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& task) {
   std::atomic<std::size_t> next = 0;
+  const Watch::Look look = Watch::current();
   const auto work = [&] {
     const FloatEnvironment environment;
+    const Watch watch(look);
     for (std::size_t index = next++; index < count; index = next++) task(index);
   };
   std::future<void> other = std::async(count > 1 ? std::launch::async : std::launch::deferred, work);
@@ -101,11 +124,13 @@ void parallel_for(std::size_t count, const std::function<void(std::size_t)>& tas
 void parallel_for(std::size_t count, const std::function<void(std::size_t)>& task) {
   // A cancelled loop returns as if it had finished. Its own context keeps an outer failure from cancelling it.
   tbb::task_group_context context(tbb::task_group_context::isolated);
+  const Watch::Look look = Watch::current();
   tbb::this_task_arena::isolate([&] {
     tbb::parallel_for(
         tbb::blocked_range<std::size_t>(0, count),
         [&](const tbb::blocked_range<std::size_t>& range) {
           const FloatEnvironment environment;
+          const Watch watch(look);
           for (std::size_t index = range.begin(); index != range.end(); ++index) task(index);
         },
         tbb::simple_partitioner(), context);

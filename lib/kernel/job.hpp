@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <mutex>
 
+#include "formula/watch.hpp"
 #include "rotcert/control.hpp"
 
 namespace rotcert::core {
@@ -19,15 +20,26 @@ class Job {
   /// Throws InputError for a time limit that is negative or not a number.
   explicit Job(Control control);
 
-  /// Runs `work` on the job's threads, in the default floating-point environment.
+  /// Runs `work` on the job's threads, in the default floating-point environment. If it is stopped and has
+  /// nothing to return, this throws StoppedError.
   void run(const std::function<void()>& work) const;
 
   [[nodiscard]] unsigned threads() const;
 
   /// Any thread may call these. `effort` is in nominal nanoseconds.
   void record(std::uint64_t steps, double effort);
-  /// Reports progress, and throws Stopped if the job should end and is allowed to.
+  /// Reports progress, and throws Stopped if the job should end. One that has nothing to return yet gets a
+  /// moment more.
   void poll();
+  /// While the result lives, all work with formulas polls: on this thread, and in its parallel loops.
+  [[nodiscard]] Watch watch() {
+    return Watch([this] { poll(); });
+  }
+  template <std::invocable Work>
+  auto watched(const Work& work) {
+    const Watch watching = watch();
+    return work();
+  }
   /// Reports progress too, but never throws.
   [[nodiscard]] bool is_interrupted();
   /// For one of many jobs that run inside this one, on its threads.
@@ -36,6 +48,7 @@ class Job {
   /// There is something to return now, so the job may be stopped.
   void allow_stop(std::optional<Enclosure> best = {});
 
+  [[nodiscard]] bool has_result() const { return stoppable_; }
   [[nodiscard]] std::uint64_t steps() const { return steps_; }
   [[nodiscard]] double effort() const { return static_cast<double>(effort_); }
   /// In bytes.
@@ -44,6 +57,14 @@ class Job {
   [[nodiscard]] std::optional<double> seconds_left() const;
 
  private:
+  /// When the job first saw that it should end, by the clock and in processor time.
+  struct Notice {
+    double seconds = 0;
+    double processor_seconds = 0;
+  };
+
+  bool is_grace_over();
+
   Control control_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   std::atomic<std::uint64_t> steps_ = 0;
@@ -52,6 +73,7 @@ class Job {
   std::atomic<bool> interrupted_ = false;
   std::mutex mutex_;
   Progress progress_;
+  std::optional<Notice> notice_;
 };
 
 /// For a job whose time limit is meant for each of its parts.

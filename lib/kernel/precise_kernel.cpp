@@ -28,7 +28,8 @@ void PreciseKernel<T>::set_base(std::span<const Interval<T>> point) {
 
 template <Scalar T>
 Position<T> PreciseKernel<T>::image(const Position<T>& position, Round direction) {
-  const T& end = direction == Round::down ? evaluator_.output().lower() : evaluator_.output().upper();
+  const T& end =
+      direction == Round::down ? evaluator_.output().range.lower() : evaluator_.output().range.upper();
   Position<T> moved = to_position(std::clamp(end, T(reach_.lower.value), T(reach_.upper.value)), direction);
   moved.turns += position.turns;
   return moved;
@@ -58,8 +59,8 @@ std::size_t PreciseKernel<T>::advance(const Floors<T>& floors, std::span<Bracket
         point[axis] = ball;
       }
       if (is_new) set_base(point);
-      if (is_new && run.stops_at_jumps && evaluator_.met_jump()) return floor;
       step(moved[lane]);
+      if (run.stops_at_jumps && !evaluator_.output().continuous) return floor;
     }
     std::ranges::copy(moved, brackets.begin());
     if (!run.trail.empty()) std::ranges::copy(moved, run.trail.subspan(floor * brackets.size()).begin());

@@ -4,7 +4,7 @@
 
 #include "arithmetic/directed.hpp"
 #include "formula/functions.hpp"
-#include "formula/tape.hpp"
+#include "formula/tape_evaluator.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -78,7 +78,8 @@ VectorKernel::VectorKernel(const FibreMap& map) {
     const auto [a, b, c] = instruction.operands;
     const std::size_t offset = slot_of(tape, i).offset;
     if (instruction.code == Tape::Code::constant) {
-      const DoubleBall ball = ball_round(tape.constants[a].to_doubles());
+      const Interval<double> constant = constant_in_doubles(tape.constants[a].expr()).range;
+      const DoubleBall ball = ball_round({{constant.lower()}, {constant.upper()}});
       memory_[offset / lane_group].values.fill(ball.centre);
       memory_[(offset + most_lanes) / lane_group].values.fill(ball.radius);
     } else if (instruction.code != Tape::Code::input) {

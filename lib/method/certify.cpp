@@ -22,11 +22,14 @@ void check_direct_size(const CertifyOptions& options) {
 Outcome solve_direct(const Problem& problem, const DirectSize& size, const Rational& width, Job& job) {
   Outcome outcome;
   try {
+    const Watch watch = job.watch();
     run_direct(problem.model, size, job, [&](Attempt attempt) {
+      const Watch undisturbed({});
       outcome.best = std::move(attempt);
       job.allow_stop(printed(problem.value_of(outcome.best), width));
     });
   } catch (const Stopped& stopped) {
+    if (!job.has_result()) throw;
     outcome.stop = stopped.reason;
   }
   return outcome;
@@ -42,7 +45,8 @@ Certified certify(const System& system, const CertifyOptions& options) {
     if (sized) check_direct_size(options);
     Goal goal{options.width ? read_width(*options.width) : power_of(10, -default_digits)};
     if (!options.width && !options.control.time_limit) goal.allowance = default_allowance;
-    const Problem problem(build_model(system), options.lift, options.accelerate, goal.width, job);
+    const Problem problem =
+        Problem::explained(prove_model(system, job), options.lift, options.accelerate, goal.width, job);
     const Outcome outcome = sized ? solve_direct(problem, {options.steps, options.cells}, goal.width, job)
                                   : solve(problem, options.method, goal, job);
     result = certified_from(system, problem, outcome, goal.width, job);

@@ -3,6 +3,7 @@
 #include <fmt/core.h>
 
 #include "arithmetic/decimal.hpp"
+#include "system/default_lift.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -20,8 +21,23 @@ std::string duration_text(double seconds) {
   return fmt::format("about {:.0f} s", std::max(seconds, 1.0));
 }
 
+// Work on the lift may take half of the time that is left.
+std::function<bool()> after_half_the_time(Job& job) {
+  const double reserve = std::max(job.seconds_left().value_or(0) / 2, 0.0);
+  return [&job, reserve] { return job.is_interrupted() || job.seconds_left().value_or(1) <= reserve; };
+}
+
+// A wrapped formula on a continuous base is its own continuous lift, so the excess is never added and taken off
+// again.
+Value continuous_value_of(const Problem& problem, const Attempt& attempt, const Value& excess) {
+  const Rational scale(problem.accelerate);
+  if (problem.model.kind == Fibre::Kind::unchosen && !problem.model.base.is_finite())
+    return attempt.rho * scale;
+  return problem.value_of(attempt) - excess * scale;
+}
+
 std::vector<std::string> notes_on(const Problem& problem, const Outcome& outcome, const Rational& width) {
-  std::vector<std::string> notes = notes_on_reading(problem.model, problem.lift);
+  std::vector<std::string> notes = problem.notes;
   if (outcome.stop == Stop::done) return notes;
   notes.push_back(note_on_stop(outcome.stop));
   notes.insert(notes.end(), outcome.obstacles.begin(), outcome.obstacles.end());
@@ -36,10 +52,13 @@ std::vector<std::string> notes_on(const Problem& problem, const Outcome& outcome
 
 std::vector<std::string> notes_on_reading(const Model& model, const Lift& asked) {
   std::vector<std::string> notes = model.base.notes;
-  if (model.kind == Fibre::Kind::unchosen && asked.kind != Lift::Kind::anchored) {
+  if (model.kind == Fibre::Kind::unchosen && model.jumps_at_zero) {
     notes.emplace_back(
-        "The map is taken modulo its period, so it has no lift of its own: the standard lift is used.");
+        "The formula inside the wrapper rises by less than a period, so the map jumps upward at x = 0. If it "
+        "is in "
+        "radians, take it modulo 2*pi and set that period.");
   }
+  std::ranges::move(notes_on_lift(model, asked), std::back_inserter(notes));
   return notes;
 }
 
@@ -57,11 +76,23 @@ Problem::Problem(Model proved, const Lift& asked, std::uint64_t acceleration, co
     : model(std::move(proved)), lift(lift_in_use(model, asked)), accelerate(acceleration) {
   if (accelerate < 1 || accelerate > most_acceleration)
     throw InputError(fmt::format("accelerate: expected a whole number from 1 to {}", most_acceleration));
-  // The lift may take half of the time that is left.
-  const double reserve = job.seconds_left().value_or(0) / 2;
-  excess = change_lift(model, lift, bits_for(width / accelerate), [&] {
-    return job.is_interrupted() || job.seconds_left().value_or(1) <= std::max(reserve, 0.0);
-  });
+  const Watch watch = job.watch();
+  excess = change_lift(model, lift, bits_for(width / accelerate), after_half_the_time(job));
+}
+
+Problem Problem::explained(const Model& proved, const Lift& asked, std::uint64_t acceleration,
+                           const Rational& width, Job& job) {
+  Problem problem(proved, asked, acceleration, width, job);
+  const Watch watch = job.watch();
+  problem.notes = notes_on_reading(proved, asked);
+  problem.excess_over_continuous =
+      core::excess_over_continuous(proved, asked, bits_for(width / acceleration), after_half_the_time(job));
+  return problem;
+}
+
+Model prove_model(const System& system, Job& job) {
+  job.set_activity("proving the hypotheses");
+  return job.watched([&] { return build_model(system); });
 }
 
 Rational read_width(const Number& width, std::string_view what) {
@@ -80,7 +111,7 @@ Outcome solve(const Problem& problem, Method method, Goal goal, Job& job) {
   const Rational room = asked * ratio(199, 200) / problem.accelerate;
   const Rational spent = width_of(problem.excess.range);
   goal.width = spent < room ? room - spent : spent / 4;
-  Outcome outcome = race(strategies_for(problem.model, method), goal, job,
+  Outcome outcome = race(job.watched([&] { return strategies_for(problem.model, method); }), goal, job,
                          [&](const Attempt& best) { job.allow_stop(printed(problem.value_of(best), asked)); });
   if (outcome.best.rho.exact) outcome.best.rho = exactly(*outcome.best.rho.exact, bits_for(goal.width) + 8);
   const bool too_wide = width_of(to_range(printed(problem.value_of(outcome.best), asked))) > asked;
@@ -97,6 +128,7 @@ std::optional<Outcome> try_solve(const Problem& problem, Method method, Goal goa
   try {
     return solve(problem, method, std::move(goal), job);
   } catch (const Stopped&) {
+    if (!job.has_result()) throw;
     return std::nullopt;
   }
 }
@@ -126,6 +158,11 @@ Certified certified_from(const System& system, const Problem& problem, const Out
   if (has_ids(problem.model, problem.lift, problem.accelerate)) {
     result.ids = printed(exactly(1, 0) - value, width);
     if (value.exact) result.exact_ids = to_formula(1 - *value.exact, names);
+  }
+  if (problem.excess_over_continuous) {
+    const Value usual = continuous_value_of(problem, best, *problem.excess_over_continuous);
+    result.continuous = {printed(usual, width), std::nullopt};
+    if (usual.exact) result.continuous->exact = to_formula(*usual.exact, names);
   }
   result.method = best.method;
   result.lift = problem.lift;

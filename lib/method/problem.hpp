@@ -8,6 +8,9 @@ namespace rotcert::core {
 struct Problem {
   /// `width` is the least that will be asked for. `acceleration` is checked against its limit.
   Problem(Model proved, const Lift& asked, std::uint64_t acceleration, const Rational& width, Job& job);
+  /// The same for a result that is shown: with its notes, and compared with the continuous lift.
+  static Problem explained(const Model& proved, const Lift& asked, std::uint64_t acceleration,
+                           const Rational& width, Job& job);
 
   /// The value that was asked for, from that of the model's maps.
   [[nodiscard]] Value value_of(const Attempt& attempt) const {
@@ -19,7 +22,13 @@ struct Problem {
   std::uint64_t accelerate;
   /// The mean number of turns by which the model's maps exceed the lift.
   Value excess;
+  /// That by which the lift exceeds the continuous one, where it was chosen by default and they differ.
+  std::optional<Value> excess_over_continuous;
+  std::vector<std::string> notes;
 };
+
+/// `build_model` in a job that may be stopped.
+Model prove_model(const System& system, Job& job);
 
 /// Reads a width. Throws InputError unless it is positive and within the limit.
 Rational read_width(const Number& width, std::string_view what = "width");
@@ -27,7 +36,7 @@ Rational read_width(const Number& width, std::string_view what = "width");
 /// Races the strategies of `method` until the value asked for, once printed, is at most goal.width wide.
 Outcome solve(const Problem& problem, Method method, Goal goal, Job& job);
 
-/// The same in a job that has other results already, and so may be stopped before this one has any.
+/// The same, but nothing if a job that has other results is stopped before this one has any.
 std::optional<Outcome> try_solve(const Problem& problem, Method method, Goal goal, Job& job);
 
 /// Whether 1 - rho is an integrated density of states.

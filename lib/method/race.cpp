@@ -48,6 +48,7 @@ class Race {
   Outcome run() {
     Stop stop = Stop::done;
     try {
+      const Watch watch = job_.watch();
       for (double effort = first_effort; !is_won(); effort *= growth) {
         if (const auto reason = reason_to_end(effort)) {
           stop = *reason;
@@ -97,11 +98,12 @@ class Race {
   }
 
   [[nodiscard]] std::optional<Stop> reason_to_end(double effort) const {
-    if (!best_) return std::nullopt;
     job_.poll();
+    const bool any_active = std::ranges::any_of(runners_, &Runner::active);
+    if (!best_)
+      return any_active && effort < hopeless_effort ? std::nullopt : std::optional(Stop::out_of_reach);
     if (out_of_time_) return Stop::time_limit;
     if (goal_.allowance && effort > *goal_.allowance) return Stop::done;
-    const bool any_active = std::ranges::any_of(runners_, &Runner::active);
     if (!any_active) return goal_.allowance ? Stop::done : Stop::out_of_reach;
     const Runner* runner = quickest();
     const bool hopeless = runner == nullptr || runner->effort_for(log_goal_) > hopeless_effort;
@@ -124,7 +126,7 @@ class Race {
     out_of_time_ = !planned;
     if (!planned) return effort;
     // A stage that cannot beat the best enclosure is cut down to a probe.
-    if (leader->log_width_at(*planned) <= log2_of(width_of(best_->rho.range)) + 2) {
+    if (!best_ || leader->log_width_at(*planned) <= log2_of(width_of(best_->rho.range)) + 2) {
       run_stage(*leader, *planned);
     } else if (effort * trailing_share > leader->effort) {
       run_stage(*leader, effort * trailing_share);
@@ -167,6 +169,7 @@ class Race {
     const auto offer = [&](Attempt attempt) {
       runner.log_width = log2_of(width_of(attempt.rho.range));
       if (best_ && !attempt.rho.exact && width_of(attempt.rho.range) >= width_of(best_->rho.range)) return;
+      const Watch undisturbed({});
       best_ = std::move(attempt);
       on_best_(*best_);
     };

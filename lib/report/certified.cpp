@@ -55,6 +55,10 @@ std::string report(const Certified& result, Format format, std::string_view sha2
   }
   if (result.theorem_bound) facts.add("paper's 1/n bound", text_of(*result.theorem_bound));
   add_lift(facts, result.lift, result.accelerate);
+  if (const auto& usual = result.continuous) {
+    facts.add("continuous lift", text_of(usual->enclosure));
+    if (usual->exact) facts.add("exactly", *usual->exact);
+  }
   facts.add("proved by", fmt::format("the {} method, in {:.3g} steps and {:.2f} s", name_of(result.method),
                                      static_cast<double>(result.steps), result.seconds));
   facts.add_caveats(result.assumptions, result.notes, sha256);

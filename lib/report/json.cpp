@@ -1,5 +1,6 @@
 #include "report/json.hpp"
 
+#include "report/stopped.hpp"
 #include "system/names.hpp"
 
 namespace rotcert::core {
@@ -30,9 +31,17 @@ Json json_of(const Certified& result) {
                     {"quadrature", result.budget.quadrature.decimal()},
                     {"rounding", result.budget.rounding.decimal()}};
   if (result.theorem_bound) json["theorem_bound"] = json_of(*result.theorem_bound);
+  if (const auto& usual = result.continuous)
+    (json["continuous"] = json_of(usual->enclosure))["exact"] = json_of(usual->exact);
   if (result.ids) (json["ids"] = json_of(*result.ids))["exact"] = json_of(result.exact_ids);
   add_caveats(json, result.assumptions, result.stop, result.notes);
   return json;
+}
+
+std::string json_report_of(const StoppedError& stopped) {
+  Json json{{"format", report_format}, {"lower", nullptr}, {"upper", nullptr}, {"exact", nullptr}};
+  add_caveats(json, {}, stopped.reason(), {"Stopped short before anything was proved."});
+  return dump(std::move(json), "");
 }
 
 std::string dump(Json json, std::string_view certificate_sha256) {

@@ -29,7 +29,7 @@ Sides sides_of(const Expr& expr, const Box& box) {
 Interval<double> value_on(TapeEvaluator<double>& evaluator, const Sides& sides) {
   evaluator.set_base(sides);
   evaluator.set_x(sides[index_of(Variable::x)]);
-  return evaluator.output();
+  return evaluator.output().range;
 }
 
 double point_in(const Interval<double>& side, double share) {

@@ -8,19 +8,6 @@
 namespace rotcert::core {
 namespace {
 
-bool holds(const Claim& claim, const Box& box) { return prove(claim, box).status == Finding::Status::proved; }
-
-// Whether floor(F(q) - alpha) is one integer on all of the box.
-bool has_steady_turns(const FibreMap& map, const Anchor& anchor, const Box& box) {
-  const Expr rise = lift_at(map.lift, anchor.q) - anchor.alpha.expr();
-  Expr sample = rise;
-  for (const Span& span : box)
-    sample = substitute(sample, span.variable, dyadic_between(span.from, span.to, 0.4321));
-  const auto turns = Real(sample).floor();
-  return turns && holds({rise - Rational(*turns)}, box) &&
-         holds({Rational(*turns + 1) - rise, Relation::positive, true}, box);
-}
-
 // Takes out the switches in the parameter that keep to one branch on all of the box.
 Expr without_steady_switches(Expr lift, const Box& box) {
   for (bool changed = true; changed;) {
@@ -28,7 +15,8 @@ Expr without_steady_switches(Expr lift, const Box& box) {
     changed = any_atom(before, [&](const Atom& atom) {
       if (!is_switch(atom.op) || !atom.depends_on(Variable::parameter)) return false;
       const Expr& argument = atom.arguments.front();
-      const auto levels = range_over(Expr::atom(atom.op == Op::step ? Op::step : Op::floor, {argument}), box);
+      const auto levels =
+          to_range(enclosure_on(Expr::atom(atom.op == Op::step ? Op::step : Op::floor, {argument}), box).range);
       if (!levels || width_of(*levels) != 0) return false;
       lift = resolve_switch(before, atom, numerator(levels->lower.value));
       return true;
@@ -37,9 +25,15 @@ Expr without_steady_switches(Expr lift, const Box& box) {
   return lift;
 }
 
-Box with_x(Box box) {
-  box.push_back({Variable::x, 0, 1});
-  return box;
+// Proved or refuted if all or one of the claims are.
+Finding::Status status_of(std::span<const Claim> claims, const Box& box) {
+  auto status = Finding::Status::proved;
+  for (const Claim& claim : claims) {
+    const auto found = prove(claim, box).status;
+    if (found == Finding::Status::refuted) return found;
+    if (found == Finding::Status::undecided) status = found;
+  }
+  return status;
 }
 
 }  // namespace
@@ -53,9 +47,10 @@ std::variant<MapFamily, MapFamily::Obstacle> MapFamily::between(const System& sy
   Box box{{Variable::parameter, reversed ? to : from, reversed ? from : to}};
   try {
     Model model = build_family(system.with(parameter, to_formula(from)), parameter, box[0].from, box[0].to);
+    model = ready_for(std::move(model), lift, box);
     box.insert(box.end(), model.base.box.begin(), model.base.box.end());
     for (FibreMap& map : model.maps) {
-      if (model.kind == Fibre::Kind::standard) map.lift = without_steady_switches(map.lift, with_x(box));
+      if (!model.matrices.empty()) map.lift = without_steady_switches(map.lift, with_x(box));
       if (has_switch_in(map.lift, Variable::parameter)) return Obstacle::system;
       if (!is_own_lift(model, lift) && !has_steady_turns(map, anchor_of(model, lift_in_use(model, lift)), box))
         return Obstacle::lift;
@@ -67,26 +62,37 @@ std::variant<MapFamily, MapFamily::Obstacle> MapFamily::between(const System& sy
 }
 
 Trend MapFamily::trend() const {
-  // A matrix acts continuously, so there a few x may be left out.
-  const bool continuous = model_.kind == Fibre::Kind::standard;
-  std::vector<Expr> slopes;
-  for (const FibreMap& map : model_.maps) slopes.push_back(derivative(map.lift, Variable::parameter));
-  const Box box = with_x(box_);
   for (const int sign : {1, -1}) {
-    const auto looks_hopeless = [&](const Expr& slope) { return is_seen_negative(sign * slope, box); };
-    const auto has_sign = [&](const Expr& slope) {
-      return holds({sign * slope, Relation::not_negative, false, continuous}, box);
-    };
-    if (std::ranges::none_of(slopes, looks_hopeless) && std::ranges::all_of(slopes, has_sign))
-      return (sign > 0) != reversed_ ? Trend::rising : Trend::falling;
+    if (has_slopes_of_sign(sign)) return (sign > 0) != reversed_ ? Trend::rising : Trend::falling;
   }
   return Trend::unknown;
 }
 
+bool MapFamily::has_slopes_of_sign(int sign) const {
+  const Box box = with_x(box_);
+  const auto looks_hopeless = [&](const Expr& slope) { return is_seen_negative(sign * slope, box); };
+  if (std::ranges::any_of(slopes_, looks_hopeless)) return false;
+  // A matrix's claims are free of x, and hide no zero in a sum of angles.
+  std::vector<Claim> turning;
+  for (const Matrix& matrix : model_.matrices)
+    std::ranges::move(turning_claims(matrix, sign), std::back_inserter(turning));
+  if (const auto status = status_of(turning, box_); !turning.empty() && status != Finding::Status::undecided)
+    return status == Finding::Status::proved;
+  // A matrix acts continuously, so there a null set of x may be left out.
+  return std::ranges::all_of(slopes_, [&](const Expr& slope) {
+    return holds({sign * slope, Relation::not_negative, !turning.empty()}, box);
+  });
+}
+
+MapFamily::MapFamily(Model model, Box box, bool reversed)
+    : model_(std::move(model)), box_(std::move(box)), reversed_(reversed) {
+  for (const FibreMap& map : model_.maps) slopes_.push_back(derivative(map.lift, Variable::parameter));
+}
+
 std::optional<Rational> MapFamily::slope_bound() const {
   Rational bound = 0;
-  for (const FibreMap& map : model_.maps) {
-    const auto largest = largest_size_on(derivative(map.lift, Variable::parameter), with_x(box_));
+  for (const Expr& slope : slopes_) {
+    const auto largest = largest_size_on(slope, with_x(box_));
     if (!largest) return std::nullopt;
     bound = std::max(bound, *largest);
   }

@@ -27,13 +27,16 @@ class MapFamily {
   [[nodiscard]] const std::vector<std::string>& assumptions() const { return model_.assumptions; }
 
  private:
-  MapFamily(Model model, Box box, bool reversed)
-      : model_(std::move(model)), box_(std::move(box)), reversed_(reversed) {}
+  MapFamily(Model model, Box box, bool reversed);
+
+  [[nodiscard]] bool has_slopes_of_sign(int sign) const;
 
   Model model_;
   /// The parameter and the base.
   Box box_;
   bool reversed_;
+  /// Of each map, in the parameter.
+  std::vector<Expr> slopes_;
 };
 
 /// The same system, whose closed forms will use no name that depends on `parameter`. Equal closed forms at two

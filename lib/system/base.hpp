@@ -3,7 +3,7 @@
 #include <variant>
 
 #include "formula/print.hpp"
-#include "system/prover.hpp"
+#include "system/box.hpp"
 
 namespace rotcert::core {
 

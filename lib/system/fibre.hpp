@@ -1,6 +1,6 @@
 #pragma once
 
-#include "formula/expr.hpp"
+#include "system/matrix.hpp"
 
 namespace rotcert::core {
 
@@ -16,8 +16,12 @@ struct Fibre {
 
   Expr lift;
   Kind kind = Kind::given;
+  /// If the maps are its action.
+  std::optional<Matrix> matrix{};
   /// Whether 1 - rho is an integrated density of states.
   bool is_schroedinger = false;
+  /// Whether the lift may jump upward at the integers.
+  bool jumps_at_zero = false;
 };
 
 }  // namespace rotcert::core

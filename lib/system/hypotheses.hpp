@@ -1,7 +1,7 @@
 #pragma once
 
 #include "system/description.hpp"
-#include "system/prover.hpp"
+#include "system/reach.hpp"
 
 namespace rotcert::core {
 
@@ -16,11 +16,19 @@ struct Obligation {
   std::string advice{};
 };
 
-/// lowest <= F_w(x) <= highest for almost every w and every x in [0, 1].
-using Reach = Bounds<std::int64_t>;
+/// A formula that is to be the lift of a circle map. Its domain conditions are proved already.
+struct TypedMap {
+  /// In turns; it is read on [0, 1) and extended by degree one.
+  Expr lift;
+  /// x = 1 in the user's units.
+  Real period;
+  Place place;
+  /// Whether the way in which it is typed shows that a jump upward at the integers is meant.
+  std::function<bool()> means_jump_at_zero;
+};
 
-/// Proves hypotheses over the base, and keeps the list of those that had to be assumed.
-/// Each member throws HypothesisError unless its hypothesis is proved, or undecided and assumable. A claim that
+/// Proves hypotheses for almost every base point, and keeps the list of those that had to be assumed.
+/// Each member throws HypothesisError unless its hypothesis is proved, or undecided and assumable. What
 /// depends on the free parameter is never assumable.
 class Hypotheses {
  public:
@@ -31,22 +39,28 @@ class Hypotheses {
 
   /// The claim holds for every x in [0, 1).
   void require(const Obligation& obligation);
-  /// `lift`, read on [0, 1) and extended by degree one, is non-decreasing and has no jump at the integers.
-  /// Its domain conditions are proved already. x = 1 is `period` in the user's units.
-  void require_circle_map(const Expr& lift, const Real& period, const Place& place);
+  /// The same without an error: false unless it is proved.
+  [[nodiscard]] bool can_prove(const Claim& claim) const;
+  /// The lift is non-decreasing. Returns whether it may jump upward at the integers.
+  bool require_circle_map(const TypedMap& map);
   /// For a lift that is non-decreasing and of degree one. Throws InputError if no bound is found.
-  [[nodiscard]] Reach reach_of(const Expr& lift, const Place& place) const;
+  [[nodiscard]] Reach require_bound(const Expr& lift, const Place& place) const;
 
   [[nodiscard]] const std::vector<std::string>& assumed() const { return assumed_; }
+  /// The claims that do not pass to a limit of base points: the domains, and the strict inequalities.
+  [[nodiscard]] const std::vector<Claim>& open_conditions() const { return open_conditions_; }
 
  private:
   void require_on(const Obligation& obligation, const Box& box, std::vector<Coordinate> at = {});
-  void settle(const Obligation& obligation, const Finding& finding);
-  [[nodiscard]] Box with_x(const Real& from, const Real& to) const;
+  /// `rests_on` stands for all that the hypothesis is about.
+  void settle(const Obligation& obligation, const Finding& finding, const Expr& rests_on);
+  bool require_degree_one(const TypedMap& map, const Expr& rise);
+  [[nodiscard]] Box box_for(const Claim& claim) const;
   [[nodiscard]] std::string point_text(std::vector<Coordinate> point) const;
 
   std::vector<std::string> assumable_;
   std::vector<std::string> assumed_;
+  std::vector<Claim> open_conditions_;
   Box box_;
   std::vector<std::string> base_names_;
   std::string label_;

@@ -57,9 +57,23 @@ Expr Keys::formula(const Entry& entry, const Syntax& part, const std::optional<E
       at_place(entry.place, [&] { return meaning_of(part, entry.text, x ? with_x : scope_); });
   for (const DomainCondition& condition : meaning.conditions) {
     hypotheses_.require(
-        {"domain", Claim{condition.subject, condition.relation, true}, entry.place, condition.demand});
+        {"domain", Claim{condition.subject, condition.relation}, entry.place, condition.demand});
   }
   return meaning.value;
+}
+
+std::optional<Expr> Keys::value_if_defined(const Entry& entry, const Syntax& part, const Real& x) const {
+  Scope with_x = scope_;
+  with_x["x"] = x.expr();
+  try {
+    const Meaning meaning = meaning_of(part, entry.text, with_x);
+    const auto is_met = [&](const DomainCondition& condition) {
+      return hypotheses_.can_prove({condition.subject, condition.relation});
+    };
+    return std::ranges::all_of(meaning.conditions, is_met) ? std::optional(meaning.value) : std::nullopt;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
 }
 
 Syntax Keys::syntax(const Entry& entry) {

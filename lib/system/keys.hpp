@@ -24,6 +24,9 @@ class Keys {
   [[nodiscard]] Expr coefficient(const Entry& entry) const;
   /// Part of a formula that may also use the fibre's coordinate, for which `x` stands; proved to be defined.
   [[nodiscard]] Expr formula(const Entry& entry, const Syntax& part, const std::optional<Expr>& x) const;
+  /// The same at one x, or nothing unless it is proved to be defined there.
+  [[nodiscard]] std::optional<Expr> value_if_defined(const Entry& entry, const Syntax& part,
+                                                     const Real& x) const;
 
   [[nodiscard]] static Syntax syntax(const Entry& entry);
   /// The items of a list that is not empty, and has `size` of them if that is given.

@@ -1,140 +1,13 @@
 #include "system/lift.hpp"
 
-#include "formula/pieces.hpp"
-#include "formula/tape_evaluator.hpp"
 #include "formula/transform.hpp"
+#include "system/mean_turns.hpp"
 
 namespace rotcert::core {
-namespace {
-
-// Shared among the pieces by length.
-constexpr double most_boxes = 0x1p18;
-constexpr double least_boxes = 128;
-
-struct OutOfTime {};
-
-// The mean of an integer-valued function over a box, by halving the parts on which it is not constant.
-// The function lies within `bounds`. A part is the dyadic box with this index along each span.
-class BoxMean {
- public:
-  BoxMean(const Expr& function, const Box& box, Bounds<std::int64_t> bounds)
-      : evaluator_({&function, 1}), bounds_(bounds) {
-    for (const Span& span : box) {
-      if (!function.depends_on(span.variable)) continue;
-      const Range from = span.from.enclose(64);
-      axes_.push_back(
-          {span.variable, to_interval<double>(from), to_interval<double>(span.to.enclose(64) - from)});
-    }
-  }
-
-  Range mean(const Rational& enough, double boxes, const std::function<bool()>& is_late) {
-    Range settled = point_range(0);
-    std::vector<Index> open{Index{}};
-    for (std::size_t depth = 0, spent = 0;; ++depth) {
-      Bounds<Integer> closed_sum;
-      Bounds<Integer> open_sum;
-      std::vector<Index> finer;
-      for (const Index& index : open) {
-        const Bounds<std::int64_t> levels = levels_on(index, depth);
-        const bool constant = levels.lower.value == levels.upper.value;
-        (constant ? closed_sum : open_sum).lower.value += levels.lower.value;
-        (constant ? closed_sum : open_sum).upper.value += levels.upper.value;
-        if (!constant && !axes_.empty()) add_halves(index, depth, finer);
-      }
-      const Rational volume = power_of_two(-static_cast<long>(depth));
-      settled = settled + Range{{closed_sum.lower.value}, {closed_sum.upper.value}} * volume;
-      const Range rest = Range{{open_sum.lower.value}, {open_sum.upper.value}} * volume;
-      spent += finer.size();
-      if (finer.empty() || width_of(rest) <= enough || static_cast<double>(spent) > boxes || is_late() ||
-          depth / axes_.size() > 48) {
-        return settled + rest;
-      }
-      open = std::move(finer);
-    }
-  }
-
- private:
-  struct Axis {
-    Variable variable;
-    Interval<double> from;
-    Interval<double> length;
-  };
-  using Index = std::array<std::uint64_t, limits::torus_dimensions>;
-
-  void add_halves(Index index, std::size_t depth, std::vector<Index>& finer) const {
-    std::uint64_t& position = index.at(depth % axes_.size());
-    position *= 2;
-    finer.push_back(index);
-    ++position;
-    finer.push_back(index);
-  }
-
-  Bounds<std::int64_t> levels_on(const Index& index, std::size_t depth) {
-    std::array<Interval<double>, variable_count> variables{};
-    for (std::size_t i = 0; i < axes_.size(); ++i) {
-      const std::size_t cuts = (depth + axes_.size() - 1 - i) / axes_.size();
-      const auto position = static_cast<double>(index.at(i));
-      const Interval<double> share =
-          Interval<double>(position, position + 1) / static_cast<double>(std::uint64_t{1} << cuts);
-      variables.at(index_of(axes_[i].variable)) = axes_[i].from + axes_[i].length * share;
-    }
-    evaluator_.set_base(variables);
-    const auto clamped = [&](double level) {
-      return static_cast<std::int64_t>(std::clamp(level, static_cast<double>(bounds_.lower.value),
-                                                  static_cast<double>(bounds_.upper.value)));
-    };
-    // The function is an integer, so cutting off a fraction of a bound cannot carry it past the function.
-    return {{clamped(evaluator_.output().lower())}, {clamped(evaluator_.output().upper())}};
-  }
-
-  TapeEvaluator<double> evaluator_;
-  Bounds<std::int64_t> bounds_;
-  std::vector<Axis> axes_;
-};
-
-Value mean_of(const Expr& function, const Box& box, Bounds<std::int64_t> bounds, long bits,
-              const std::function<bool()>& is_late) {
-  const auto span =
-      std::ranges::find_if(box, [&](const Span& axis) { return function.depends_on(axis.variable); });
-  const Span& axis = span == box.end() ? box.front() : *span;
-  const Real length = axis.to - axis.from;
-  const long sliver_bits = bits + 16 + bits_for(length.enclose(most_bits / 2).upper.value);
-  std::vector<Real> exact_parts;
-  std::optional<Range> rough_part;
-  std::vector<Piece> pieces{{axis.from, axis.to, function}};
-  try {
-    pieces = split_at_jumps(function, axis.variable, axis.from, axis.to, sliver_bits, [&] {
-      if (is_late()) throw OutOfTime{};
-    });
-  } catch (const OutOfTime&) {
-    // The one whole piece gets the crude bound.
-  }
-  for (const Piece& piece : pieces) {
-    const Real share = (piece.to - piece.from) / length;
-    if (const auto level = piece.expr.as_rational()) {
-      exact_parts.push_back(share * *level);
-      continue;
-    }
-    Box part = box;
-    *std::ranges::find(part, axis.variable, &Span::variable) = {axis.variable, piece.from, piece.to};
-    const Range size = share.enclose(sliver_bits);
-    const Range mean = BoxMean(piece.expr, part, bounds)
-                           .mean(power_of_two(-bits - 8) / size.upper.value,
-                                 std::max(least_boxes, most_boxes * share.approximate()), is_late);
-    const Range least = mean * size.lower.value;
-    const Range most = mean * size.upper.value;
-    rough_part = rough_part.value_or(point_range(0)) + Range{{std::min(least.lower.value, most.lower.value)},
-                                                             {std::max(least.upper.value, most.upper.value)}};
-  }
-  Value value = exactly(sum(exact_parts), bits + 8);
-  if (rough_part) value = {value.range + *rough_part};
-  return value;
-}
-
-}  // namespace
 
 Anchor anchor_of(const Model& model, const Lift& lift) {
   if (lift.kind == Lift::Kind::standard) return {0, 0};
+  if (lift.kind != Lift::Kind::anchored) throw std::logic_error("this lift has no anchor");
   const auto read = [&](const Number& number) {
     Real value = constant_of(number.text(), model.parameters);
     if (abs(value.enclose(0).upper.value) > limits::turns_per_step)
@@ -144,23 +17,38 @@ Anchor anchor_of(const Model& model, const Lift& lift) {
   return at_place({"", 0, "lift"}, [&] { return Anchor{read(lift.q), read(lift.alpha)}; });
 }
 
-Value exactly(const Real& value, long bits) { return {value.enclose(bits), value}; }
-
-Value operator-(const Value& a, const Value& b) {
-  return {a.range - b.range, a.exact && b.exact ? std::optional(*a.exact - *b.exact) : std::nullopt};
-}
-
-Value operator*(const Value& value, const Rational& factor) {
-  return {value.range * factor, value.exact ? std::optional(*value.exact * factor) : std::nullopt};
-}
-
 Lift lift_in_use(const Model& model, const Lift& asked) {
   return asked.kind == Lift::Kind::given && model.kind != Fibre::Kind::given ? Lift::standard() : asked;
 }
 
 bool is_own_lift(const Model& model, const Lift& asked) {
-  const Lift::Kind kind = lift_in_use(model, asked).kind;
-  return kind == Lift::Kind::given || (kind == Lift::Kind::standard && model.kind == Fibre::Kind::standard);
+  switch (lift_in_use(model, asked).kind) {
+    case Lift::Kind::given: return true;
+    case Lift::Kind::standard: return model.kind == Fibre::Kind::standard;
+    case Lift::Kind::anchored: return false;
+    case Lift::Kind::continuous:
+      return model.kind != Fibre::Kind::standard || model.is_schroedinger || model.base.is_finite();
+  }
+  throw InputError("lift: unknown kind");
+}
+
+Model ready_for(Model model, const Lift& asked, const Box& free) {
+  if (asked.kind != Lift::Kind::continuous || is_own_lift(model, asked)) return model;
+  Box box = free;
+  box.insert(box.end(), model.base.box.begin(), model.base.box.end());
+  const Matrix& matrix = model.matrices.front();
+  const auto followed = follow_column(matrix, box);
+  if (!followed) {
+    throw InputError(
+        "lift: no continuous lift is found, as the matrix's first column seems to jump or to pass through 0 as "
+        "w "
+        "varies");
+  }
+  FibreMap& map = model.maps.front();
+  map = {map.lift - matrix.standard_start() + followed->start,
+         {followed->bounds.lower, {followed->bounds.upper.value + 1}}};
+  model.kind = Fibre::Kind::given;
+  return model;
 }
 
 Expr lift_at(const Expr& lift, const Real& x) {
@@ -192,27 +80,46 @@ Expr excess_turns(const Model& model, const FibreMap& map, const Lift& asked) {
   return fn::floor(lift_at(map.lift, q) - alpha.expr());
 }
 
-Value change_lift(Model& model, const Lift& asked, long bits, const std::function<bool()>& is_late) {
-  if (!model.base.is_finite()) {
-    const FibreMap& map = model.maps.front();
-    const Expr excess = excess_turns(model, map, asked);
-    if (excess.is_zero()) return exactly(0, 0);
-    const auto [q, alpha] = anchor_of(model, lift_in_use(model, asked));
-    // F(q) - alpha is within one of F(frac q) + q - alpha.
-    const Range offset = (q - alpha).enclose(0);
-    return mean_of(excess, model.base.box,
-                   {{map.reach.lower.value + to_int64(floor_of(offset.lower.value)) - 1},
-                    {map.reach.upper.value + to_int64(ceil_of(offset.upper.value))}},
-                   bits, is_late);
+std::int64_t whole_excess(const Model& model, const FibreMap& map, const Lift& asked) {
+  const auto excess = excess_turns(model, map, asked).as_rational();
+  if (!excess) {
+    throw InputError(
+        "lift: cannot decide which lift is meant, as F(q) - alpha cannot be told apart from a whole number");
   }
+  return to_int64(numerator(*excess));
+}
+
+bool has_steady_turns(const FibreMap& map, const Anchor& anchor, const Box& box) {
+  const Expr rise = lift_at(map.lift, anchor.q) - anchor.alpha.expr();
+  // Any guess will do, as it is then proved.
+  Expr sample = rise;
+  for (const Span& span : box)
+    sample = substitute(sample, span.variable, dyadic_between(span.from, span.to, 0.4321));
+  const auto turns = Real(sample).floor();
+  return turns && holds({rise - Rational(*turns)}, box) &&
+         holds({Rational(*turns + 1) - rise, Relation::positive}, box);
+}
+
+Value mean_excess(const Model& model, const Lift& asked, long bits, const std::function<bool()>& is_late) {
+  const FibreMap& map = model.maps.front();
+  const Expr excess = excess_turns(model, map, asked);
+  if (excess.is_zero()) return exactly(0, 0);
+  const auto [q, alpha] = anchor_of(model, lift_in_use(model, asked));
+  // F(q) - alpha is within one of F(frac q) + q - alpha.
+  const Range offset = (q - alpha).enclose(0);
+  return mean_turns(excess, model.base.box,
+                    {{map.reach.lower.value + to_int64(floor_of(offset.lower.value)) - 1},
+                     {map.reach.upper.value + to_int64(ceil_of(offset.upper.value))}},
+                    bits, is_late)
+      .mean;
+}
+
+Value change_lift(Model& model, const Lift& asked, long bits, const std::function<bool()>& is_late) {
+  model = ready_for(std::move(model), asked);
+  if (!model.base.is_finite()) return mean_excess(model, asked, bits, is_late);
   for (FibreMap& map : model.maps) {
-    const auto excess = excess_turns(model, map, asked).as_rational();
-    if (!excess) {
-      throw InputError(
-          "lift: cannot decide which lift is meant, as F(q) - alpha cannot be told apart from a whole number");
-    }
-    const std::int64_t turns = to_int64(numerator(*excess));
-    map = {map.lift - *excess, {{map.reach.lower.value - turns}, {map.reach.upper.value - turns}}};
+    const std::int64_t turns = whole_excess(model, map, asked);
+    map = {map.lift - Rational(turns), {{map.reach.lower.value - turns}, {map.reach.upper.value - turns}}};
   }
   return exactly(0, 0);
 }

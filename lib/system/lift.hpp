@@ -2,18 +2,9 @@
 
 #include "rotcert/system.hpp"
 #include "system/model.hpp"
+#include "system/value.hpp"
 
 namespace rotcert::core {
-
-/// An enclosure of a number, and the number itself where it is known.
-struct Value {
-  Range range;
-  std::optional<Real> exact{};
-};
-
-Value exactly(const Real& value, long bits);
-Value operator-(const Value& a, const Value& b);
-Value operator*(const Value& value, const Rational& factor);
 
 /// The lift that `asked` means for this model: maps that were typed without a lift get the standard one.
 Lift lift_in_use(const Model& model, const Lift& asked);
@@ -24,11 +15,16 @@ struct Anchor {
   Real alpha;
 };
 
-/// Of a lift other than the given one.
+/// Of the standard lift or an anchored one.
 Anchor anchor_of(const Model& model, const Lift& lift);
 
 /// Whether the model's maps are the lift `asked` already, by their kind.
 bool is_own_lift(const Model& model, const Lift& asked);
+
+/// The model, with the continuous lift of its matrix in place of the standard one if that is asked for. `free`
+/// is the span of a family's parameter. Throws InputError if there is none. All below need a model that has
+/// been through this.
+Model ready_for(Model model, const Lift& asked, const Box& free = {});
 
 /// F(x) for any real x, by degree one. Throws InputError if the turn that x lies in is undecided.
 Expr lift_at(const Expr& lift, const Real& x);
@@ -38,6 +34,15 @@ std::optional<Real> short_image(const Expr& lift, const Real& x);
 
 /// The integer k(w) for which F_w - k(w) is the lift `asked`.
 Expr excess_turns(const Model& model, const FibreMap& map, const Lift& asked);
+
+/// The same for a map in x alone. Throws InputError if it is undecided.
+std::int64_t whole_excess(const Model& model, const FibreMap& map, const Lift& asked);
+
+/// Its mean over a continuous base, as `mean_turns` finds it.
+Value mean_excess(const Model& model, const Lift& asked, long bits, const std::function<bool()>& is_late);
+
+/// True only if floor(F(q) - alpha) is one integer almost everywhere on the box.
+bool has_steady_turns(const FibreMap& map, const Anchor& anchor, const Box& box);
 
 /// Changes `model` so that the mean rotation number of the lift `asked` is that of its maps, less the value
 /// returned. That is about 2^-bits wide, unless k(w) is too rough for it or `is_late` says to stop.

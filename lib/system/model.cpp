@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "formula/functions.hpp"
+#include "formula/transform.hpp"
 #include "system/kinds.hpp"
 #include "system/parameters.hpp"
 
@@ -32,6 +32,13 @@ std::vector<NamedConstant> names_of(const Description& description, const Scope&
   return names;
 }
 
+[[noreturn]] void refuse_partial_wrapper(const Description& description) {
+  description.fibre.place.fail(
+      "the map is taken modulo its period for some values of w and not for others, so it is not clear which "
+      "lift is "
+      "meant; write the lift without the outer mod");
+}
+
 // `free` is the span of the free parameter, or empty.
 Model build(const Description& description, Scope scope, const Box& free, Hypotheses& hypotheses) {
   Model model;
@@ -51,8 +58,11 @@ Model build(const Description& description, Scope scope, const Box& free, Hypoth
 
   const auto add_map = [&] {
     const Fibre fibre = build_fibre(Keys(description.fibre, scope, hypotheses));
-    model.maps.push_back({fibre.lift, hypotheses.reach_of(fibre.lift, description.fibre.place)});
+    if (!model.maps.empty() && fibre.kind != model.kind) refuse_partial_wrapper(description);
+    model.maps.push_back({fibre.lift, hypotheses.require_bound(fibre.lift, description.fibre.place)});
+    if (fibre.matrix) model.matrices.push_back(*fibre.matrix);
     model.kind = fibre.kind;
+    model.jumps_at_zero = model.jumps_at_zero || fibre.jumps_at_zero;
     model.is_schroedinger = fibre.is_schroedinger;
   };
   Box box = free;
@@ -68,6 +78,7 @@ Model build(const Description& description, Scope scope, const Box& free, Hypoth
     }
   }
   model.assumptions = hypotheses.assumed();
+  model.open_conditions = hypotheses.open_conditions();
   return model;
 }
 
@@ -89,8 +100,21 @@ FibreMap map_at(const Description& description, const Model& model, std::span<co
   if (point.size() == 1) scope.emplace("w", point.front().expr());
   Hypotheses hypotheses(model.assumptions);
   hypotheses.range_over({}, {}, label);
-  const Expr lift = build_fibre(Keys(description.fibre, scope, hypotheses)).lift;
-  return {lift, hypotheses.reach_of(lift, description.fibre.place)};
+  const Fibre fibre = build_fibre(Keys(description.fibre, scope, hypotheses));
+  if ((fibre.kind == Fibre::Kind::unchosen) != (model.kind == Fibre::Kind::unchosen))
+    refuse_partial_wrapper(description);
+  Expr lift = fibre.lift;
+  if (fibre.kind != model.kind) {
+    // The model follows a matrix continuously, so its lift is this one plus a whole number.
+    Expr gap = substitute(model.maps.front().lift - lift, Variable::x, 0);
+    for (std::size_t axis = 0; axis < point.size(); ++axis)
+      gap = substitute(gap, base_variable(axis), point[axis].expr());
+    const Range turns = Real(gap).enclose(2);
+    if (ceil_of(turns.lower.value) != floor_of(turns.upper.value))
+      description.fibre.place.fail(fmt::format("cannot decide which lift is meant at {}", label));
+    lift = lift + Rational(ceil_of(turns.lower.value));
+  }
+  return {lift, hypotheses.require_bound(lift, description.fibre.place)};
 }
 
 Model build_family(const System& system, std::string_view parameter, const Real& from, const Real& to) {

@@ -12,13 +12,18 @@ struct FibreMap {
   Reach reach;
 };
 
-/// A system whose hypotheses are proved, apart from `assumptions`.
+/// A system whose hypotheses are proved for almost every base point, apart from `assumptions`.
 struct Model {
   Base base;
   /// One for a continuous base; on a finite base one for each state, in x alone.
   std::vector<FibreMap> maps;
   Fibre::Kind kind = Fibre::Kind::given;
+  /// Beside `maps`, if those are their actions; otherwise empty.
+  std::vector<Matrix> matrices;
   bool is_schroedinger = false;
+  bool jumps_at_zero = false;
+  /// On a continuous base, the claims that must be proved again before a map is used at one point.
+  std::vector<Claim> open_conditions;
   std::vector<std::string> assumptions;
   /// The parameters, for numbers that are typed beside the system.
   Scope parameters;

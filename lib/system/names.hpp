@@ -26,9 +26,10 @@ constexpr std::string_view name_of(Verdict verdict) {
 }
 constexpr std::string_view name_of(Stop stop) { return stop_names.at(static_cast<std::size_t>(stop)); }
 
-/// "given", "standard" or "Q,ALPHA".
+/// "given", "standard", "continuous" or "Q,ALPHA".
 inline std::string name_of(const Lift& lift) {
   if (lift.kind == Lift::Kind::anchored) return lift.q.text() + "," + lift.alpha.text();
+  if (lift.kind == Lift::Kind::continuous) return "continuous";
   return lift.kind == Lift::Kind::given ? "given" : "standard";
 }
 

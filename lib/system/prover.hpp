@@ -1,17 +1,9 @@
 #pragma once
 
 #include "formula/meaning.hpp"
+#include "system/box.hpp"
 
 namespace rotcert::core {
-
-/// The closed interval over which one variable runs.
-struct Span {
-  Variable variable = Variable::x;
-  Real from;
-  Real to;
-};
-
-using Box = std::vector<Span>;
 
 struct Coordinate {
   Variable variable = Variable::x;
@@ -26,23 +18,24 @@ struct Finding {
   std::vector<Coordinate> witness{};
 };
 
+/// Its subject must be known to be defined almost everywhere on the box over which it is proved.
 struct Claim {
   Expr subject;
   Relation relation = Relation::not_negative;
-  /// Whether the subject may be 0 on a null set of base points, though the relation is strict.
-  bool spares_null_sets = false;
-  /// Whether finitely many x may be left out.
+  /// Whether a null set of x may be left out, as for a derivative.
   bool spares_some_x = false;
 };
 
-/// "Proved" means: for every value of the free parameter and almost every base point in `box`, the claim holds
-/// at each x of its span but the upper end, wherever the subject is defined.
+/// "Proved" means: for almost every base point in `box`, the claim holds at every value of the free parameter
+/// and each x of its span but the upper end, wherever the subject is defined. "Refuted" means that this is
+/// false.
 Finding prove(const Claim& claim, const Box& box);
 
-/// Contains `expr` over `box`; nothing if no bound is found.
-std::optional<Range> range_over(const Expr& expr, const Box& box, long bits = 0);
+inline bool holds(const Claim& claim, const Box& box) {
+  return prove(claim, box).status == Finding::Status::proved;
+}
 
-/// The two halves of `box` across the span `axis`, cut at a simple fraction.
-std::pair<Box, Box> halves_of(const Box& box, std::size_t axis);
+/// The same at every base point of the closed box, with a little work only. False says nothing.
+bool holds_at_every_point(const Claim& claim, const Box& box);
 
 }  // namespace rotcert::core

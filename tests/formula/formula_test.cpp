@@ -31,8 +31,8 @@ BOOST_AUTO_TEST_CASE(enclosures_hold_what_arb_finds_at_every_precision) {
         const std::array point{Interval<T>(0), to_interval<T>(w)};
         TapeEvaluator<T> tape({&expr, 1});
         tape.set_base(point);
-        const Range direct = *to_range(Evaluate<T>::over(expr, point));
-        BOOST_TEST((meets(direct, *truth) && meets(*to_range(tape.output()), *truth)), formula);
+        const Range direct = *to_range(Evaluate<T>::over(expr, point).range);
+        BOOST_TEST((meets(direct, *truth) && meets(*to_range(tape.output().range), *truth)), formula);
         BOOST_TEST((width_of(direct) < power_of_two(30 - precision_of<T>)), formula);
       };
       check(Precision<double>{});
@@ -48,7 +48,7 @@ BOOST_AUTO_TEST_CASE(derivatives_hold_difference_quotients) {
   const Rational to = from + ratio(1, 1000000);
   for (const std::string& formula : assorted_formulas()) {
     const std::array box{Interval<Float128>(0), to_interval<Float128>(Range{{from}, {to}})};
-    const Range slope = *to_range(Evaluate<Float128>::over(derivative(in_w(formula), Variable::w), box));
+    const Range slope = *to_range(Evaluate<Float128>::over(derivative(in_w(formula), Variable::w), box).range);
     BOOST_TEST(meets(slope, (*oracle(formula, 0, to) - *oracle(formula, 0, from)) * (1 / (to - from))),
                formula);
     BOOST_TEST((width_of(slope) < ratio(1, 1000)), formula);

@@ -7,10 +7,6 @@
 namespace rotcert::core {
 namespace {
 
-// Past these the exact stationary law grows too long.
-constexpr std::size_t most_rational_states = 40;
-constexpr std::size_t most_irrational_states = 3;
-
 // Entry `index` of a row that goes on by row[i + size] = row[i] + period.
 template <std::integral Entry>
 std::int64_t continued(std::span<const Entry> row, std::int64_t index, std::size_t period) {
@@ -55,15 +51,9 @@ std::optional<Attempt> prove_trap(const Base& base, const RoundedMaps& maps, Tra
   }
   Real mean = Rational(counts.front());
   if (std::ranges::count(counts, counts.front()) != std::ssize(counts)) {
-    const auto& chain = std::get<Chain>(base.dynamics);
-    const auto is_rational = [](const std::vector<Real>& row) {
-      return std::ranges::all_of(row, [](const Real& chance) { return chance.as_rational().has_value(); });
-    };
-    if (chain.rows.size() >
-        (std::ranges::all_of(chain.rows, is_rational) ? most_rational_states : most_irrational_states)) {
-      return std::nullopt;
-    }
-    witness.law = chain.is_independent() ? chain.rows.front() : stationary_law(chain.rows);
+    auto law = exact_law_of(base);
+    if (!law) return std::nullopt;
+    witness.law = *std::move(law);
     mean = 0;
     for (std::size_t state = 0; state < counts.size(); ++state)
       mean = mean + witness.law[state] * Rational(counts[state]);

@@ -46,7 +46,7 @@ struct Tangent {
 };
 
 // By the mean value theorem, F(w, x) - F(centre, point) lies in dF/dx (x - point) + dF/dw radius t, with both
-// derivatives enclosed over a box on which F is smooth.
+// derivatives enclosed over a box on which F is defined and continuous.
 template <Multiprecision T>
 class Stepper {
  public:
@@ -54,25 +54,26 @@ class Stepper {
       : branches_(branches), radius_(to_interval<Float128>(radius)) {}
 
   // `box` contains the floor of the cell, and `centre` that of its centre. Returns false if F may not be
-  // smooth.
+  // continuous there, or has no bounded slopes.
   bool step(std::size_t piece, const Interval<double>& box, const Interval<T>& centre,
             std::span<Tangent<T>> models) {
     auto& [value, slopes] = evaluators_for(piece);
     slopes.set_base(std::array{box, box});
-    if (slopes.met_jump()) return false;
     value.set_base(std::array{centre, centre});
     for (Tangent<T>& model : models) {
       const Interval<T> point(model.point.fraction);
       const Interval<double> x = to_doubles(point) + to_doubles(hull(model.deviation(), Small(0)));
       if (x.lower() < 0 || x.upper() >= 1) return false;
       slopes.set_x(x);
-      if (slopes.met_jump() || !slopes.is_bounded_throughout()) return false;
+      if (!slopes.output().defined || !slopes.output().continuous) return false;
+      if (!is_bounded(slopes.output(1).range) || !is_bounded(slopes.output(2).range)) return false;
       value.set_x(point);
-      if (!is_bounded(value.output()) || norm(value.output()) > 4 * limits::turns_per_step) return false;
-      const Position<T> next = to_position(value.output().lower(), Round::down);
-      const Small stretch = to_small(slopes.output(1));
-      model.slope = stretch * model.slope + to_small(slopes.output(2)) * radius_;
-      model.error = stretch * model.error + to_small(value.output() - T(next.turns) - next.fraction);
+      const Interval<T>& image = value.output().range;
+      if (!is_bounded(image) || norm(image) > 4 * limits::turns_per_step) return false;
+      const Position<T> next = to_position(image.lower(), Round::down);
+      const Small stretch = to_small(slopes.output(1).range);
+      model.slope = stretch * model.slope + to_small(slopes.output(2).range) * radius_;
+      model.error = stretch * model.error + to_small(image - T(next.turns) - next.fraction);
       model.point = {model.point.turns + next.turns, next.fraction};
     }
     return true;
@@ -111,12 +112,12 @@ Handover follow(const Branches& branches, const Exchange& base, std::span<const 
         {{lower.turns, T(lower.fraction)}, Small(0), to_small(span_of(climber.bracket) - lower.fraction)});
   }
   std::vector<Interval<T>> shifts;
-  for (const Real& shift : base.shifts) shifts.push_back(Evaluate<T>::over(shift.expr(), {}));
+  for (const Real& shift : base.shifts) shifts.push_back(Evaluate<T>::constant(shift.expr()));
 
   Stepper<T> stepper(branches, radius);
   std::uint64_t floor = start.front().floor;
   Cursor cursor(word, floor);
-  Interval<T> w = Evaluate<T>::over((offset_of(word, floor) + centre).expr(), {});
+  Interval<T> w = Evaluate<T>::constant((offset_of(word, floor) + centre).expr());
   Handover kept{floor, {}};
   std::vector<Tangent<T>> kept_models = models;
   for (double spread = 0; floor < top && spread < final_spread;) {

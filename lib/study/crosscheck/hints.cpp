@@ -47,11 +47,13 @@ std::optional<std::string_view> first_fit(const Guess& guess, const Range& rho) 
 
 std::vector<std::string> hints_for(const Guess& guess, const Model& model, const CrosscheckOptions& options,
                                    Job& job) {
+  constexpr std::string_view continuous = " of the continuous lift (--lift continuous), which is the usual one";
   const std::vector<std::pair<Lift, std::string_view>> lifts{
       {options.lift, ""},
+      {Lift::continuous(),
+       model.kind == Fibre::Kind::given ? " of the lift as typed (--lift given)" : continuous},
       {Lift::standard(),
        " of the standard lift (--lift standard), which binary coding and visit counting measure"},
-      {Lift::given(), " of the lift as typed (--lift given)"},
       {Lift::anchored(0, "-1/2"), " of the lift with F(0) in [-1/2, 1/2) (--lift 0,-1/2)"}};
   const Rational telling = power_of_two(-least_telling_bits);
   const Rational width = std::min(guess.scale / 8, telling);
@@ -59,11 +61,13 @@ std::vector<std::string> hints_for(const Guess& guess, const Model& model, const
   std::vector<std::vector<Expr>> tried;
   for (const auto& [lift, words] : lifts) {
     try {
-      std::vector<Expr> excess;
-      for (const FibreMap& map : model.maps) excess.push_back(excess_turns(model, map, lift));
-      if (std::ranges::count(tried, excess) != 0) continue;
-      tried.push_back(std::move(excess));
-      const Problem problem(model, lift, options.accelerate, width, job);
+      const Watch watch = job.watch();
+      const Model ready = ready_for(model, lift);
+      std::vector<Expr> maps;
+      for (const FibreMap& map : ready.maps) maps.push_back(map.lift - excess_turns(ready, map, lift));
+      if (std::ranges::count(tried, maps) != 0) continue;
+      tried.push_back(std::move(maps));
+      const Problem problem(ready, lift, options.accelerate, width, job);
       const auto fits_nothing = [&](const Attempt& attempt) {
         return !first_fit(guess, problem.value_of(attempt).range);
       };
@@ -79,6 +83,8 @@ std::vector<std::string> hints_for(const Guess& guess, const Model& model, const
     } catch (const InputError&) {
       // A lift that cannot be pinned down suggests nothing.
       continue;
+    } catch (const Stopped&) {
+      break;
     }
   }
   return hints;

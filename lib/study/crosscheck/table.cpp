@@ -106,10 +106,13 @@ CheckedTable crosscheck_table(const System& system, const std::filesystem::path&
     result.rows.reserve(csv.rows.size());
     for (const CsvRow& source : csv.rows) result.rows.push_back({source.line, {}, {}, {}});
     std::atomic<std::size_t> done = 0;
+    std::atomic<std::size_t> stopped = 0;
     parallel_for(csv.rows.size(), [&](std::size_t i) {
       if (job.is_interrupted()) return;
       try {
         checker.check(csv.rows[i], result.rows[i]);
+      } catch (const StoppedError&) {
+        ++stopped;
       } catch (const InputError& error) {
         result.rows[i].error =
             Place{file, csv.rows[i].line, ""}.tell(has_digits(csv.rows[i]) ? error.what() : no_numbers);
@@ -121,6 +124,9 @@ CheckedTable crosscheck_table(const System& system, const std::filesystem::path&
           "Numbers in numpy's 19-digit layout are read as the shortest decimals that give the same doubles, "
           "whose last digits then set the default tolerance.");
     }
+    if (stopped > 0)
+      result.notes.push_back(
+          fmt::format("{} of the rows were stopped before anything was proved.", stopped.load()));
     if (done < csv.rows.size()) result.notes.emplace_back("Stopped short by an interrupt.");
   });
   return result;

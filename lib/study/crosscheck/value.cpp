@@ -42,7 +42,7 @@ Bounds<long> correct_places(const Guess& guess, const Value& rho, long most) {
 class Check {
  public:
   Check(const System& system, const Number& value, const CrosscheckOptions& options, Job& job)
-      : system_(system), options_(options), job_(job), model_(build_model(system)) {
+      : system_(system), options_(options), job_(job), model_(prove_model(system, job)) {
     guess_.value = read_number("value", value, model_.parameters);
     // The minus sign may be a typographic one.
     std::string plain;
@@ -79,7 +79,7 @@ class Check {
       const Rational fine = power_of(10, -typed_places_) / 64;
       if (!is_settled(rho_)) narrow(fine, std::max(job_.effort(), least_extra_effort), is_settled);
       result_.certified.stop = Stop::done;
-      result_.certified.notes = notes_on_reading(model_, options_.lift);
+      result_.certified.notes = notes_;
       if (is_loosely_confirmed()) {
         result_.hints.push_back(
             fmt::format("The tolerance is {}, one unit in the last digit typed; for a sharper test type more "
@@ -107,7 +107,15 @@ class Check {
   // Keeps the better enclosure, and returns whether a narrower one may be had.
   bool narrow(const Rational& width, std::optional<double> allowance,
               const std::function<bool(const Value&)>& suffices) {
-    const Problem problem(model_, options_.lift, options_.accelerate, width, job_);
+    std::optional<Problem> posed;
+    try {
+      posed = Problem::explained(model_, options_.lift, options_.accelerate, width, job_);
+    } catch (const Stopped&) {
+      if (!job_.has_result()) throw;
+      return false;
+    }
+    const Problem& problem = *posed;
+    notes_ = problem.notes;
     // The verdict rests on the enclosure as it is printed.
     const auto shown = [&](const Attempt& attempt) {
       const Value value = problem.value_of(attempt);
@@ -135,6 +143,7 @@ class Check {
   Guess guess_;
   long typed_places_ = 0;
   Value rho_;
+  std::vector<std::string> notes_;
   Crosschecked result_;
 };
 

@@ -20,8 +20,7 @@ CountRange range_with(const Bounds<std::int64_t>& count, std::uint64_t steps_lef
           static_cast<std::uint64_t>(count.upper.value) + steps_left};
 }
 
-}  // namespace
-
+// For z other than 0: a sentence, if it is not proved that the maps have no fixed points.
 std::optional<std::string> note_on_fixed_points(const Itinerary& itinerary) {
   if (itinerary.z.expr().is_zero()) return std::nullopt;
   const std::string effect =
@@ -31,8 +30,7 @@ std::optional<std::string> note_on_fixed_points(const Itinerary& itinerary) {
            "acceleration, " +
            effect;
   }
-  Box box = itinerary.model->base.box;
-  box.push_back({Variable::x, 0, 1});
+  const Box box = with_x(itinerary.model->base.box);
   std::optional<std::string> note;
   for (const FibreMap& map : itinerary.model->maps) {
     const auto status = prove({fn::sine((map.lift - Expr(Variable::x)) / 2), Relation::not_zero}, box).status;
@@ -44,18 +42,28 @@ std::optional<std::string> note_on_fixed_points(const Itinerary& itinerary) {
   return note;
 }
 
+}  // namespace
+
+std::vector<std::string> notes_on_orbit(const Model& typed, const Itinerary& itinerary, const Lift& asked,
+                                        bool counts_visits) {
+  std::vector<std::string> notes = notes_on_reading(typed, asked);
+  if (auto note = counts_visits ? note_on_fixed_points(itinerary) : std::nullopt)
+    notes.push_back(std::move(*note));
+  return notes;
+}
+
 Counted count_with_code(const System& system, const CountOptions& options, std::optional<Algorithm> coded,
                         Code& code, Job& job) {
-  const Model model = build_model(system);
+  const Model typed = prove_model(system, job);
+  const Model model = job.watched([&] { return ready_for(typed, options.orbit.lift); });
   const Itinerary itinerary(model, options.orbit);
   const Rational width = options.width ? read_width(*options.width) : power_of(10, -default_digits);
   const auto steps = static_cast<double>(itinerary.steps);
   if (coded && steps * 3 * sizeof(Code::value_type) > job.memory_limit())
     throw InputError("the code of so many steps is over the memory limit");
-  PointMaps maps(description_of(system), model);
+  PointMaps maps = job.watched([&] { return PointMaps(description_of(system), model); });
   Counted result;
-  result.notes = notes_on_reading(model, options.orbit.lift);
-  if (auto note = note_on_fixed_points(itinerary)) result.notes.push_back(std::move(*note));
+  result.notes = job.watched([&] { return notes_on_orbit(typed, itinerary, options.orbit.lift, true); });
   job.allow_stop();
 
   Tally best;
@@ -65,6 +73,7 @@ Counted count_with_code(const System& system, const CountOptions& options, std::
     job.set_activity(fmt::format("counting at {} bits", bits));
     Tally tally;
     try {
+      const Watch watch = job.watch();
       tally_orbit(maps, itinerary, options.orbit.lift, coded, bits, tally, job);
     } catch (const Stopped& stopped) {
       result.stop = stopped.reason;

@@ -8,7 +8,9 @@ namespace rotcert::core {
 Counted count_with_code(const System& system, const CountOptions& options, std::optional<Algorithm> coded,
                         Code& code, Job& job);
 
-/// For z other than 0: a sentence, if it is not proved that the maps have no fixed points.
-std::optional<std::string> note_on_fixed_points(const Itinerary& itinerary);
+/// How the input was understood, and whether the visits measure what they are meant to. `typed` is the model as
+/// built.
+std::vector<std::string> notes_on_orbit(const Model& typed, const Itinerary& itinerary, const Lift& asked,
+                                        bool counts_visits);
 
 }  // namespace rotcert::core

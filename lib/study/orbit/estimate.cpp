@@ -200,21 +200,23 @@ Estimate estimate_with_code(const System& system, const EstimateOptions& options
     throw InputError("samples: expected from 1 to 2^41 of them");
   if (options.samples && (!options.orbit.w0.empty() || !options.orbit.symbols.empty()))
     throw InputError("give either samples, or one orbit by w0 or symbols");
-  const Model model = build_model(system);
-  const Itinerary itinerary(model, options.orbit);
-  Estimate result{std::nullopt,      options.algorithm, static_cast<unsigned>(bits),
-                  model.assumptions, Stop::done,        notes_on_reading(model, options.orbit.lift)};
-  if (options.algorithm == Algorithm::visit) {
-    if (auto note = note_on_fixed_points(itinerary)) result.notes.push_back(std::move(*note));
-  }
-  if (std::holds_alternative<Expanding>(model.base.dynamics) && !itinerary.w0.empty()) {
-    result.notes.emplace_back(
-        "In floating point an expanding base soon forgets w0, and may fall onto 0; a seed avoids that.");
-  }
-  job.allow_stop();
-  job.set_activity("estimating");
-  const auto run = [&]<Scalar T>(Precision<T>) { return value_at<T>(itinerary, options, bits, on_step, job); };
+  Estimate result{std::nullopt, options.algorithm, static_cast<unsigned>(bits), {}, Stop::done, {}};
   try {
+    const Watch watch = job.watch();
+    const Model typed = prove_model(system, job);
+    const Model model = ready_for(typed, options.orbit.lift);
+    const Itinerary itinerary(model, options.orbit);
+    result.assumptions = model.assumptions;
+    result.notes = notes_on_orbit(typed, itinerary, options.orbit.lift, options.algorithm == Algorithm::visit);
+    if (std::holds_alternative<Expanding>(model.base.dynamics) && !itinerary.w0.empty()) {
+      result.notes.emplace_back(
+          "In floating point an expanding base soon forgets w0, and may fall onto 0; a seed avoids that.");
+    }
+    job.allow_stop();
+    job.set_activity("estimating");
+    const auto run = [&]<Scalar T>(Precision<T>) {
+      return value_at<T>(itinerary, options, bits, on_step, job);
+    };
     result.value = bits == precision_of<double> ? run(Precision<double>{}) : with_precision(bits, run);
   } catch (const Stopped& stopped) {
     result.stop = stopped.reason;

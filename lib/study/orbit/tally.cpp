@@ -42,17 +42,26 @@ std::optional<Floor> floor_above(const std::optional<Real>& x, const Real& level
   return Floor{{{to_int64(*whole)}, {to_int64(*whole)}}, *x - level == Rational(*whole)};
 }
 
-// A monotone map of degree one that is analytic in x has no flat part. Nor has the action of a matrix.
-bool is_strictly_increasing(const Model& model) {
-  const auto may_flatten = [](const Atom& atom) {
+// A monotone map that is analytic in x has no flat part unless it is constant.
+bool is_analytic_in_x(const FibreMap& map) {
+  return !any_atom(map.lift, [](const Atom& atom) {
     const bool analytic = atom.op == Op::variable || atom.op == Op::group || atom.op == Op::sine ||
                           atom.op == Op::exp || atom.op == Op::log;
     const bool plain_choice = atom.op == Op::select && !atom.arguments[0].depends_on(Variable::x);
     const bool arctangent = atom.op == Op::angle && atom.arguments[0].is_constant();
     return atom.depends_on(Variable::x) && !analytic && !plain_choice && !arctangent;
-  };
-  return model.kind == Fibre::Kind::standard ||
-         std::ranges::none_of(model.maps, [&](const FibreMap& map) { return any_atom(map.lift, may_flatten); });
+  });
+}
+
+// For a map in x alone, which may jump at the integers.
+bool rises_strictly(const FibreMap& map) {
+  return is_analytic_in_x(map) &&
+         is_surely_less(Real(lift_at(map.lift, 0)), Real(lift_at(map.lift, ratio(1, 2))));
+}
+
+// At every regular point. The action of a matrix has no flat part either.
+bool is_strictly_increasing(const Model& model) {
+  return !model.matrices.empty() || (!model.jumps_at_zero && std::ranges::all_of(model.maps, is_analytic_in_x));
 }
 
 // Decides floor(F^steps(start) - level) from a point of the path, when the pass itself could not.
@@ -145,6 +154,7 @@ class Pass {
   void run(Job& job) {
     for (std::uint64_t steps = 0; tally_.steps_done < itinerary_.steps;) {
       block_start_ = path_;
+      met_exception_ = false;
       const Whole turns_before = gates_[0].laps - lift_excess_;
       for (std::uint64_t within = 0; within < itinerary_.accelerate; ++within) {
         if (steps++ % steps_between_polls == 0) job.poll();
@@ -152,6 +162,8 @@ class Pass {
       }
       close_block(turns_before);
     }
+    // All steps are done, so the displacement must follow.
+    const Watch undisturbed({});
     const Range end = exact_ ? exact_->enclose(precision_of<T>) : range_of(brackets_[0]);
     tally_.displacement = end - itinerary_.x0.enclose(precision_of<T>) -
                           Range{{lift_excess_.lower.value}, {lift_excess_.upper.value}};
@@ -164,6 +176,8 @@ class Pass {
   void step() {
     if (exact_) exact_ = maps_.image(path_, *exact_);
     walker_.step(path_, brackets_);
+    if (!maps_.is_regular(path_) && maps_.model().matrices.empty())
+      met_exception_ = met_exception_ || !rises_strictly(*maps_.at(path_));
     if (exact_) brackets_[0] = bracket_round<T>(*exact_);
     if (anchors_.size() > lift_anchor) lift_excess_ = lift_excess_ + read_probe(lift_anchor, path_, 1).whole;
     path_.advance();
@@ -181,12 +195,13 @@ class Pass {
   }
 
   void close_block(const Whole& turns_before) {
-    gates_[0].pass(laps_past(0), read_probe(0, block_start_, itinerary_.accelerate), strictly_increasing_);
+    const bool strictly_increasing = strictly_increasing_ && !met_exception_;
+    gates_[0].pass(laps_past(0), read_probe(0, block_start_, itinerary_.accelerate), strictly_increasing);
     if (itinerary_.z.expr().is_zero()) {
       gates_[1] = gates_[0];
       brackets_[2] = starts_[1];
     } else {
-      gates_[1].pass(laps_past(1), read_probe(1, block_start_, itinerary_.accelerate), strictly_increasing_);
+      gates_[1].pass(laps_past(1), read_probe(1, block_start_, itinerary_.accelerate), strictly_increasing);
     }
     auto& [lower, upper] = brackets_[0];
     lower.value = std::max(lower.value, Position<T>{gates_[0].laps.lower.value, 0});
@@ -220,6 +235,8 @@ class Pass {
   Path path_;
   Path block_start_;
   bool strictly_increasing_;
+  /// The present block has a point whose own map may have a flat part, though almost no other has.
+  bool met_exception_ = false;
   /// For 0, for z, and for the lift if it is not the model's own.
   std::vector<Anchor> anchors_;
   std::vector<Bracket<T>> starts_;

@@ -1,27 +1,6 @@
 #include "study/orbit/walker.hpp"
 
-#include "system/lift.hpp"
-
 namespace rotcert::core {
-
-const FibreMap* PointMaps::at(const Path& path) {
-  if (model_.base.is_finite()) return &model_.maps[path.map()];
-  if (model_.maps.front().lift.depends_on_x_alone()) return &model_.maps.front();
-  const auto point = path.exact();
-  if (!point) return nullptr;
-  Expr key;
-  for (std::size_t axis = 0; axis < point->size(); ++axis)
-    key = key + (*point)[axis].expr() * Expr(base_variable(axis));
-  if (const auto found = known_.find(key); found != known_.end()) return &found->second;
-  constexpr std::size_t most_known = 4096;
-  if (known_.size() >= most_known) known_.clear();
-  return &known_.emplace(key, map_at(description_, model_, *point)).first->second;
-}
-
-std::optional<Real> PointMaps::image(const Path& path, const Real& x) {
-  const FibreMap* map = at(path);
-  return map != nullptr ? short_image(map->lift, x) : std::nullopt;
-}
 
 template <Scalar T>
 Walker<T>::Walker(PointMaps& maps)
@@ -47,11 +26,17 @@ void Walker<T>::step(const Path& path, std::span<Bracket<T>> brackets) {
     std::fill_n(floors_.radii.begin() + first, lane_group, width(point));
   }
   Kernel& kernel = kernels_[path.map()];
-  if (kernel.advance(floors_, brackets, {0, true}) == 1) return;
+  const bool is_regular = maps_.is_regular(path);
+  // Beside a jump the point's own map gives the narrower bracket.
+  if (is_regular && kernel.advance(floors_, brackets, {0, true}) == 1) return;
   if (const FibreMap* map = maps_.at(path)) {
     Kernel(*map).advance(floors_, brackets);
-  } else {
+  } else if (is_regular) {
     kernel.advance(floors_, brackets);
+  } else {
+    throw InputError(
+        "the hypotheses are not proved at a point of this seed's orbit, which is not known exactly; give w0 or "
+        "symbols");
   }
 }
 

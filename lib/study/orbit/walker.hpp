@@ -2,28 +2,9 @@
 
 #include "kernel/precise_kernel.hpp"
 #include "kernel/vector_kernel.hpp"
-#include "study/orbit/path.hpp"
+#include "study/orbit/point_maps.hpp"
 
 namespace rotcert::core {
-
-/// The maps at single base points. The hypotheses hold almost everywhere, and so by continuity at each point
-/// near which no coefficient jumps. At any other point of an orbit they are proved afresh.
-class PointMaps {
- public:
-  PointMaps(const Description& description, const Model& model) : description_(description), model_(model) {}
-
-  [[nodiscard]] const Model& model() const { return model_; }
-  /// In x alone. Null if the point is not known exactly. Throws if a hypothesis fails there.
-  const FibreMap* at(const Path& path);
-  /// The exact image, if the point is known exactly and the image has a short form.
-  std::optional<Real> image(const Path& path, const Real& x);
-
- private:
-  const Description& description_;
-  const Model& model_;
-  /// By the point, written as a linear form in the variables.
-  std::map<Expr, FibreMap, FormOrder> known_;
-};
 
 /// Moves brackets along a path, with BracketKernel's guarantee at the path's very points.
 template <Scalar T>

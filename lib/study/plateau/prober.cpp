@@ -19,7 +19,7 @@ bool leaves_out(const Enclosure& enclosure, const Real& value) {
 Prober::Probe Prober::probe(const Real& at, const Rational& shift, const std::optional<Real>& other,
                             double allowance) {
   const Rational width = power_of(10, -finest_digits);
-  Problem problem(build_model(system_.with(options_.parameter, to_formula(at))), options_.lift,
+  Problem problem(prove_model(system_.with(options_.parameter, to_formula(at)), job_), options_.lift,
                   options_.accelerate, width, job_);
   for (FibreMap& map : problem.model.maps) {
     map = {map.lift + shift,
@@ -37,6 +37,7 @@ Prober::Probe Prober::probe(const Real& at, const Rational& shift, const std::op
 }
 
 bool Prober::is_open(const Real& from, const Real& to) const {
+  const Watch watch = job_.watch();
   return std::holds_alternative<MapFamily>(
       MapFamily::between(system_, options_.parameter, from, to, options_.lift));
 }
@@ -44,6 +45,7 @@ bool Prober::is_open(const Real& from, const Real& to) const {
 // A monotone family lies between its ends. Any other lies within slope * half the span of its middle.
 std::optional<SpanProof> Prober::bridge(const SideProof& start, const SideProof& end, const Real& value,
                                         double allowance) {
+  const Watch watch = job_.watch();
   const auto found = MapFamily::between(system_, options_.parameter, start.at, end.at, options_.lift);
   const auto* family = std::get_if<MapFamily>(&found);
   if (family == nullptr) return std::nullopt;

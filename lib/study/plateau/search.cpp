@@ -70,7 +70,7 @@ PlateauSearch search(const System& typed, const PlateauOptions& options, Job& jo
   const Rational width = options.width ? read_width(*options.width) : power_of(10, -default_digits);
   const Real at = at_place({"", 0, "at"}, [&] { return read_varied(options.at, description_of(typed)); });
   const System system = varying(typed.with(options.parameter, to_exact_text(at)), options.parameter);
-  const Model model = build_model(system);
+  const Model model = prove_model(system, job);
   PlateauSearch result{{},
                        options.parameter,
                        lift_in_use(model, options.lift),
@@ -78,7 +78,7 @@ PlateauSearch search(const System& typed, const PlateauOptions& options, Job& jo
                        {},
                        0,
                        Stop::out_of_reach,
-                       notes_on_reading(model, options.lift),
+                       job.watched([&] { return notes_on_reading(model, options.lift); }),
                        {}};
   const std::string place = fmt::format("{} = {}", options.parameter, to_exact_text(at));
   Prober prober(system, options, job);

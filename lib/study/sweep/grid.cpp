@@ -66,13 +66,16 @@ void Grid::try_some_points() {
   has_ids_ = kind != nullptr && lower_case(kind->text) == "schroedinger" &&
              options_.lift.kind != Lift::Kind::anchored && options_.accelerate == 1;
   constexpr std::size_t tries = 17;
-  Job job({});
+  Job job({.time_limit = time_for_each_point(), .interrupted = options_.control.interrupted});
   for (std::size_t i = 0; i < tries; ++i) {
     try {
-      const Problem problem(build_model(system_at((size_ - 1) * i / (tries - 1))), options_.lift,
-                            options_.accelerate, 1, job);
+      const Watch watch = job.watch();
+      const Model model = build_model(system_at((size_ - 1) * i / (tries - 1)));
+      const Problem problem(model, options_.lift, options_.accelerate, 1, job);
       strategies_for(problem.model, options_.method);
-      notes_ = notes_on_reading(problem.model, options_.lift);
+      notes_ = notes_on_reading(model, options_.lift);
+      return;
+    } catch (const Stopped&) {
       return;
     } catch (const HypothesisError&) {
       return;
@@ -93,6 +96,10 @@ std::optional<std::size_t> Grid::index_of(std::span<const std::string> texts) co
   return index;
 }
 
+std::chrono::duration<double> Grid::time_for_each_point() const {
+  return options_.control.time_limit.value_or(default_time_limit);
+}
+
 System Grid::system_at(std::size_t index) const {
   System system = system_;
   for (std::size_t axis = 0; axis < texts_.size(); ++axis)
@@ -111,17 +118,17 @@ SweepRow Grid::blank_row(std::size_t index) const {
 SweepRow Grid::compute(std::size_t index, Job& job) const {
   SweepRow row = blank_row(index);
   try {
-    Certified result =
-        certify(system_at(index),
-                {.width = options_.width,
-                 .method = options_.method,
-                 .lift = options_.lift,
-                 .accelerate = options_.accelerate,
-                 .control = job.control_for_part(options_.control.time_limit.value_or(default_time_limit))});
+    Certified result = certify(system_at(index), {.width = options_.width,
+                                                  .method = options_.method,
+                                                  .lift = options_.lift,
+                                                  .accelerate = options_.accelerate,
+                                                  .control = job.control_for_part(time_for_each_point())});
     row.enclosure = std::move(result.enclosure);
     row.exact = std::move(result.exact);
     row.stop = result.stop;
     row.assumptions = std::move(result.assumptions);
+  } catch (const StoppedError& stopped) {
+    row.stop = stopped.reason();
   } catch (const InputError& error) {
     row.stop = Stop::out_of_reach;
     row.error = error.what();

@@ -33,6 +33,7 @@ class Grid {
   /// Nothing unless these are the texts of a point.
   [[nodiscard]] std::optional<std::size_t> index_of(std::span<const std::string> texts) const;
   [[nodiscard]] System system_at(std::size_t index) const;
+  [[nodiscard]] std::chrono::duration<double> time_for_each_point() const;
 
   /// With its values alone.
   [[nodiscard]] SweepRow blank_row(std::size_t index) const;

@@ -4,6 +4,7 @@
 
 #include "study/family.hpp"
 #include "study/sweep/tighten.hpp"
+#include "system/default_lift.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -15,7 +16,7 @@ void summarise(const std::optional<std::string>& write_error, Swept& swept) {
   const auto failed =
       std::ranges::count_if(swept.rows, [](const SweepRow& row) { return row.error.has_value(); });
   const auto short_rows = std::ranges::count_if(
-      swept.rows, [](const SweepRow& row) { return row.enclosure && row.stop != Stop::done; });
+      swept.rows, [](const SweepRow& row) { return !row.error && !is_missing(row) && row.stop != Stop::done; });
   for (const SweepRow& row : swept.rows) {
     merge_assumptions(swept.assumptions, row.assumptions);
     if (swept.stop == Stop::done || is_missing(row)) swept.stop = row.stop;
@@ -38,6 +39,32 @@ void summarise(const std::optional<std::string>& write_error, Swept& swept) {
   if (missing > 0 || write_error) {
     swept.notes.push_back(
         fmt::format("Stopped short with {} of the points missing; the same command resumes.", missing));
+  }
+}
+
+// The default lift may jump at some points of the grid only, and rows from a file do not say so.
+void note_jumps_of_lift(const Grid& grid, Swept& swept, Job& outer) {
+  constexpr std::size_t most_points = 4096;
+  const std::size_t points = std::min(grid.size(), most_points);
+  Job job(outer.control_for_part(grid.time_for_each_point()));
+  job.allow_stop();
+  const Watch watch = job.watch();
+  try {
+    for (std::size_t i = 0; i < points; ++i) {
+      const std::size_t index = points == 1 ? 0 : (grid.size() - 1) * i / (points - 1);
+      if (!swept.rows[index].enclosure) continue;
+      const Model model = build_model(grid.system_at(index));
+      if (!is_left_to_us(model, grid.options().lift)) return;
+      if (!default_lift_jumps(model, grid.options().lift)) continue;
+      const std::string note = note_on_jumps(model);
+      if (std::ranges::count(swept.notes, note) == 0) swept.notes.push_back(note);
+      return;
+    }
+  } catch (const Stopped&) {
+    return;
+  } catch (const InputError&) {
+    // A row from an earlier release may be for a map that is refused now.
+    return;
   }
 }
 
@@ -78,9 +105,14 @@ Swept run(const System& system, const SweepOptions& options, const Dispatch& dis
   dispatch(grid, wanted, keep, job);
 
   if (std::ranges::none_of(swept.rows, is_missing)) {
-    tighten(grid, swept.rows, job);
+    if (!tighten(grid, swept.rows, job)) {
+      swept.notes.emplace_back(
+          "Monotonicity in a parameter was not settled in the time of one point, so some rows do not tighten "
+          "each other.");
+    }
     try_writing([&] { file->finish(swept.rows); });
   }
+  note_jumps_of_lift(grid, swept, job);
   summarise(write_error, swept);
   if (job.is_interrupted()) swept.stop = Stop::interrupted;
   return swept;

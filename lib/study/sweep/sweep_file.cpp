@@ -76,7 +76,7 @@ PlacedRow read_line(const Grid& grid, std::string_view line) {
     row.error = note;
     return {*index, row};
   }
-  row.enclosure = {LowerBound(fields[axes]), UpperBound(fields[axes + 1])};
+  if (!fields[axes].empty()) row.enclosure = {LowerBound(fields[axes]), UpperBound(fields[axes + 1])};
   if (!fields[axes + 2].empty()) row.exact = fields[axes + 2];
   if (note.starts_with(assumes)) row.assumptions = split_fields(note.substr(assumes.size()), ' ');
   return {*index, row};

@@ -74,15 +74,22 @@ void fill_plateaus(const Line& line, std::vector<SweepRow>& rows) {
 
 }  // namespace
 
-void tighten(const Grid& grid, std::vector<SweepRow>& rows, Job& job) {
+bool tighten(const Grid& grid, std::vector<SweepRow>& rows, Job& job) {
   const std::vector<Line> lines = lines_of(grid);
   job.set_activity("proving monotonicity");
+  std::atomic<std::size_t> unfinished = 0;
   parallel_for(lines.size(), [&](std::size_t i) {
     const std::vector<std::size_t>& indices = lines[i].indices;
     for (auto first = indices.begin(); first != indices.end() && !job.is_interrupted();) {
       const auto last =
           std::find_if(first, indices.end(), [&](std::size_t index) { return !rows[index].enclosure; });
-      prove_trends(grid, lines[i].axis, {first, last}, rows);
+      Job part(job.control_for_part(grid.time_for_each_point()));
+      part.allow_stop();
+      try {
+        part.watched([&] { prove_trends(grid, lines[i].axis, {first, last}, rows); });
+      } catch (const Stopped&) {
+        ++unfinished;
+      }
       first = last == indices.end() ? last : last + 1;
     }
   });
@@ -103,6 +110,7 @@ void tighten(const Grid& grid, std::vector<SweepRow>& rows, Job& job) {
   for (SweepRow& row : rows) {
     if (row.enclosure && width_of(to_range(*row.enclosure)) <= grid.width()) row.stop = Stop::done;
   }
+  return unfinished == 0;
 }
 
 }  // namespace rotcert::core

@@ -11,8 +11,19 @@ std::optional<Real> modulus_of(const Keys& keys, const Entry& map, const Syntax&
   if (syntax.text == "frac" && syntax.children.size() == 1) return 1;
   if (syntax.text != "mod" || syntax.children.size() != 2) return std::nullopt;
   const Expr modulus = keys.formula(map, syntax.children[1], Expr(Variable::x));
+  // It could be wrapped at some values and not at others, with another lift.
+  if (modulus.depends_on(Variable::parameter)) map.place.fail("the modulus round the whole map must not vary");
   if (!modulus.is_constant()) return std::nullopt;
   return Real(modulus);
+}
+
+// Whether the formula itself is one period higher at the end of its period than at 0.
+bool closes_up(const Keys& keys, const Entry& map, const Syntax& syntax, const Real& period) {
+  const auto first = keys.value_if_defined(map, syntax, 0);
+  const auto last = keys.value_if_defined(map, syntax, period);
+  if (!first || !last) return false;
+  const Expr excess = *last - *first - period.expr();
+  return keys.hypotheses().can_prove({excess}) && keys.hypotheses().can_prove({-excess});
 }
 
 bool has_last_term_wrapped(const Syntax& syntax) {
@@ -41,8 +52,10 @@ Fibre formula_fibre(const Keys& keys) {
   const Expr lift =
       keys.formula(map, modulus ? syntax.children[0] : syntax, period.expr() * Expr(Variable::x)) /
       period.expr();
+  Fibre fibre{lift, modulus ? Fibre::Kind::unchosen : Fibre::Kind::given};
   try {
-    keys.hypotheses().require_circle_map(lift, period, map.place);
+    fibre.jumps_at_zero = keys.hypotheses().require_circle_map(
+        {lift, period, map.place, [&] { return modulus || closes_up(keys, map, syntax, period); }});
   } catch (const HypothesisError& error) {
     if (!has_last_term_wrapped(syntax) || map.text.find('%') == std::string::npos) throw;
     throw HypothesisError(
@@ -50,7 +63,7 @@ Fibre formula_fibre(const Keys& keys) {
                     error.what()),
         error.hypothesis(), error.status());
   }
-  return {lift, modulus ? Fibre::Kind::unchosen : Fibre::Kind::given};
+  return fibre;
 }
 
 }  // namespace rotcert::core

@@ -12,21 +12,18 @@ Fibre matrix_fibre(const Keys& keys) {
   for (const Entry& row : Keys::items(entries, 2)) {
     for (const Entry& item : Keys::items(row, 2)) values.push_back(keys.coefficient(item));
   }
-  const Expr& a = values[0];
-  const Expr& b = values[1];
-  const Expr& c = values[2];
-  const Expr& d = values[3];
-  const Expr determinant = a * d - b * c;
+  const Matrix matrix{values[0], values[1], values[2], values[3]};
+  const auto& [a, b, c, d] = matrix;
+  const Expr determinant = matrix.determinant();
   keys.hypotheses().require({"determinant", Claim{determinant, Relation::positive}, entries.place,
                              "the determinant must be positive"});
 
   const Expr x(Variable::x);
-  const Expr column = fn::angle(c, a);
-  const Expr start = fn::select(fn::less(0, c), column, fn::select(fn::less(c, 0), 1 - column, 0));
-  if (a == d && b == -c) return {start + x, Fibre::Kind::standard};
+  const Expr start = matrix.standard_start();
+  if (a == d && b == -c) return {start + x, Fibre::Kind::standard, matrix};
   const Expr sine = fn::sine(x / 2);
   const Expr along = (a * a + c * c) * fn::cosine(x / 2) + (a * b + c * d) * sine;
-  return {start + fn::angle(determinant * sine, along), Fibre::Kind::standard};
+  return {start + fn::angle(determinant * sine, along), Fibre::Kind::standard, matrix};
 }
 
 }  // namespace rotcert::core

@@ -28,7 +28,7 @@ Fibre piecewise_linear_fibre(const Keys& keys) {
   }
   const auto require = [&](std::size_t point, const Expr& subject, Relation relation,
                            const std::string& demand) {
-    keys.hypotheses().require({"monotone", Claim{subject, relation, true}, points[point].place, demand});
+    keys.hypotheses().require({"monotone", Claim{subject, relation}, points[point].place, demand});
   };
   require(0, corners.front().x, Relation::not_negative, "the first point's x must not be negative");
   require(points.size() - 1, 1 - corners.back().x, Relation::positive, "the last point's x must be below 1");

@@ -14,7 +14,7 @@ Fibre schroedinger_fibre(const Keys& keys) {
   const Expr cosine = fn::cosine(x / 2);
   const Expr turned = fn::angle(cosine, t * cosine - fn::sine(x / 2));
   const Expr lift = t.is_zero() ? x + ratio(1, 2) : fn::select(fn::less(x, ratio(1, 2)), turned, 2 - turned);
-  return {lift, Fibre::Kind::standard, true};
+  return {lift, Fibre::Kind::standard, Matrix{t, -1, 1, 0}, true};
 }
 
 }  // namespace rotcert::core

@@ -1,0 +1,99 @@
+#include "study/orbit/point_maps.hpp"
+
+#include <set>
+
+#include "formula/evaluate.hpp"
+#include "system/lift.hpp"
+
+namespace rotcert::core {
+namespace {
+
+// For each variable. A path knows its point to about 2^-80.
+constexpr int deepest_cut = 70;
+constexpr std::size_t most_cells = std::size_t{1} << 19U;
+
+// As floors and steps, whose enclosure is one number where they keep to one branch.
+std::vector<Expr> base_switches_of(const Expr& lift) {
+  std::set<Expr, FormOrder> switches;
+  any_atom(lift, [&](const Atom& atom) {
+    if (is_switch(atom.op) && !atom.is_constant() && !atom.depends_on(Variable::x))
+      switches.insert(Expr::atom(atom.op == Op::step ? Op::step : Op::floor, atom.arguments));
+    return false;
+  });
+  return {switches.begin(), switches.end()};
+}
+
+}  // namespace
+
+PointMaps::PointMaps(const Description& description, const Model& model)
+    : description_(description), model_(model), whole_{model.base.box, {}, {}} {
+  if (model.base.is_finite()) return;
+  whole_.conditions = model.open_conditions;
+  whole_.switches = base_switches_of(model.maps.front().lift);
+  settle(whole_);
+}
+
+// If the open conditions hold at every point of a cell, and no coefficient jumps in it, then F_w(x) is
+// continuous in w there. Its bounds and its monotonicity then pass from almost every w to every w.
+void PointMaps::settle(Cell& cell) {
+  std::erase_if(cell.conditions, [&](const Claim& claim) {
+    const Box box = claim.subject.depends_on(Variable::x) ? with_x(cell.box) : cell.box;
+    if (claim.relation == Relation::not_negative && enclosure_on(claim.subject, box).continuous) return true;
+    return holds_at_every_point(claim, box);
+  });
+  std::erase_if(cell.switches, [&](const Expr& level) {
+    const Decorated<Float128> levels = enclosure_on(level, cell.box);
+    return singleton(levels.range) || levels.nowhere_defined;
+  });
+}
+
+bool PointMaps::is_regular_on(Cell& cell, std::span<const Interval<Float128>> point, int depth) {
+  if (cell.conditions.empty() && cell.switches.empty()) return true;
+  if (cell.parts.empty()) {
+    const Expr& open = cell.switches.empty() ? cell.conditions.front().subject : cell.switches.front();
+    std::vector<std::size_t> axes;
+    for (std::size_t axis = 0; axis < cell.box.size(); ++axis) {
+      if (open.depends_on(cell.box[axis].variable)) axes.push_back(axis);
+    }
+    if (depth >= deepest_cut * static_cast<int>(axes.size()) || cells_ >= most_cells) return false;
+    cell.axis = axes[static_cast<std::size_t>(depth) % axes.size()];
+    const auto [low, high] = halves_of(cell.box, cell.axis);
+    cell.cut = Evaluate<Float128>::constant(high[cell.axis].from.expr());
+    std::vector<Cell> parts{{low, cell.conditions, cell.switches}, {high, cell.conditions, cell.switches}};
+    for (Cell& part : parts) settle(part);
+    cell.parts = std::move(parts);
+    cells_ += 2;
+  }
+  const Interval<Float128>& side = point[cell.axis];
+  return (side.lower() > cell.cut.upper() || is_regular_on(cell.parts.front(), point, depth + 1)) &&
+         (side.upper() < cell.cut.lower() || is_regular_on(cell.parts.back(), point, depth + 1));
+}
+
+bool PointMaps::is_regular(const Path& path) {
+  if (cells_ >= most_cells) {
+    whole_.parts.clear();
+    cells_ = 0;
+  }
+  return is_regular_on(whole_, path.rough(), 0);
+}
+
+const FibreMap* PointMaps::at(const Path& path) {
+  if (model_.base.is_finite()) return &model_.maps[path.map()];
+  if (model_.maps.front().lift.depends_on_x_alone() && is_regular(path)) return &model_.maps.front();
+  const auto point = path.exact();
+  if (!point) return nullptr;
+  Expr key;
+  for (std::size_t axis = 0; axis < point->size(); ++axis)
+    key = key + (*point)[axis].expr() * Expr(base_variable(axis));
+  if (const auto found = known_.find(key); found != known_.end()) return &found->second;
+  constexpr std::size_t most_known = 4096;
+  if (known_.size() >= most_known) known_.clear();
+  return &known_.emplace(key, map_at(description_, model_, *point)).first->second;
+}
+
+std::optional<Real> PointMaps::image(const Path& path, const Real& x) {
+  const FibreMap* map = at(path);
+  return map != nullptr ? short_image(map->lift, x) : std::nullopt;
+}
+
+}  // namespace rotcert::core

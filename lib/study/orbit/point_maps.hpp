@@ -1,0 +1,45 @@
+#pragma once
+
+#include "study/orbit/path.hpp"
+
+namespace rotcert::core {
+
+/// The maps at single base points. A model's hypotheses hold almost everywhere, which says nothing of one
+/// point, so this is the only way from a model to the map at a point of an orbit.
+class PointMaps {
+ public:
+  PointMaps(const Description& description, const Model& model);
+
+  [[nodiscard]] const Model& model() const { return model_; }
+  /// True only if the model's own map is defined and satisfies the hypotheses at the path's point.
+  bool is_regular(const Path& path);
+  /// In x alone, with its hypotheses proved there. Null if the point is not known exactly. Throws InputError if
+  /// a hypothesis fails.
+  const FibreMap* at(const Path& path);
+  /// The exact image, if the point is known exactly and the image has a short form.
+  std::optional<Real> image(const Path& path, const Real& x);
+
+ private:
+  /// A closed part of the base, which is cut only once an orbit comes to it.
+  struct Cell {
+    Box box;
+    /// What is not yet proved at each of its points; nothing if the cell is regular.
+    std::vector<Claim> conditions;
+    std::vector<Expr> switches;
+    std::size_t axis = 0;
+    Interval<Float128> cut{};
+    std::vector<Cell> parts{};
+  };
+
+  static void settle(Cell& cell);
+  bool is_regular_on(Cell& cell, std::span<const Interval<Float128>> point, int depth);
+
+  const Description& description_;
+  const Model& model_;
+  Cell whole_;
+  std::size_t cells_ = 0;
+  /// By the point, written as a linear form in the variables.
+  std::map<Expr, FibreMap, FormOrder> known_;
+};
+
+}  // namespace rotcert::core

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "system/reach.hpp"
+
+namespace rotcert::core {
+
+/// [[a, b], [c, d]], which acts on the directions (cos pi x, sin pi x).
+struct Matrix {
+  Expr a;
+  Expr b;
+  Expr c;
+  Expr d;
+
+  [[nodiscard]] Expr determinant() const { return a * d - b * c; }
+  /// F(0) of the standard lift: the direction of the first column, in [0, 1).
+  [[nodiscard]] Expr standard_start() const;
+};
+
+/// The lift of a matrix's action that is continuous in the base's variables.
+struct FollowedColumn {
+  /// F(0): the angle of the first column over pi, which is in [-1/2, 3/2) near the base's lowest corner.
+  Expr start;
+  /// The whole number by which that exceeds the standard lift's.
+  Expr turns;
+  /// Bounds both.
+  Bounds<std::int64_t> bounds;
+};
+
+/// Covers `box` with parts on which the first column keeps to a half plane. A span of the free parameter is
+/// never cut. Nothing if no cover is found, as where the column passes through 0 or jumps to its opposite.
+std::optional<FollowedColumn> follow_column(const Matrix& matrix, const Box& box);
+
+/// Claims that together say that no direction turns against `sign` as the free parameter grows.
+std::array<Claim, 3> turning_claims(const Matrix& matrix, int sign);
+
+}  // namespace rotcert::core

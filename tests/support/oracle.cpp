@@ -54,7 +54,7 @@ void call(const std::string& name, Arb& out, std::vector<Arb>& in) {
 }
 
 Arb value_of(const Syntax& syntax, const Rational& x, const Rational& w) {
-  if (syntax.kind == Kind::number) return from(core::parse_decimal(syntax.text)->value);
+  if (syntax.kind == Kind::number) return from(core::parse_decimal(syntax.text).value().value);
   if (syntax.kind == Kind::name && syntax.text != "pi") return from(syntax.text == "x" ? x : w);
   std::vector<Arb> in;
   for (const Syntax& child : syntax.children) in.push_back(value_of(child, x, w));

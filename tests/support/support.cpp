@@ -41,13 +41,13 @@ bool overlap(const Enclosure& a, const Enclosure& b) {
 }
 
 bool agrees(const Enclosure& enclosure, const std::string& reference, const std::string& error) {
-  const Rational centre = parse_decimal(reference)->value;
-  const Rational radius = parse_decimal(error)->value;
+  const Rational centre = parse_decimal(reference).value().value;
+  const Rational radius = parse_decimal(error).value().value;
   return overlap(enclosure, to_enclosure({{centre - radius}, {centre + radius}}, 200));
 }
 
 bool is_within(const Enclosure& enclosure, const std::string& width) {
-  return width_of(to_range(enclosure)) <= parse_decimal(width)->value;
+  return width_of(to_range(enclosure)) <= parse_decimal(width).value().value;
 }
 
 std::string error_of(const std::function<void()>& work) {

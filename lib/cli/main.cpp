@@ -85,7 +85,8 @@ Exit run(std::span<const char* const> words) {
   for (const Command& command : commands) {
     if (program.got_subcommand(command.name)) return run(command, *program.get_subcommand(command.name));
   }
-  throw InputError("give a command\n\n" + program.help());
+  complain("give a command", program.help());
+  return Exit::bad_input;
 }
 
 }  // namespace

@@ -8,6 +8,7 @@
 #include <ctime>
 #include <iostream>
 
+#include "report/printable.hpp"
 #include "rotcert/error.hpp"
 
 namespace rotcert::cli {
@@ -59,9 +60,10 @@ void print(std::string_view text) {
   if (!(std::cout << text << std::flush)) throw InputError("cannot write to standard output");
 }
 
-void complain(std::string_view message) {
+void complain(std::string_view message, std::string_view help) {
   clear_progress();
-  std::cerr << "rotcert: " << message << '\n';
+  std::cerr << "rotcert: " << core::printable(message) << '\n';
+  if (!help.empty()) std::cerr << '\n' << help << '\n';
 }
 
 }  // namespace rotcert::cli

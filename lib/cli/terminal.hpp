@@ -13,7 +13,8 @@ Control terminal_control();
 
 /// Clears the progress line and writes to standard output. Throws InputError if that fails.
 void print(std::string_view text);
-/// Clears the progress line and writes a line to standard error.
-void complain(std::string_view message);
+/// Clears the progress line and writes `message` to standard error as one line, whatever it holds.
+/// `help` follows as it stands, so it must hold no text from the user.
+void complain(std::string_view message, std::string_view help = {});
 
 }  // namespace rotcert::cli

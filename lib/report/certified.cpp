@@ -12,7 +12,12 @@ using namespace core;
 
 namespace {
 
-std::string title_of(const System& system) { return system.name().empty() ? "" : system.name() + "\n"; }
+// With a label, as a bare name could pass for a result.
+std::string title_of(const System& system) {
+  Facts title;
+  if (!system.name().empty()) title.add("system", system.name());
+  return title.laid_out(Format::text);
+}
 
 void add_lift(Facts& facts, const Lift& lift, std::uint64_t accelerate) {
   facts.add("lift", name_of(lift));

@@ -7,6 +7,7 @@
 namespace rotcert::core {
 
 /// A report as a list of labelled facts and some sentences, which is laid out as text or as a LaTeX table.
+/// Each takes one line, whatever text it holds.
 class Facts {
  public:
   void add(std::string label, std::string value) { facts_.emplace_back(std::move(label), std::move(value)); }

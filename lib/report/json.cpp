@@ -1,5 +1,6 @@
 #include "report/json.hpp"
 
+#include "report/printable.hpp"
 #include "system/names.hpp"
 
 namespace rotcert::core {
@@ -37,7 +38,7 @@ Json json_of(const Certified& result) {
 
 std::string dump(Json json, std::string_view certificate_sha256) {
   if (!certificate_sha256.empty()) json["certificate_sha256"] = certificate_sha256;
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  return printable_json(json.dump(2, ' ', false, Json::error_handler_t::replace)) + "\n";
 }
 
 }  // namespace rotcert::core

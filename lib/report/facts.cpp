@@ -2,7 +2,8 @@
 
 #include <fmt/format.h>
 
-#include "report/latex.hpp"
+#include "report/latex_text.hpp"
+#include "report/printable.hpp"
 
 namespace rotcert::core {
 
@@ -18,13 +19,13 @@ std::string Facts::laid_out(Format format) const {
   std::string text;
   for (const auto& [label, value] : facts_) {
     text += latex ? fmt::format("{} & {{{}}} \\\\\n", latex_text(label), latex_text(value))
-                  : fmt::format("{:<18} {}\n", label, value);
+                  : fmt::format("{:<18} {}\n", printable(label), printable(value));
   }
   if (latex && !text.empty())
     text =
         fmt::format("\\par\\noindent\\begin{{tabular}}{{lp{{0.65\\linewidth}}}}\n{}\\end{{tabular}}\n\n", text);
   for (const std::string& sentence : sentences_)
-    text.append(latex ? latex_text(sentence) : sentence).append("\n");
+    text.append(latex ? latex_text(sentence) : printable(sentence)).append("\n");
   return text;
 }
 

@@ -5,6 +5,9 @@
 #include "formula/vocabulary.hpp"
 #include "method/attempt.hpp"
 #include "report/facts.hpp"
+#include "report/latex_symbols.hpp"
+#include "report/latex_text.hpp"
+#include "report/printable.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -16,35 +19,35 @@ std::string math_of(const Entry& entry) {
   return fmt::format("({})", joined(items, R"(,\allowbreak )"));
 }
 
-// The words for a kind, with <key> where a value goes. The first whose keys are all present is used. They
-// define no symbols of their own for the values, as a parameter could have the same name.
+// The words for a kind, with <key> where a value goes and @ before each of the theorem's Symbols. The first
+// whose keys are all present is used.
 struct Wording {
   std::string_view kind;
   std::string_view sentence;
 };
 
 constexpr auto wordings = std::to_array<Wording>({
-    {"rotation", R"(Let $w$ move by the rotation by $<angle>$ modulo $1$, with Lebesgue measure.)"},
+    {"rotation", R"(Let $@w$ move by the rotation by $<angle>$ modulo $1$, with Lebesgue measure.)"},
     {"exchange",
-     R"(Let $w$ move by the exchange that cuts $[0,1)$ at the points $<cuts>$ and lays the pieces in the order $<order>$, with Lebesgue measure.)"},
-    {"periodic", R"(Let $w$ run through the values $<values>$ in turn.)"},
-    {"iid", R"(Let $w$ be drawn independently and uniformly from the interval $<uniform>$.)"},
+     R"(Let $@w$ move by the exchange that cuts $[0,1)$ at the points $<cuts>$ and lays the pieces in the order $<order>$, with Lebesgue measure.)"},
+    {"periodic", R"(Let $@w$ run through the values $<values>$ in turn.)"},
+    {"iid", R"(Let $@w$ be drawn independently and uniformly from the interval $<uniform>$.)"},
     {"iid",
-     R"(Let $w$ be drawn independently from the values $<values>$, with the probabilities $<probabilities>$.)"},
-    {"iid", R"(Let $w$ be drawn independently from the values $<values>$, with equal probabilities.)"},
+     R"(Let $@w$ be drawn independently from the values $<values>$, with the probabilities $<probabilities>$.)"},
+    {"iid", R"(Let $@w$ be drawn independently from the values $<values>$, with equal probabilities.)"},
     {"markov",
-     R"(Let $w$ be the stationary Markov chain on the values $<values>$ whose transition matrix has the rows $<transitions>$.)"},
-    {"expanding", R"(Let $w$ move by multiplication by $<factor>$ modulo $1$, with Lebesgue measure.)"},
-    {"arnold", R"(Let $F(x) = x + (<alpha>)\frac{\sin 2\pi x}{2\pi} + (<beta>)$.)"},
+     R"(Let $@w$ be the stationary Markov chain on the values $<values>$ whose transition matrix has the rows $<transitions>$.)"},
+    {"expanding", R"(Let $@w$ move by multiplication by $<factor>$ modulo $1$, with Lebesgue measure.)"},
+    {"arnold", R"(Let $@F(x) = x + (<alpha>)\frac{\sin 2\pi x}{2\pi} + (<beta>)$.)"},
     {"formula",
-     R"(Let $F(x) = <map>$ on $[0, <period>)$, a circle map of that period, and measure rotation in turns.)"},
-    {"formula", R"(Let $F(x) = <map>$ on $[0, 1)$, a circle map of period $1$.)"},
+     R"(Let $@F(x) = <map>$ on $[0, <period>)$, a circle map of that period, and measure rotation in turns.)"},
+    {"formula", R"(Let $@F(x) = <map>$ on $[0, 1)$, a circle map of period $1$.)"},
     {"piecewise-linear",
-     R"(Let $F$ be the piecewise-linear lift of degree one through the points $<points>$.)"},
+     R"(Let $@F$ be the piecewise-linear lift of degree one through the points $<points>$.)"},
     {"matrix",
-     R"(Let $F$ be the action on the directions $(\cos \pi x, \sin \pi x)$ of the matrix with the rows $<entries>$.)"},
+     R"(Let $@F$ be the action on the directions $(\cos \pi x, \sin \pi x)$ of the matrix with the rows $<entries>$.)"},
     {"schroedinger",
-     R"(Let $F$ be the projective action of the transfer matrix of the operator $\psi_{n+1} + \psi_{n-1} + (<potential>)\,\psi_n$, at the energy $<energy>$.)"},
+     R"(Let $@F$ be the projective action of the transfer matrix of the operator $@psi_{@n+1} + @psi_{@n-1} + (<potential>)\,@psi_{@n}$, at the energy $<energy>$.)"},
 });
 
 std::optional<std::string> filled(std::string_view sentence, const Table& table) {
@@ -59,12 +62,22 @@ std::optional<std::string> filled(std::string_view sentence, const Table& table)
   return text.append(sentence).append("\n");
 }
 
-std::string sentence_for(const Table& table) {
+std::string sentence_for(const Table& table, const Symbols& symbols) {
   for (const Wording& wording : wordings) {
     if (wording.kind != lower_case(table.find("kind")->text)) continue;
-    if (const auto text = filled(wording.sentence, table)) return *text;
+    if (const auto text = filled(symbols.in(wording.sentence), table)) return *text;
   }
   throw std::logic_error("a kind has no wording");
+}
+
+// On a torus, formulas name the coordinates of the base's point.
+std::string coordinates_of(const Table& base, const Symbols& symbols) {
+  const Entry* angle = base.find("angle");
+  if (angle == nullptr || !angle->items) return "";
+  std::vector<std::string> names;
+  while (names.size() < angle->items->size())
+    names.push_back(latex_formula(fmt::format("w{}", names.size() + 1)));
+  return fmt::format("Write ${} = ({})$.\n", symbols.in("@w"), joined(names, ", "));
 }
 
 std::string claim_of(std::string_view symbol, const Enclosure& enclosure,
@@ -87,15 +100,29 @@ std::string system_text(const System& system, std::string_view free) {
       values.push_back(fmt::format("${} = {}$", latex_formula(entry.place.key), math_of(entry)));
   }
   std::string text = values.empty() ? "" : fmt::format("Let {}.\n", joined(values, ", "));
-  if (description.base) text += sentence_for(*description.base);
-  return text + sentence_for(description.fibre);
+  const Symbols symbols(system);
+  if (description.base)
+    text += sentence_for(*description.base, symbols) + coordinates_of(*description.base, symbols);
+  return text + sentence_for(description.fibre, symbols);
 }
 
-std::string lift_text(const Lift& lift) {
-  if (lift.kind == Lift::Kind::given) return "$F$";
-  if (lift.kind == Lift::Kind::standard) return R"(the lift with $F(0) \in [0, 1)$)";
-  return fmt::format(R"(the lift with $F({}) - ({}) \in [0, 1)$, in turns,)", latex_formula(lift.q.text()),
-                     latex_formula(lift.alpha.text()));
+std::string lift_text(const Lift& lift, const Symbols& symbols) {
+  if (lift.kind == Lift::Kind::given) return symbols.in("$@F$");
+  if (lift.kind == Lift::Kind::standard) return symbols.in(R"(the lift with $@F(0) \in [0, 1)$)");
+  return fmt::format(R"(the lift with ${}({}) - ({}) \in [0, 1)$, in turns,)", symbols.in("@F"),
+                     latex_formula(lift.q.text()), latex_formula(lift.alpha.text()));
+}
+
+// A theorem's title cannot break across lines, so a name that may need to is set as a paragraph.
+std::string heading_of(std::string_view name) {
+  constexpr std::size_t longest_title = 64;
+  constexpr std::size_t longest_name = 500;
+  if (name.empty()) return R"(\raggedright)";
+  const std::string latex = latex_text(shortened(name, longest_name));
+  const bool has_code_points = latex.find("U+") != std::string::npos;
+  return name.size() <= longest_title && !has_code_points
+             ? fmt::format(R"([{{{}}}]\raggedright)", latex)
+             : fmt::format(R"(\raggedright\textup{{({})}}\par)", latex);
 }
 
 std::string latex_theorem(const System& system, std::string_view free, std::string_view claim,
@@ -112,41 +139,42 @@ std::string latex_theorem(const System& system, std::string_view free, std::stri
       description_of(system).parameters.find("golden") == nullptr) {
     body += "Here $\\mathit{golden} = (\\sqrt{5} - 1)/2$.\n";
   }
-  const std::string title = system.name().empty() ? "" : fmt::format("[{{{}}}]", latex_text(system.name()));
-  std::string text =
-      fmt::format("\\begin{{theorem}}{}\\raggedright\n{}\\end{{theorem}}\nThis was proved with rotcert {}.\n",
-                  title, body, ROTCERT_VERSION);
+  std::string text = fmt::format("\\begin{{theorem}}{}\n{}\\end{{theorem}}\nThis was proved with rotcert {}.\n",
+                                 heading_of(system.name()), body, ROTCERT_VERSION);
   if (!sha256.empty())
     text += fmt::format("The certificate has the SHA-256 digest\\\\\n\\texttt{{{}}}.\n", sha256);
   return text;
 }
 
-std::string subject_of(const Lift& lift, std::uint64_t accelerate) {
+std::string subject_of(const Lift& lift, std::uint64_t accelerate, const Symbols& symbols) {
   const std::string fold = accelerate == 1 ? "" : fmt::format("the ${}$-fold acceleration of ", accelerate);
-  return fmt::format(R"(the mean rotation number $\rho$ of {}{})", fold, lift_text(lift));
+  return fmt::format(R"(the mean rotation number ${}$ of {}{})", symbols.in("@rho"), fold,
+                     lift_text(lift, symbols));
 }
 
 }  // namespace
 
 std::string latex_of(const Certified& result, std::string_view sha256) {
   if (!result.proof) throw InputError("only a result of certify can be stated as a theorem");
-  std::string claim = fmt::format("Then {} satisfies\n{}.", subject_of(result.lift, result.accelerate),
-                                  claim_of(R"(\rho)", result.enclosure, result.exact));
+  const Symbols symbols(result.proof->system);
+  std::string claim = fmt::format("Then {} satisfies\n{}.", subject_of(result.lift, result.accelerate, symbols),
+                                  claim_of(symbols.in("@rho"), result.enclosure, result.exact));
   if (result.ids) {
-    claim += fmt::format("\nThe integrated density of states $N$ satisfies\n{}.",
-                         claim_of("N", *result.ids, result.exact_ids));
+    claim += fmt::format("\nThe integrated density of states ${}$ satisfies\n{}.", symbols.in("@N"),
+                         claim_of(symbols.in("@N"), *result.ids, result.exact_ids));
   }
   return latex_theorem(result.proof->system, "", claim, result.assumptions, sha256);
 }
 
 std::string latex_of(const PlateauSearch& result, std::string_view sha256) {
   if (!result.proof) throw InputError("only a result of find_plateau can be stated as a theorem");
+  const Symbols symbols(result.proof->system);
   const Plateau& plateau = *result.plateau;
   const std::string name = latex_formula(result.parameter);
   std::string claim =
       fmt::format("Then for ${} \\le {} \\le {}$, {} satisfies\n{}.", latex_formula(plateau.from), name,
-                  latex_formula(plateau.to), subject_of(result.lift, result.accelerate),
-                  claim_of(R"(\rho)", plateau.enclosure, plateau.exact));
+                  latex_formula(plateau.to), subject_of(result.lift, result.accelerate, symbols),
+                  claim_of(symbols.in("@rho"), plateau.enclosure, plateau.exact));
   if (plateau.exact_ids) {
     claim +=
         fmt::format("\nThere the integrated density of states is ${}$.", latex_formula(*plateau.exact_ids));

@@ -6,8 +6,6 @@
 
 namespace rotcert::core {
 
-/// Text that LaTeX sets as it stands.
-std::string latex_text(std::string_view text);
 /// A formula, for math mode.
 std::string latex_formula(std::string_view formula);
 /// A decimal for math mode, which may break across lines.

@@ -1,14 +1,13 @@
 #include <fmt/core.h>
 
-#include <algorithm>
 #include <map>
-#include <utility>
 
 #include "formula/syntax.hpp"
-#include "formula/tokens.hpp"
 #include "formula/vocabulary.hpp"
 #include "report/facts.hpp"
 #include "report/latex.hpp"
+#include "report/latex_text.hpp"
+#include "report/printable.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -24,23 +23,6 @@ std::string factor(const Syntax& syntax) {
   return loose ? bracketed(math(syntax)) : math(syntax);
 }
 
-// The Greek letters of the Unicode block in order, with those that LaTeX lacks written in Latin.
-std::string greek(std::string_view letter) {
-  constexpr auto names = std::to_array<std::string_view>(
-      {"alpha", "beta",   "gamma",   "delta",  "varepsilon", "zeta", "eta",  "theta", "iota",
-       "kappa", "lambda", "mu",      "nu",     "xi",         "",     "pi",   "rho",   "varsigma",
-       "sigma", "tau",    "upsilon", "varphi", "chi",        "psi",  "omega"});
-  static const std::map<std::string_view, std::string_view> capitals{
-      {"Γ", "Gamma"}, {"Δ", "Delta"}, {"Θ", "Theta"}, {"Λ", "Lambda"}, {"Ξ", "Xi"},
-      {"Π", "Pi"},    {"Σ", "Sigma"}, {"Φ", "Phi"},   {"Ψ", "Psi"},    {"Ω", "Omega"}};
-  if (const auto capital = capitals.find(letter.substr(0, 2)); capital != capitals.end())
-    return fmt::format(R"(\{} )", capital->second);
-  const unsigned code = code_point_of(letter.substr(0, 2));
-  const std::size_t index = code - 0x3B1U;
-  if (index < names.size() && !names.at(index).empty()) return fmt::format(R"(\{} )", names.at(index));
-  return fmt::format(R"(\mathrm{{U{:X}}})", code);
-}
-
 std::string name(std::string_view text) {
   if (is_pi(text)) return R"(\pi )";
   if (text == "np.e") return R"(\mathrm{e})";
@@ -48,13 +30,7 @@ std::string name(std::string_view text) {
     return fmt::format("w_{{{}}}", text[1]);
   std::string letters;
   std::size_t count = 0;
-  for (std::size_t at = 0; at < text.size(); ++at, ++count) {
-    if (static_cast<unsigned char>(text[at]) >= 0x80) {
-      letters += greek(text.substr(at++, 2));
-    } else {
-      letters += text[at] == '_' ? R"(\_)" : std::string(1, text[at]);
-    }
-  }
+  for (; !text.empty(); ++count) letters += latex_letter(take_character(text));
   return count == 1 ? letters : fmt::format(R"(\mathit{{{}}})", letters);
 }
 
@@ -134,33 +110,6 @@ std::string math(const Syntax& syntax) {
 }  // namespace
 
 std::string latex_formula(std::string_view formula) { return math(parse_formula(formula)); }
-
-std::string latex_text(std::string_view text) {
-  static const std::map<char, std::string_view> words{{'\\', "textbackslash"},  {'~', "textasciitilde"},
-                                                      {'^', "textasciicircum"}, {'<', "textless"},
-                                                      {'>', "textgreater"},     {'|', "textbar"}};
-  // pdfLaTeX knows accented letters, but not Greek ones or the signs that formulas may hold.
-  static const std::map<std::string_view, std::string_view> signs{
-      {"−", "-"},      {"⋅", R"(\cdot)"}, {"∗", "*"},      {"≤", R"(\le)"},     {"≥", R"(\ge)"},
-      {"≠", R"(\ne)"}, {"√", R"(\surd)"}, {"𝜋", R"(\pi)"}, {"\u2009", R"(\,)"}, {"\u202f", R"(\,)"}};
-  std::string escaped;
-  for (std::size_t length = 1; !text.empty(); text.remove_prefix(std::exchange(length, 1))) {
-    const char character = text.front();
-    const auto sign =
-        std::ranges::find_if(signs, [&](const auto& entry) { return text.starts_with(entry.first); });
-    if (sign != signs.end() || (text.size() > 1 && (character == '\xce' || character == '\xcf'))) {
-      length = sign != signs.end() ? sign->first.size() : 2;
-      escaped +=
-          fmt::format(R"(\ensuremath{{{}}})", sign != signs.end() ? std::string(sign->second) : greek(text));
-    } else if (const auto word = words.find(character); word != words.end()) {
-      escaped += fmt::format(R"(\{}{{}})", word->second);
-    } else {
-      if (std::string_view("#$%&_{}").find(character) != std::string_view::npos) escaped += '\\';
-      escaped += static_cast<unsigned char>(character) < ' ' ? ' ' : character;
-    }
-  }
-  return escaped;
-}
 
 std::string latex_decimal(std::string_view decimal) {
   constexpr std::size_t longest_unbroken = 60;

@@ -11,6 +11,7 @@
 #include <memory>
 
 #include "formula/vocabulary.hpp"
+#include "report/printable.hpp"
 #include "rotcert/error.hpp"
 #include "system/output_file.hpp"
 
@@ -44,6 +45,16 @@ std::string_view terminal_for(const std::filesystem::path& file) {
   if (ending == ".pdf") return "pdfcairo size 6in,4in font 'Helvetica,11' linewidth 0.6";
   if (ending == ".png") return "pngcairo size 1800,1200 font 'Helvetica,22' linewidth 2";
   throw InputError(fmt::format("{}: a plot's name must end in .svg, .pdf or .png", file.string()));
+}
+
+// Gnuplot escapes text for XML, except that it lets "&#x" and "]]>" through.
+std::string escaped_for_svg(std::string text) {
+  using Escape = std::pair<std::string_view, std::string_view>;
+  for (const auto& [raw, escape] : {Escape{"&#x", "&#x26;#x"}, Escape{"]]>", "]]&#x3E;"}}) {
+    for (std::size_t at = text.find(raw); at != std::string::npos; at = text.find(raw, at + escape.size()))
+      text.replace(at, raw.size(), escape);
+  }
+  return text;
 }
 
 }  // namespace
@@ -80,11 +91,16 @@ void run_gnuplot(std::string_view script, const std::filesystem::path& file) {
   write_atomically(file, content_of(streams[1]));
 }
 
-std::string gnuplot_text(std::string_view text) {
-  std::string quoted = "'";
-  for (const char character : text)
-    quoted.append(character == '\'' ? 2 : 1, static_cast<unsigned char>(character) < ' ' ? ' ' : character);
-  return quoted + "'";
+// Octal escapes are read after backquotes, macros and quotes are. Digits are escaped too, or one could lengthen
+// the escape before it.
+std::string gnuplot_text(std::string_view text, const std::filesystem::path& file) {
+  const bool is_svg = terminal_for(file).starts_with("svg");
+  std::string quoted = "\"";
+  for (const char byte : is_svg ? escaped_for_svg(printable(text)) : printable(text)) {
+    const bool is_plain = byte == ' ' || (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z');
+    quoted += is_plain ? std::string(1, byte) : fmt::format("\\{:03o}", static_cast<unsigned char>(byte));
+  }
+  return quoted + '"';
 }
 
 }  // namespace rotcert::core

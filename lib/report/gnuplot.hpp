@@ -11,7 +11,7 @@ void check_plot_file(const std::filesystem::path& file);
 /// Runs a script, which sets neither terminal nor output, and writes the picture atomically.
 void run_gnuplot(std::string_view script, const std::filesystem::path& file);
 
-/// A string in which gnuplot expands nothing.
-std::string gnuplot_text(std::string_view text);
+/// A string for the script of this file, which appears in the picture as it stands.
+std::string gnuplot_text(std::string_view text, const std::filesystem::path& file);
 
 }  // namespace rotcert::core

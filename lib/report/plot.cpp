@@ -7,6 +7,7 @@
 #include "formula/print.hpp"
 #include "report/facts.hpp"
 #include "report/gnuplot.hpp"
+#include "report/printable.hpp"
 #include "report/sweeps.hpp"
 
 namespace rotcert::core {
@@ -14,6 +15,8 @@ namespace {
 
 constexpr std::size_t most_labels = 14;
 constexpr std::size_t longest_label = 28;
+// A longer name would run off the picture, and take the assumptions with it.
+constexpr std::size_t longest_name = 90;
 // In shares of the picture's height.
 constexpr double label_spacing = 0.045;
 
@@ -50,17 +53,17 @@ std::string label_of(const Swept& swept, const SweepRow& row) {
   return label;
 }
 
-std::string frame(const Swept& swept, std::string_view y_label) {
+std::string frame(const Swept& swept, std::string_view y_label, const std::filesystem::path& file) {
   const std::string assumed =
       swept.assumptions.empty() ? "" : fmt::format(" (assuming {})", joined(swept.assumptions, ", "));
   return fmt::format("set title {}\nset xlabel {}\nset ylabel {}\nset tics out nomirror\nset autoscale xfix\n",
-                     gnuplot_text(swept.name + assumed), gnuplot_text(swept.axes[0].parameter),
-                     gnuplot_text(y_label));
+                     gnuplot_text(shortened(swept.name, longest_name) + assumed, file),
+                     gnuplot_text(swept.axes[0].parameter, file), gnuplot_text(y_label, file));
 }
 
 // The longest plateaus first, each where no earlier label is. A label goes on the empty side of the staircase.
 std::string plateau_labels(const Swept& swept, std::vector<Step> steps, std::span<const double> xs,
-                           const Bounds<double>& heights, bool rising) {
+                           const Bounds<double>& heights, bool rising, const std::filesystem::path& file) {
   std::ranges::stable_sort(steps, std::greater(), [](const Step& step) { return step.last - step.first; });
   const auto [left, right] = std::ranges::minmax(xs);
   std::vector<double> taken;
@@ -77,13 +80,13 @@ std::string plateau_labels(const Swept& swept, std::vector<Step> steps, std::spa
     const bool on_right = xs[first] + xs[last] < left + right;
     const double x = on_right ? std::max(xs[first], xs[last]) : std::min(xs[first], xs[last]);
     script += fmt::format("set label {} at {},{} {} offset {},{} textcolor rgb '#b2182b' front\n",
-                          gnuplot_text(label), x, y, on_right ? "left" : "right", on_right ? 0.8 : -0.8,
+                          gnuplot_text(label, file), x, y, on_right ? "left" : "right", on_right ? 0.8 : -0.8,
                           on_right == rising ? -0.35 : 0.35);
   }
   return script;
 }
 
-std::string staircase(const Swept& swept) {
+std::string staircase(const Swept& swept, const std::filesystem::path& file) {
   std::vector<double> xs;
   for (const SweepRow& row : swept.rows) xs.push_back(number_of(row.values[0]));
   std::string band;
@@ -111,8 +114,8 @@ std::string staircase(const Swept& swept) {
 
   const auto [least, most] = std::ranges::minmax(middles);
   const bool rising = (middles.back() >= middles.front()) == (xs.back() >= xs.front());
-  std::string script =
-      frame(swept, quantity_of(swept)) + plateau_labels(swept, steps, xs, {{least}, {most}}, rising);
+  std::string script = frame(swept, quantity_of(swept), file) +
+                       plateau_labels(swept, steps, xs, {{least}, {most}}, rising, file);
   const double margin = most > least ? (most - least) / 20 : 0.05;
   script += fmt::format("set key {0} top Left reverse\nset autoscale yfix\nset offsets 0, 0, {1}, {1}\n",
                         rising ? "left" : "right", margin);
@@ -132,7 +135,7 @@ std::string staircase(const Swept& swept) {
 }
 
 // Exact points have colours, and the others greys. The widest tongues are labelled where they are widest.
-std::string tongues(const Swept& swept) {
+std::string tongues(const Swept& swept, const std::filesystem::path& file) {
   struct Tongue {
     std::size_t points = 0;
     double x = 0;
@@ -159,16 +162,18 @@ std::string tongues(const Swept& swept) {
     Tongue& tongue = by_value[*row.exact];
     tongue = {tongue.points + 1, tongue.x + xs[i / columns], tongue.y + ys[i % columns], &row};
   }
-  std::string script = frame(swept, swept.axes[1].parameter);
+  std::string script = frame(swept, swept.axes[1].parameter, file);
   constexpr std::size_t least_share = 150;
   for (const auto& [value, tongue] : by_value) {
     if (tongue.points * least_share < swept.rows.size() || value.size() > longest_label) continue;
     const auto points = static_cast<double>(tongue.points);
-    script += fmt::format("set label {} at {},{} center front boxed\n",
-                          gnuplot_text(label_of(swept, *tongue.row)), tongue.x / points, tongue.y / points);
+    script +=
+        fmt::format("set label {} at {},{} center front boxed\n",
+                    gnuplot_text(label_of(swept, *tongue.row), file), tongue.x / points, tongue.y / points);
   }
   return script +
-         fmt::format(R"($grid << END
+         fmt::format(
+             R"($grid << END
 {0}END
 stats $grid using 3 nooutput
 low = STATS_min
@@ -184,9 +189,9 @@ unset key
 plot $grid using 1:2:({2}):({3}):(grey($3)) with boxxyerror linecolor rgb variable linewidth 0.3, \
      $grid using 1:($4 > 0 ? $2 : NaN):({2}):({3}):3 with boxxyerror linecolor palette linewidth 0.3
 )",
-                     data,
-                     gnuplot_text(fmt::format("{}, where proved exact (grey elsewhere)", quantity_of(swept))),
-                     half_step(xs), half_step(ys));
+             data,
+             gnuplot_text(fmt::format("{}, where proved exact (grey elsewhere)", quantity_of(swept)), file),
+             half_step(xs), half_step(ys));
 }
 
 }  // namespace
@@ -199,7 +204,7 @@ void plot(const Swept& swept, const std::filesystem::path& file) {
   core::check_plot_file(file);
   if (std::ranges::none_of(swept.rows, [](const SweepRow& row) { return row.enclosure.has_value(); }))
     throw InputError("there is no certified point to draw");
-  core::run_gnuplot(swept.axes.size() == 1 ? core::staircase(swept) : core::tongues(swept), file);
+  core::run_gnuplot(swept.axes.size() == 1 ? core::staircase(swept, file) : core::tongues(swept, file), file);
 }
 
 }  // namespace rotcert

@@ -8,7 +8,7 @@ namespace rotcert::cli {
 /// as the others ask for them, computes some itself, and is the only one that touches files.
 class Ranks {
  public:
-  /// Throws InputError if there are several and this build has no MPI.
+  /// Throws InputError if there are several and this build has no MPI, or if MPI allows no threads.
   Ranks();
   ~Ranks();  // NOLINT(performance-trivially-destructible): not so with MPI.
   Ranks(const Ranks&) = delete;

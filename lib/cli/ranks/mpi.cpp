@@ -3,11 +3,13 @@
 #include <future>
 #include <thread>
 
+#include "cli/funnel.hpp"
 #include "cli/ranks.hpp"
 #include "study/sweep/sweep.hpp"
 
 // A process that serves sends its finished rows, as lines of the sweep file, with the number of points that it
 // wants next as the tag. The answer is a list of indices, and an empty one ends its service.
+// Only the main thread calls MPI, and it takes no part in the job.
 namespace rotcert::cli {
 namespace {
 
@@ -53,7 +55,7 @@ void answer(const Request& request, std::span<const std::size_t> indices, int& s
 }
 
 void hand_out(const Grid& grid, std::span<const std::size_t> indices,
-              const std::function<bool(PlacedRow)>& keep, Job& job, int& serving) {
+              const std::function<bool(PlacedRow)>& keep, Job& job, Funnel& funnel, int& serving) {
   std::atomic<std::size_t> next = 0;
   std::atomic<bool> going = true;
   const auto take = [&](std::size_t wanted) {
@@ -74,7 +76,8 @@ void hand_out(const Grid& grid, std::span<const std::size_t> indices,
   });
   std::optional<std::string> stranger;
   while (serving > 0) {
-    const Request request = next_request();
+    Request request;
+    funnel.call([&] { request = next_request(); });
     try {
       for (std::size_t at = 0; at < request.lines.size(); at = request.lines.find('\n', at) + 1) {
         keep_going(
@@ -84,10 +87,31 @@ void hand_out(const Grid& grid, std::span<const std::size_t> indices,
       stranger = "rank " + std::to_string(request.source) + ": " + error.what();
       going = false;
     }
-    answer(request, take(request.wanted), serving);
+    const std::span<const std::size_t> part = take(request.wanted);
+    funnel.call([&] { answer(request, part, serving); });
   }
   own_share.get();
   if (stranger) throw InputError(*stranger);
+}
+
+void compute_for_first(const Grid& grid, Job& job, Funnel& funnel) {
+  std::string lines;
+  std::mutex adding;
+  const auto keep = [&](const PlacedRow& placed) {
+    const std::scoped_lock lock(adding);
+    if (placed.row.stop != Stop::interrupted) lines += line_of(grid, placed.row);
+    return true;
+  };
+  for (std::vector<std::size_t> indices;;) {
+    const int wanted = job.is_interrupted() ? 0 : static_cast<int>(job.threads());
+    funnel.call([&] {
+      MPI_Send(lines.data(), static_cast<int>(lines.size()), MPI_CHAR, 0, wanted, MPI_COMM_WORLD);
+      receive(indices, MPI_UINT64_T);
+    });
+    if (indices.empty()) return;
+    lines.clear();
+    dispatch_locally(grid, indices, keep, job);
+  }
 }
 
 }  // namespace
@@ -96,6 +120,14 @@ Ranks::Ranks() {
   if (launched_processes() == 1) return;
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  // All must agree, as finalising waits for them all.
+  MPI_Allreduce(MPI_IN_PLACE, &provided, 1, MPI_INT, MPI_MIN, MPI_COMM_WORLD);
+  if (provided < MPI_THREAD_FUNNELED) {
+    MPI_Finalize();
+    throw InputError(
+        "this MPI allows no threads (it lacks MPI_THREAD_FUNNELED), so run the sweep without mpirun, or build "
+        "with another MPI");
+  }
   MPI_Comm_rank(MPI_COMM_WORLD, &world_.rank);
   MPI_Comm_size(MPI_COMM_WORLD, &world_.size);
   if (is_first()) world_.serving = world_.size - 1;
@@ -110,34 +142,21 @@ Ranks::~Ranks() {
 
 Swept Ranks::lead(const System& system, const SweepOptions& options) const {
   if (world_.size == 1) return sweep(system, options);
-  return sweep_with(
-      system, options,
-      [&](const Grid& grid, std::span<const std::size_t> indices, const std::function<bool(PlacedRow)>& keep,
-          Job& job) { hand_out(grid, indices, keep, job, world_.serving); });
+  Funnel funnel;
+  const Dispatch dispatch = [&](const Grid& grid, std::span<const std::size_t> indices,
+                                const std::function<bool(PlacedRow)>& keep,
+                                Job& job) { hand_out(grid, indices, keep, job, funnel, world_.serving); };
+  Swept swept;
+  funnel.run([&] { swept = sweep_with(system, options, dispatch); });
+  return swept;
 }
 
 void Ranks::serve(const System& system, const SweepOptions& options) const {
   Control control = without_time_limit(options.control);
   control.on_progress = {};
   Job job(control);
-  job.run([&] {
-    const Grid grid(system, options);
-    std::string lines;
-    std::mutex adding;
-    for (std::vector<std::size_t> indices;;) {
-      MPI_Send(lines.data(), static_cast<int>(lines.size()), MPI_CHAR, 0,
-               job.is_interrupted() ? 0 : static_cast<int>(job.threads()), MPI_COMM_WORLD);
-      lines.clear();
-      receive(indices, MPI_UINT64_T);
-      if (indices.empty()) return;
-      const auto keep = [&](const PlacedRow& placed) {
-        const std::scoped_lock lock(adding);
-        if (placed.row.stop != Stop::interrupted) lines += line_of(grid, placed.row);
-        return true;
-      };
-      dispatch_locally(grid, indices, keep, job);
-    }
-  });
+  Funnel funnel;
+  funnel.run([&] { job.run([&] { compute_for_first(Grid(system, options), job, funnel); }); });
 }
 
 }  // namespace rotcert::cli

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <stdexcept>
 
+#include "kernel/vector_targets.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernel/ball_program.cpp"
 #include <hwy/foreach_target.h>
@@ -12,6 +14,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace rotcert::core::HWY_NAMESPACE {
 namespace {
+
+static_assert(!HWY_HAVE_SCALABLE, "add this target to HWY_DISABLED_TARGETS");
 
 using Code = BallProgram::Code;
 constexpr std::size_t vector_size = hn::MaxLanes(Tag());

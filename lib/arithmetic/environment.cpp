@@ -5,6 +5,8 @@
 #include <cfloat>
 #include <limits>
 
+#include "rotcert/error.hpp"
+
 #if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)
 #error "rotcert's own sources must not be compiled with fast-math options"
 #endif
@@ -16,6 +18,13 @@ static_assert(std::numeric_limits<double>::is_iec559 && FLT_EVAL_METHOD == 0,
 
 FloatEnvironment::FloatEnvironment()
     : saved_min_exponent_(mpfr_get_emin()), saved_max_exponent_(mpfr_get_emax()) {
+  // Without it all threads share MPFR's exponent range and its cache of pi. Using one thread would not do, as
+  // the caller may have others.
+  if (mpfr_buildopt_tls_p() == 0) {
+    throw InputError(
+        "this MPFR has no thread-local storage, so its results cannot be trusted; use one that was configured "
+        "with --enable-thread-safe");
+  }
   std::fegetenv(&saved_);
   std::fesetenv(FE_DFL_ENV);
   mpfr_set_emin(MPFR_EMIN_DEFAULT);

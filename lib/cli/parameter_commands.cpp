@@ -69,7 +69,8 @@ Command sweep_command() {
   return {
       "sweep",
       "Certify a grid of one or two parameters, and draw it",
-      "rotcert sweep examples/staircase.toml --vary a=0:1:201 --output staircase.csv --plot staircase.svg",
+      "rotcert sweep examples/staircase.toml --vary a=0:1:201 --width 1e-4 --output staircase.csv --plot "
+      "staircase.svg",
       {{"--vary", "NAME=FROM:TO:POINTS", "A parameter and its grid; once or twice", Option::Kind::repeated},
        {"--output", "CSV", "Gets each row as it finishes; the same command resumes it", Option::Kind::required},
        {"--plot", "SVG|PDF|PNG", "Draw the result through gnuplot"},

@@ -43,7 +43,7 @@ void add(const std::string& name, const Work& work) {
 // The enclosure must meet reference -+ error.
 void add_certify(const std::string& name, const System& system, const CertifyOptions& options,
                  const std::string& reference, const std::string& error) {
-  add(fmt::format("certify/{}/{}", name, options.width->text()), [=](benchmark::State& /*state*/) {
+  add(fmt::format("certify/{}/{}", name, options.width.value().text()), [=](benchmark::State& /*state*/) {
     const Certified result = certify(system, options);
     const Enclosure known{LowerBound("-" + error), UpperBound(error)};
     const auto is_near = [&](const std::string& end) {
@@ -126,6 +126,7 @@ bool large_table(int rows) {
   });
 }
 
+// The tests of each method give the sources of these values.
 void register_references() {
   const std::string example_9 = "0.245478277823981621412933891130223787";
   const std::string example_10 = "0.1369447333427608174100050771156149625848";

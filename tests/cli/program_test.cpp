@@ -1,11 +1,14 @@
-#include "support/support.hpp"
+#include <nlohmann/json.hpp>
+
+#include "support/checked.hpp"
+#include "support/preload.hpp"
 
 using namespace rotcert;
 using namespace rotcert::test;
 
 BOOST_AUTO_TEST_SUITE(program_test)
 
-const std::string sweep_line = "$R sweep $E/staircase.toml --vary a=0.3:0.4:25 --width 1e-6 ";
+const std::string sweep_line = patient_sweep_command + "$E/staircase.toml --vary a=0.3:0.4:25 --width 1e-6 ";
 
 BOOST_AUTO_TEST_CASE(exit_codes_and_messages) {
   struct Case {
@@ -35,7 +38,7 @@ BOOST_AUTO_TEST_CASE(exit_codes_and_messages) {
            {"sweep --map 'x + a + e' --set e=0.1 --vary a=0:e:2 --output e.csv", 2, "uses the parameter 'e'"},
            {"certify --map 'x + M_PI' --set M_PI=3", 2, "reserved"},
            {"certfy", 2, "did you mean 'certify'"},
-           {"certify $E/smooth-forcing.toml --width 1e-30 --time-limit 0.2", 3, "time limit"},
+           {"certify $E/smooth-forcing.toml --width 1e-30 --time-limit 0", 3, "time limit"},
            {"count --map 'x + 0.1' --steps 10 --code -", 0, "0000000001"},
            {"count $E/two-maps.toml --symbols 1,2,2 --accelerate 3", 0, "binary count"},
            {"count --map 'x + (sin(1)^2 + cos(1)^2)/4' --steps 4", 3, "step 4"},
@@ -52,25 +55,58 @@ BOOST_AUTO_TEST_CASE(exit_codes_and_messages) {
   }
 }
 
+// The job cannot end by itself. `script` gives it a terminal, and the signal waits for its progress to show a
+// width under 1e-2.
 BOOST_AUTO_TEST_CASE(an_interrupt_prints_the_best_enclosure_so_far) {
-  const Scratch::Ran ran =
-      Scratch().run("timeout --preserve-status -s INT 2 $R certify $E/smooth-forcing.toml --width 1e-11");
+  const Scratch scratch;
+  const Scratch::Ran ran = scratch.run(R"(
+    export R E SHELL=/bin/sh
+    job='certify "$E/smooth-forcing.toml" --width 1e-30 --time-limit 1e9 --format json'
+    script --quiet --flush --return --command "echo \$\$ >pid; exec \"\$R\" $job >result" progress &
+    while kill -0 $! && ! grep -qs ', width [0-9.]*e-[3-9]' progress; do sleep 0.05; done
+    read -r process <pid
+    kill -INT "$process"
+    wait $!)");
   BOOST_TEST(ran.exit == 3);
-  BOOST_TEST(mentions(ran.out, "rotation number in [0.42"));
+  const auto json = nlohmann::json::parse(scratch.read("result"));
+  const Enclosure best{LowerBound(json.at("lower").get<std::string>()),
+                       UpperBound(json.at("upper").get<std::string>())};
+  // Floating point, good to 1e-29.
+  BOOST_TEST((json.at("stop") == "interrupted" && agrees(best, "0.42548912011202", "1e-13") &&
+              is_within(best, "1e-2")));
+}
+
+BOOST_AUTO_TEST_CASE(an_mpfr_that_threads_would_share_is_refused) {
+  const Scratch scratch;
+  const std::string shared =
+      preloading(scratch, "mpfr", R"(extern "C" int mpfr_buildopt_tls_p() { return 0; })");
+  for (const char* line : {"$R certify $E/arnold.toml", "$R count --map 'x + 0.1' --steps 3"}) {
+    const Scratch::Ran ran = scratch.run(shared + line);
+    BOOST_TEST((ran.exit == 2 && ran.out.empty()));
+    BOOST_TEST(mentions(ran.err, "thread-local"));
+  }
 }
 
 BOOST_AUTO_TEST_CASE(a_sweep_that_is_killed_or_fills_the_disk_resumes_to_the_same_rows) {
   const Scratch scratch;
   BOOST_TEST(scratch.run(sweep_line + "--output whole.csv").exit == 0);
-  const std::string kill =
-      "--threads 1 --output killed.csv & until [ \"$(wc -l < killed.csv)\" -gt 4 ]; do sleep 0.01; done; kill "
-      "-9 $!; wait $!";
-  BOOST_TEST(scratch.run(sweep_line + kill).exit == 137);
+  const std::string killed_at_sixth_write = preloading(scratch, "kill", R"(
+    #include <signal.h>
+    #include <sys/syscall.h>
+    #include <unistd.h>
+    extern "C" ssize_t write(int file, const void* bytes, size_t size) {
+      static int writes = 0;
+      if (file > STDERR_FILENO && ++writes == 6) raise(SIGKILL);
+      return syscall(SYS_write, file, bytes, size);
+    })");
+  BOOST_TEST(
+      scratch.run(killed_at_sixth_write + sweep_line + "--threads 1 --output killed.csv; exit $?").exit == 137);
   const Scratch::Ran full = scratch.run("ulimit -f 1; " + sweep_line + "--output full.csv");
   BOOST_TEST(full.exit == 3);
   BOOST_TEST(mentions(full.out, "resumes"));
   for (const std::string name : {"killed.csv", "full.csv"}) {
     const auto missing = 26 - std::ranges::count(scratch.read(name), '\n');
+    BOOST_TEST((missing > 0 && missing < 25));
     BOOST_TEST(mentions(scratch.run(std::string(sweep_line).append("--output ").append(name)).out,
                         "of which " + std::to_string(missing) + " were computed"));
     BOOST_TEST(scratch.read(name) == scratch.read("whole.csv"));
@@ -79,8 +115,8 @@ BOOST_AUTO_TEST_CASE(a_sweep_that_is_killed_or_fills_the_disk_resumes_to_the_sam
 
 BOOST_AUTO_TEST_CASE(without_gnuplot_the_data_are_still_written) {
   const Scratch scratch;
-  const Scratch::Ran ran =
-      scratch.run("PATH=/nowhere $R sweep $E/arnold.toml --vary b=0:1:5 --output s.csv --plot s.svg");
+  const Scratch::Ran ran = scratch.run("PATH=/nowhere " + patient_sweep_command +
+                                       "$E/arnold.toml --vary b=0:1:5 --output s.csv --plot s.svg");
   BOOST_TEST(mentions(ran.err, "install"));
   BOOST_TEST((ran.exit == 3 && scratch.read("s.csv").starts_with("b,lower,upper,exact,")));
 }

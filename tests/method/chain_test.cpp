@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
 #include "method/chain/proof.hpp"
-#include "support/support.hpp"
+#include "support/checked.hpp"
 
 using namespace rotcert;
 using namespace rotcert::core;
@@ -9,21 +9,24 @@ using namespace rotcert::test;
 
 BOOST_AUTO_TEST_SUITE(chain_test)
 
-Enclosure reached(const System& system, const std::string& width, const Lift& lift = {}) {
-  const Certified result = certify(system, {.width = width, .lift = lift});
-  BOOST_TEST((result.stop == Stop::done && is_within(result.enclosure, width)));
-  return result.enclosure;
+Enclosure enclosed(const System& system, const std::string& width, const Lift& lift = {}) {
+  return reached(system, {.width = width, .lift = lift}).enclosure;
 }
 
 BOOST_AUTO_TEST_CASE(the_reference_systems_agree) {
-  BOOST_TEST(agrees(reached(example("two-maps"), "1e-5"), "0.262972", "2e-6"));
-  BOOST_TEST(agrees(reached(example("markov"), "1e-5"), "0.1363137", "1e-6"));
-  BOOST_TEST(reached(example("additive-noise"), "3e-5").contains("0.145252458956992"));
-  BOOST_TEST(reached(example("doubling"), "1e-2").contains("0.28272"));
-  BOOST_TEST(certify(example("anderson-bernoulli"), {.width = "1e-10"}).ids->contains("1/3"));
-  BOOST_TEST(certify(example("lloyd"), {.width = "5e-3"}).ids->contains("0.65966705699490640252"));
+  // Floating point, good to 1e-11, 1e-6, 1e-33 and 1e-4.
+  BOOST_TEST(agrees(enclosed(example("two-maps"), "1e-5"), "0.262972030437", "1e-11"));
+  BOOST_TEST(agrees(enclosed(example("markov"), "1e-5"), "0.1363137", "1e-6"));
+  BOOST_TEST(enclosed(example("additive-noise"), "3e-5").contains("0.145252458956992"));
+  BOOST_TEST(agrees(enclosed(example("doubling"), "1e-2"), "0.28272", "1e-4"));
+  // Closed forms: a special energy, and Lloyd's formula Re arccos((-1 + i/2)/2)/pi.
+  const Enclosure special = reached(example("anderson-bernoulli"), {.width = "1e-10"}).ids.value();
+  BOOST_TEST((special.contains("1/3") && is_within(special, "1e-10")));
+  const Enclosure lloyd = reached(example("lloyd"), {.width = "5e-3"}).ids.value();
+  BOOST_TEST((lloyd.contains("0.65966705699490640252") && is_within(lloyd, "5e-3")));
 }
 
+// Closed forms: the mean of beta, or for the standard lift that of its fractional part.
 BOOST_AUTO_TEST_CASE(rigid_rotations_give_the_mean_under_any_noise) {
   for (const auto& [base, mean] : std::vector<std::pair<std::string, std::string>>{
            {"kind = 'iid'\nvalues = [0.1, -2.3]\nprobabilities = ['golden', '1 - golden']", "2.4*golden - 2.3"},
@@ -37,10 +40,10 @@ BOOST_AUTO_TEST_CASE(rigid_rotations_give_the_mean_under_any_noise) {
            {"kind = 'markov'\nvalues = [0.1, 0.5]\ntransitions = [[0.999999, 0.000001], [0.000003, 0.999997]]",
             "0.2"},
            {"kind = 'iid'\nvalues = ['golden', 'golden']", "golden"}}) {
-    BOOST_TEST(reached(system_of(base, arnold("0", "w")), "5e-3").contains(mean), base);
+    BOOST_TEST(enclosed(system_of(base, arnold("0", "w")), "5e-3").contains(mean), base);
   }
   BOOST_TEST(
-      reached(system_of("kind = 'iid'\nuniform = [0, 1]", arnold("0", "-3*w/2")), "1e-3", Lift::standard())
+      enclosed(system_of("kind = 'iid'\nuniform = [0, 1]", arnold("0", "-3*w/2")), "1e-3", Lift::standard())
           .contains("7/12"));
 }
 
@@ -61,16 +64,17 @@ BOOST_AUTO_TEST_CASE(a_chain_that_only_alternates_agrees_with_the_periodic_base)
   const System chain =
       system_of("kind = 'markov'\nvalues = [0.1, 0.45]\ntransitions = [[0, 1], [1, 0]]", arnold("0.6", "w"));
   BOOST_TEST(
-      overlap(reached(chain, "1e-3"),
-              reached(system_of("kind = 'periodic'\nvalues = [0.1, 0.45]", arnold("0.6", "w")), "1e-10")));
+      overlap(enclosed(chain, "1e-3"),
+              enclosed(system_of("kind = 'periodic'\nvalues = [0.1, 0.45]", arnold("0.6", "w")), "1e-10")));
 }
 
+// 1/2 by symmetry. In the gap, the density of states is the stationary weight of the lower potential.
 BOOST_AUTO_TEST_CASE(a_common_trap_gives_an_exact_value) {
-  BOOST_TEST(*certify(system_of("kind = 'iid'\nuniform = [0.495, 0.505]", arnold("1", "w"))).exact == "1/2");
+  BOOST_TEST(certify(system_of("kind = 'iid'\nuniform = [0.495, 0.505]", arnold("1", "w"))).exact.value() ==
+             "1/2");
   const std::string gap = "kind = 'schroedinger'\nenergy = 3\npotential = 'w'";
-  BOOST_TEST(
-      *certify(system_of("kind = 'markov'\nvalues = [0, 6]\ntransitions = [[0.9, 0.1], [0.3, 0.7]]", gap))
-           .exact_ids == "3/4");
+  BOOST_TEST(certify(system_of("kind = 'markov'\nvalues = [0, 6]\ntransitions = [[0.9, 0.1], [0.3, 0.7]]", gap))
+                 .exact_ids.value() == "3/4");
 }
 
 BOOST_AUTO_TEST_CASE(any_values_in_order_are_sound) {
@@ -81,7 +85,8 @@ BOOST_AUTO_TEST_CASE(any_values_in_order_are_sound) {
   witness->scale_bits = 3;
   witness->values = {{{0, 0, 0, 1, 5, 5, 7, 8}}, {{0, 1, 2, 3, 4, 5, 6, 7}}};
   const Range range = prove_chain(noise, round_to_marks(noise, 8, job), witness, job).rho.range;
-  BOOST_TEST((range.lower.value < ratio(26, 100) && range.upper.value > ratio(27, 100)));
+  // Round 0.263, the reference value above.
+  BOOST_TEST((range.lower.value < ratio(26, 100) && range.upper.value > ratio(27, 100) && width_of(range) < 1));
   witness->values.lower.value[1] = 4;
   BOOST_CHECK_THROW(prove_chain(noise, round_to_marks(noise, 8, job), witness, job), std::logic_error);
 }
@@ -96,15 +101,17 @@ BOOST_AUTO_TEST_CASE(the_window_of_additive_noise_is_rounded_outward) {
       const Noise noise = noise_of(model, 1);
       Job job({});
       const RoundedMaps maps = round_to_marks(noise, 8, job);
-      const Rational length = *constant_of(marks_long).as_rational();
-      BOOST_TEST((maps.window->lower.value == floor_of(length) && maps.window->upper.value == ceil_of(length)));
+      const Rational length = constant_of(marks_long).as_rational().value();
+      BOOST_TEST((maps.window.value().lower.value == floor_of(length) &&
+                  maps.window.value().upper.value == ceil_of(length)));
       auto witness = std::make_shared<ChainWitness>();
       witness->scale_bits = 23;
       for (std::int64_t j = 0; j < 8; ++j) witness->values.lower.value.push_back(j << 20U);
       witness->values.upper.value = witness->values.lower.value;
       const Range range = prove_chain(noise, maps, witness, job).rho.range;
-      const Rational mean = *constant_of(low).as_rational() + length / 16;
-      BOOST_TEST((range.lower.value <= mean && mean <= range.upper.value), high);
+      const Rational mean = constant_of(low).as_rational().value() + length / 16;
+      BOOST_TEST((range.lower.value <= mean && mean <= range.upper.value && width_of(range) <= ratio(3, 8)),
+                 high);
     }
   }
 }
@@ -113,7 +120,7 @@ BOOST_AUTO_TEST_CASE(a_request_past_the_memory_stops_short_with_the_best_enclosu
   const Certified result =
       certify(example("two-maps"), {.width = "1e-9", .control = {.memory_gigabytes = 0.01}});
   BOOST_TEST((result.stop == Stop::out_of_reach && is_within(result.enclosure, "1e-4") &&
-              agrees(result.enclosure, "0.262972", "2e-6")));
+              agrees(result.enclosure, "0.262972030437", "1e-11")));  // Floating point.
   BOOST_TEST(mentions(report(result), "memory"));
 }
 

@@ -2,7 +2,7 @@
 #include "formula/evaluate.hpp"
 #include "kernel/precise_kernel.hpp"
 #include "method/tower/towers.hpp"
-#include "support/support.hpp"
+#include "support/checked.hpp"
 
 using namespace rotcert;
 using namespace rotcert::core;
@@ -11,9 +11,7 @@ using namespace rotcert::test;
 BOOST_AUTO_TEST_SUITE(tower_test)
 
 Certified tower(const System& system, const std::string& width, const Lift& lift = {}) {
-  Certified result = certify(system, {.width = width, .method = Method::tower, .lift = lift});
-  BOOST_TEST((result.stop == Stop::done && is_within(result.enclosure, width)));
-  return result;
+  return reached(system, {.width = width, .method = Method::tower, .lift = lift});
 }
 
 const std::vector<std::string> awkward_bases{
@@ -27,6 +25,7 @@ const std::vector<std::string> awkward_bases{
     "kind = 'exchange'\ncuts = ['golden/3', '1 - golden/3']\norder = [3, 2, 1]",
     "kind = 'exchange'\ncuts = ['1/pi', '1/2', '1/2 + 1/pi', 0.9]\norder = [5, 3, 1, 4, 2]"};
 
+// Arb, by towers and bisection. The standard lift's offset is from root finding to 50 digits.
 BOOST_AUTO_TEST_CASE(thirty_digits_of_example_9) {
   BOOST_TEST(agrees(tower(example("interval-exchange"), "1e-30").enclosure,
                     "0.245478277823981621412933891130223787", "5e-36"));
@@ -34,30 +33,34 @@ BOOST_AUTO_TEST_CASE(thirty_digits_of_example_9) {
                     "0.586498886150956952494691831535326777", "2e-35"));
 }
 
+// The decimals are from Arb, by towers and bisection; the locks from tower counts that coincide at both ends of
+// a plateau (a = 0.2), and from floating point (a = 0.4).
 BOOST_AUTO_TEST_CASE(the_staircase_to_forty_digits_and_exactly) {
   const System staircase = example("staircase");
   BOOST_TEST(
       agrees(tower(staircase, "1e-40").enclosure, "0.1369447333427608174100050771156149625848", "1e-40"));
   BOOST_TEST(agrees(tower(staircase.with("a", "0.05"), "1e-40").enclosure,
                     "0.0376908216652841742806080111192891633178", "1e-40"));
-  BOOST_TEST(*certify(staircase.with("a", "0.2")).exact == "9 - 9*u - 5*v");
-  BOOST_TEST(*certify(staircase.with("a", "0.4")).exact == "1/2");
-  BOOST_TEST(*certify(staircase.with("a", "0.2"), {.accelerate = 3}).exact == "27 - 27*u - 15*v");
+  BOOST_TEST(certify(staircase.with("a", "0.2")).exact.value() == "9 - 9*u - 5*v");
+  BOOST_TEST(certify(staircase.with("a", "0.4")).exact.value() == "1/2");
+  BOOST_TEST(certify(staircase.with("a", "0.2"), {.accelerate = 3}).exact.value() == "27 - 27*u - 15*v");
 }
 
+// The paper's Examples 8 and 4, and the label of a gap that was found in floating point.
 BOOST_AUTO_TEST_CASE(ties_at_known_points_give_closed_forms) {
-  BOOST_TEST(*certify(example("one-quarter")).exact == "1/4");
-  BOOST_TEST(*certify(example("one-quarter"), {.lift = Lift::standard()}).exact == "0");
-  BOOST_TEST(*certify(example("record-highs")).exact == "0");
-  BOOST_TEST(*certify(example("almost-mathieu")).exact_ids == "golden");
+  BOOST_TEST(certify(example("one-quarter")).exact.value() == "1/4");
+  BOOST_TEST(certify(example("one-quarter"), {.lift = Lift::standard()}).exact.value() == "0");
+  BOOST_TEST(certify(example("record-highs")).exact.value() == "0");
+  BOOST_TEST(certify(example("almost-mathieu")).exact_ids.value() == "golden");
   const System sturmian = system_of(
       golden_rotation, "kind = 'schroedinger'\nenergy = 0.5\npotential = 'if(w >= 1 - golden, 2, 0)'");
-  const Certified gap = certify(sturmian);
+  const Certified gap = reached(sturmian);
   BOOST_TEST(
       (gap.exact_ids &&
-       overlap(gap.enclosure, certify(sturmian, {.width = "2e-3", .method = Method::direct}).enclosure)));
+       overlap(gap.enclosure, reached(sturmian, {.width = "2e-3", .method = Method::direct}).enclosure)));
 }
 
+// Floating point, good to 1e-29; and the angle of the rotation that was conjugated.
 BOOST_AUTO_TEST_CASE(systems_that_do_not_contract_agree) {
   BOOST_TEST(agrees(tower(example("smooth-forcing"), "1e-6").enclosure, "0.42548912011202", "1e-13"));
   BOOST_TEST(tower(example("conjugated-rotation"), "1e-5").enclosure.contains("sqrt(2) - 1"));
@@ -66,14 +69,13 @@ BOOST_AUTO_TEST_CASE(systems_that_do_not_contract_agree) {
 // Under a rigid rotation of the circle, rho is the mean of beta over any base at all.
 BOOST_AUTO_TEST_CASE(awkward_bases_give_valid_enclosures) {
   for (const std::string& base : awkward_bases) {
-    const Certified rigid = certify(system_of(base, arnold("0", "w^2")), {.width = "2e-3"});
-    BOOST_TEST((rigid.stop == Stop::done && rigid.enclosure.contains("1/3")), base);
+    const Certified rigid = reached(system_of(base, arnold("0", "w^2")), {.width = "2e-3"});
+    BOOST_TEST(rigid.enclosure.contains("1/3"), base);
     const System system = system_of(base, arnold("0.9", "0.2 + frac(3*w)/4"));
-    const Enclosure by_towers =
-        certify(system,
-                {.width = "5e-3", .method = Method::tower, .control = {.time_limit = std::chrono::seconds(1)}})
-            .enclosure;
-    BOOST_TEST(overlap(by_towers, certify(system, {.width = "5e-3", .method = Method::direct}).enclosure),
+    // Within 1e-8 of a rational, a rotation's towers are too tall to climb, so they say little.
+    const bool is_nearly_rational = base.find("1e-9") != std::string::npos;
+    const Enclosure by_towers = tower(system, is_nearly_rational ? "1" : "5e-3").enclosure;
+    BOOST_TEST(overlap(by_towers, reached(system, {.width = "5e-3", .method = Method::direct}).enclosure),
                base);
   }
 }
@@ -81,7 +83,7 @@ BOOST_AUTO_TEST_CASE(awkward_bases_give_valid_enclosures) {
 BOOST_AUTO_TEST_CASE(each_floor_lies_in_its_piece_and_first_returns_at_the_top) {
   for (const std::string& base : awkward_bases) {
     const Model model = build_model(system_of(base, arnold("0", "w")));
-    const Exchange& exchange = *exchange_of(model);
+    const Exchange exchange = present(exchange_of(model));
     Job job({});
     Induction induction(exchange, base.size() % 3);
     induction.grow(1500, job);
@@ -118,17 +120,18 @@ BOOST_AUTO_TEST_CASE(each_floor_lies_in_its_piece_and_first_returns_at_the_top) 
 BOOST_AUTO_TEST_CASE(a_close_up_holds_the_orbits_of_both_marks_from_both_ends_of_its_cell) {
   const Model model = build_model(system_of(golden_rotation, arnold("0.3", "sin(2*pi*w)/50")));
   Job job({});
-  Induction induction(*exchange_of(model), 0);
+  const Exchange exchange = present(exchange_of(model));
+  Induction induction(exchange, 0);
   induction.grow(1000, job);
   const Tower tower = induction.families().front().front();
   const Branches branches(model.maps[0], 80, job);
   const Marks marks(std::vector{Bracket<double>{{{0, 0.375}}, {{0, 0.625}}}});
   for (const long bits : {34, 60}) {
     const Cell cell(tower.from, tower.from + power_of_two(-bits));
-    const auto close_up =
-        CloseUp::of(branches, *exchange_of(model), {tower.word, 0, 66, &marks, &marks}, cell, job);
+    const auto close_up = CloseUp::of(branches, exchange, {tower.word, 0, 66, &marks, &marks}, cell, job);
     BOOST_REQUIRE(close_up && close_up->floor() == 66);
     const Range found = range_of(close_up->brackets(cell).front());
+    BOOST_TEST((width_of(found) < power_of_two(-30)));
     for (const Real& end : {cell.from, cell.to}) {
       for (const double mark : {0.375, 0.625}) {
         Interval<Float254> x(Float254{mark});
@@ -136,8 +139,8 @@ BOOST_AUTO_TEST_CASE(a_close_up_holds_the_orbits_of_both_marks_from_both_ends_of
           const std::array point{x, to_interval<Float254>((end + offset_of(*tower.word, floor)).enclose(240))};
           x = Evaluate<Float254>::over(model.maps[0].lift, point);
         }
-        BOOST_TEST(
-            (found.lower.value <= to_range(x)->lower.value && to_range(x)->upper.value <= found.upper.value));
+        BOOST_TEST((found.lower.value <= to_range(x).value().lower.value &&
+                    to_range(x).value().upper.value <= found.upper.value));
       }
     }
   }
@@ -159,15 +162,17 @@ BOOST_AUTO_TEST_CASE(other_intervals_precisions_and_methods_always_intersect) {
   for (int trial = 0; trial < 12; ++trial) {
     const System system = random_system(random);
     const Model model = build_model(system);
-    std::vector<Enclosure> found{certify(system, {.width = "3e-3", .method = Method::direct}).enclosure,
+    std::vector<Enclosure> found{reached(system, {.width = "3e-3", .method = Method::direct}).enclosure,
                                  tower(system, "1e-5").enclosure};
     Job job({});
     for (std::uint64_t variant = 0; variant < 3; ++variant) {
       const long bits = 36 + 24 * static_cast<long>(variant);
-      const auto outcome = refine_towers(Branches(model.maps[0], bits + 20, job), *exchange_of(model),
+      const auto outcome = refine_towers(Branches(model.maps[0], bits + 20, job), present(exchange_of(model)),
                                          {100000 * (variant + 1), variant, bits, 1e9}, job);
-      if (const auto* refinement = std::get_if<Refinement>(&outcome))
-        found.push_back(to_enclosure(refinement->attempt.rho.range, 40));
+      const auto* refinement = std::get_if<Refinement>(&outcome);
+      if (refinement == nullptr) continue;
+      found.push_back(to_enclosure(refinement->attempt.rho.range, 40));
+      BOOST_TEST(is_within(found.back(), "1e-4"), "trial " << trial << ": " << found.back().width().decimal());
       deep += is_within(found.back(), "1e-17") ? 1 : 0;
     }
     for (const Enclosure& a : found) {
@@ -181,8 +186,10 @@ BOOST_AUTO_TEST_CASE(stopping_short_says_why_and_stays_true) {
   int polls = 0;
   const Certified result =
       certify(example("smooth-forcing"),
-              {.width = "1e-20", .control = {.interrupted = [&] { return ++polls > 3000; }}});
-  BOOST_TEST((result.stop == Stop::interrupted && agrees(result.enclosure, "0.42548912011202", "1e-13")));
+              {.width = "1e-20", .control = {.threads = 1, .interrupted = [&] { return ++polls > 3000; }}});
+  // Floating point, good to 1e-29.
+  BOOST_TEST((result.stop == Stop::interrupted && is_within(result.enclosure, "2e-3") &&
+              agrees(result.enclosure, "0.42548912011202", "1e-13")));
   BOOST_TEST(mentions(report(result), "do not contract"));
   BOOST_TEST(mentions(report(result), "would take"));
 }

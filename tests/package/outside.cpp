@@ -7,5 +7,8 @@ int main(int /*argc*/, char** argv) {
   const auto system = rotcert::System::from_file(argv[1]);
   const rotcert::Enclosure enclosure = rotcert::certify(system, {.width = "1e-30"}).enclosure;
   std::cout << enclosure.lower.decimal() << ' ' << enclosure.upper.decimal() << '\n';
-  return enclosure.contains("0.245478277823981621412933891130223789") && std::fegetround() == FE_UPWARD ? 0 : 1;
+  // Arb, by towers and bisection.
+  const bool is_right =
+      enclosure.contains("0.245478277823981621412933891130223789") && enclosure.width().to_double() < 2e-30;
+  return is_right && std::fegetround() == FE_UPWARD ? 0 : 1;
 }

@@ -1,5 +1,5 @@
 #include <nlohmann/json.hpp>
-#include "support/support.hpp"
+#include "support/checked.hpp"
 
 using namespace rotcert;
 using namespace rotcert::test;
@@ -62,13 +62,14 @@ BOOST_AUTO_TEST_CASE(every_kind_of_system_can_be_stated) {
 
 BOOST_AUTO_TEST_CASE(plots_keep_text_as_text) {
   const Scratch scratch;
-  const Swept swept = sweep(System::from_toml(awkward_name), {.axes = {{"b_1", 0, 1, 101}}, .width = "1e-4"});
+  const Swept swept =
+      patient_sweep(System::from_toml(awkward_name), {.axes = {{"b_1", 0, 1, 101}}, .width = "1e-4"});
   for (const char* name : {"p.svg", "p.pdf", "p.png"}) plot(swept, scratch.path(name));
   BOOST_TEST(mentions(scratch.read("p.svg"), "`touch hacked`"));
   BOOST_TEST(mentions(scratch.read("p.svg"), ">b_1<"));
   BOOST_TEST(mentions(scratch.read("p.svg"), ">1/2<"));
   BOOST_TEST((scratch.read("p.pdf").starts_with("%PDF") && scratch.read("p.png").starts_with("\x89PNG")));
-  plot(sweep(example("arnold"), {.axes = {{"b", 0, 1, 9}, {"k", 0, "1.2", 5}}, .width = "1e-3"}),
+  plot(patient_sweep(example("arnold"), {.axes = {{"b", 0, 1, 9}, {"k", 0, "1.2", 5}}, .width = "1e-3"}),
        scratch.path("t.svg"));
   BOOST_TEST(mentions(scratch.read("t.svg"), "proved exact"));
 }

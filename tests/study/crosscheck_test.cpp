@@ -1,19 +1,22 @@
-#include "support/support.hpp"
+#include "support/checked.hpp"
 
 using namespace rotcert;
 using namespace rotcert::test;
 
 BOOST_AUTO_TEST_SUITE(crosscheck_test)
 
+// The example has 0.29273982... (floating point, good to 1e-41), 1/2 at b = 1/2 by symmetry, and a fixed point
+// for b < 1/(4 pi).
 std::string verdicts(const std::string& table) {
   const Scratch scratch;
   std::string letters;
   for (const CheckedRow& row : crosscheck_table(example("arnold"), scratch.write("t.csv", table)).rows) {
-    letters += row.error ? 'E' : "CRU"[static_cast<std::size_t>(row.result->verdict)];
+    letters += row.error ? 'E' : "CRU"[static_cast<std::size_t>(row.result.value().verdict)];
   }
   return letters;
 }
 
+// 0.24547827... is from Arb, by towers and bisection; 0.2453903 is the paper's R_F(1000, 100, 0).
 BOOST_AUTO_TEST_CASE(values_of_example_9) {
   const System system = example("interval-exchange");
   const Crosschecked right = crosscheck(system, "0.2454783");
@@ -31,12 +34,15 @@ BOOST_AUTO_TEST_CASE(values_of_example_9) {
   }
 }
 
+// The paper's Examples 8 and 1.
 BOOST_AUTO_TEST_CASE(the_edge_of_the_tolerance_is_inside_it) {
   BOOST_TEST((crosscheck(example("one-quarter"), "0.26").verdict == Verdict::confirmed));
   BOOST_TEST(
       (crosscheck(example("one-quarter"), "0.26", {.tolerance = "0.01 - 1e-50"}).verdict == Verdict::refuted));
   BOOST_TEST((crosscheck(example("one-quarter"), "1/4").verdict == Verdict::confirmed));
-  const CrosscheckOptions hurried{.control = {.time_limit = std::chrono::milliseconds(50)}};
+  // The value is 1, which no enclosure that is not exact puts inside this tolerance.
+  int polls = 0;
+  const CrosscheckOptions hurried{.control = {.threads = 1, .interrupted = [&] { return ++polls > 3000; }}};
   BOOST_TEST((crosscheck(example("three-lifts"), "0.999", hurried).verdict == Verdict::undecided));
 }
 

@@ -1,5 +1,6 @@
 #include "report/json.hpp"
 
+#include "report/printable.hpp"
 #include "report/stopped.hpp"
 #include "system/names.hpp"
 
@@ -46,7 +47,7 @@ std::string json_report_of(const StoppedError& stopped) {
 
 std::string dump(Json json, std::string_view certificate_sha256) {
   if (!certificate_sha256.empty()) json["certificate_sha256"] = certificate_sha256;
-  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  return printable_json(json.dump(2, ' ', false, Json::error_handler_t::replace)) + "\n";
 }
 
 }  // namespace rotcert::core

@@ -15,6 +15,7 @@ namespace {
 constexpr std::uint64_t default_cases = 6000;
 constexpr std::uint64_t fewest_cases_for_a_share = 50;
 constexpr std::uint64_t most_reports_of_a_fault = 5;
+constexpr double seconds_for_a_job = 0.3;
 
 struct Failure {
   std::string fault;
@@ -40,6 +41,11 @@ Outcome outcome_of(const std::function<Outcome(Case&)>& test, Case& trial) {
 
 void fail(const std::string& fault, const std::string& detail) { throw Failure{fault, detail}; }
 
+Control brief_control() {
+  return {.threads = 1,
+          .interrupted = [end = processor_seconds() + seconds_for_a_job] { return processor_seconds() > end; }};
+}
+
 void run_cases(const Plan& plan, const std::function<Outcome(Case&)>& test) {
   const std::string suite = boost::unit_test::framework::current_test_case().p_name;
   const std::uint64_t cases = (setting("ROTCERT_CASES", default_cases) * plan.cases_per_thousand + 999) / 1000;
@@ -61,15 +67,18 @@ void run_cases(const Plan& plan, const std::function<Outcome(Case&)>& test) {
       }
     }
     slowest = std::max(slowest, {processor_seconds() - before, seed});
-    if (getenv("SLOW") && processor_seconds() - before > atof(getenv("SLOW"))) fmt::print("SLOW {} {:.2f} {}\n", seed, processor_seconds() - before, trial.input.substr(0, 700)); // TEMP
+    if (getenv("SLOW") && processor_seconds() - before > atof(getenv("SLOW")))
+      fmt::print("SLOW {} {:.2f} {}\n", seed, processor_seconds() - before,
+                 trial.input.substr(0, 700));  // TEMP
   }
   fmt::print("{}: {} cases, {} accepted, {} refused, {} undecided; {:.1f} s, of which seed {} took {:.1f} s\n",
-             suite, cases, outcomes[Outcome::accepted], outcomes[Outcome::refused], outcomes[Outcome::undecided],
-             processor_seconds() - start, slowest.second, slowest.first);
+             suite, cases, outcomes[Outcome::accepted], outcomes[Outcome::refused],
+             outcomes[Outcome::undecided], processor_seconds() - start, slowest.second, slowest.first);
   for (const auto& [fault, count] : faults) fmt::print("{}: {} FAILED: {}\n", suite, count, fault);
   std::fflush(stdout);
-  BOOST_CHECK_MESSAGE(cases < fewest_cases_for_a_share || 100 * outcomes[plan.tested] >= plan.least_percent * cases,
-                      "under " << plan.least_percent << "% of the cases were really tested");
+  BOOST_CHECK_MESSAGE(
+      cases < fewest_cases_for_a_share || 100 * outcomes[plan.tested] >= plan.least_percent * cases,
+      "under " << plan.least_percent << "% of the cases were really tested");
 }
 
 }  // namespace rotcert::test

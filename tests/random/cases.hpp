@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include "rotcert/control.hpp"
+
 namespace rotcert::test {
 
 /// Draws that are the same with every standard library. Make at most one in an argument list, whose order of
@@ -44,6 +46,9 @@ struct Case {
 /// Ends a case. Failures are counted by `fault`, so what varies belongs in `detail`.
 [[noreturn]] void fail(const std::string& fault, const std::string& detail = "");
 
+/// One thread, and a stop after a little processor time. A job that it stops must count as undecided.
+Control brief_control();
+
 struct Plan {
   /// This suite's share of ROTCERT_CASES, which is the number for all suites together.
   unsigned cases_per_thousand = 0;
@@ -58,7 +63,7 @@ void run_cases(const Plan& plan, const std::function<Outcome(Case&)>& test);
 }  // namespace rotcert::test
 
 /// A suite of one property. The block that follows is one case, `trial`, and returns its Outcome.
-#define RANDOM_SUITE(name, ...)                                      \
-  Outcome name##_case(Case& trial);                                  \
+#define RANDOM_SUITE(name, ...)                                       \
+  Outcome name##_case(Case& trial);                                   \
   BOOST_AUTO_TEST_CASE(name) { run_cases(__VA_ARGS__, name##_case); } \
   Outcome name##_case(Case& trial)

@@ -33,15 +33,15 @@ std::string marks(const Base& base, const Turns& turns) {
   std::vector<std::string> law;
   for (const int count : turns) counts.push_back(std::to_string(count));
   for (const Fraction& chance : base.law) law.push_back(in_quotes(chance.get_str()));
-  return fmt::format(R"({{"kind": "marks", "marks": {}, "counts": {}, "law": {}}})", mark_at_zero, list_of(counts),
+  return fmt::format(R"({{"kind": "marks", "marks": {}, "counts": {}, "law": {}}})", mark_at_zero,
+                     list_of(counts),
                      base.kind == Kind::iid || base.kind == Kind::markov ? list_of(law) : "null");
 }
 
 std::string chain_with(std::size_t states, int cells, std::string_view window) {
   return fmt::format(
       R"({{"kind": "chain", "marks": 1, "cells": {0}, "window": {1}, "scale_bits": 0, "lower": {2}, "upper": {2}}})",
-      cells, window, list_of(std::vector<std::string>(states, "[0]")))
-      ;
+      cells, window, list_of(std::vector<std::string>(states, "[0]")));
 }
 
 std::string chain(const Base& base, const Turns& /*turns*/) {
@@ -50,14 +50,17 @@ std::string chain(const Base& base, const Turns& /*turns*/) {
   return chain_with(is_doubling ? 2 : 1, 4, "null");
 }
 
-std::string chain_with_window(const Base& /*base*/, const Turns& /*turns*/) { return chain_with(1, 0, "[1, 1]"); }
+std::string chain_with_window(const Base& /*base*/, const Turns& /*turns*/) {
+  return chain_with(1, 0, "[1, 1]");
+}
 
 std::string direct(const Base& base, const Turns& turns) {
   const std::size_t axes = base.variables.size();
   const std::string count = fmt::format("[{0}, {0}]", turns.front());
-  return fmt::format(R"({{"kind": "direct", "steps": 1, "grid_bits": 2, "reach": [-9, 9], "axes": {}, "counts": {}}})",
-                     list_of(std::vector<std::string>(axes, R"([["0", "2"], ["2", "4"]])")),
-                     list_of(std::vector<std::string>(2 * axes, count)));
+  return fmt::format(
+      R"({{"kind": "direct", "steps": 1, "grid_bits": 2, "reach": [-9, 9], "axes": {}, "counts": {}}})",
+      list_of(std::vector<std::string>(axes, R"([["0", "2"], ["2", "4"]])")),
+      list_of(std::vector<std::string>(2 * axes, count)));
 }
 
 std::string tower(const Base& base, const Turns& turns) {
@@ -100,18 +103,23 @@ checker::Report check(Case& trial, const std::string& text) {
   return checker::check(text, {.work_limit = work_limit});
 }
 
-void expect_rejection(Case& trial, const std::string& text, const std::string& fault, const std::string& truth) {
+void expect_rejection(Case& trial, const std::string& text, const std::string& fault,
+                      const std::string& truth) {
   if (check(trial, text).verdict == Verdict::verified) fail(fault, truth);
 }
 
 Outcome by_true_twin(Case& trial, const std::string& text, bool must_be_accepted = true) {
   const checker::Report report = check(trial, text);
   if (report.verdict == Verdict::verified) return Outcome::refused;
-  if (report.verdict != Verdict::undecided && must_be_accepted) fail("a true certificate is called wrong", report.text);
+  if (report.verdict != Verdict::undecided && must_be_accepted)
+    fail("a true certificate is rejected: " + report.text);
   return Outcome::undecided;
 }
 
-// What a misreading would find: the turns inside a wrapper, 0 for what is undefined, or a whole turn more or less.
+std::string random_disguise(Random& random) { return random.pick({"{same}", "{same}", "{quotient}"}); }
+
+// What a misreading would find: the turns inside a wrapper, 0 for what is undefined, or a whole turn more or
+// less.
 std::vector<Turns> decoys_for(const LockedSystem& locked, Random& random) {
   Turns near = locked.turns;
   near[random.below(near.size())] += random.pick({-1, 1});
@@ -129,14 +137,15 @@ std::string plateau(const std::string& inner, const std::string& to, const std::
 
 }  // namespace
 
-RANDOM_SUITE(false_values, {50, 40, Outcome::refused}) {
+RANDOM_SUITE(false_values, {140, 40, Outcome::refused}) {
   Random& random = trial.random;
   // Noise that is added to a locked map adds between 0 and 1 to its rotation number.
   const int spread = random.one_in(3) ? 1 : 0;
   const Base base = spread > 0 ? base_of(Kind::uniform, random) : random_base(random);
   const bool is_wrapped = base.is_finite() && !random.one_in(3);
   const std::string noise = spread > 0 ? random.pick({" + w", " + 1 - w"}) : "";
-  const LockedSystem locked = is_wrapped ? wrapped_system(random, base) : locked_system(random, base, "", noise);
+  const LockedSystem locked =
+      is_wrapped ? wrapped_system(random, base) : locked_system(random, base, random_disguise(random) + noise);
   const Witness witness = spread > 0 ? chain_with_window : witness_for(base, random);
   const auto claiming = [&](const Turns& turns) {
     return certificate(locked.system, witness(base, turns), mean_of(turns, base), spread);
@@ -151,21 +160,24 @@ RANDOM_SUITE(false_values, {50, 40, Outcome::refused}) {
   return by_true_twin(trial, claiming(locked.turns), locked.must_be_accepted);
 }
 
-RANDOM_SUITE(invalid_systems, {35, 40, Outcome::refused}) {
+RANDOM_SUITE(invalid_systems, {80, 40, Outcome::refused}) {
   Random& random = trial.random;
   const Base base = random_base(random);
   const Witness witness = witness_for(base, random);
   const auto claim_about = [&](const LockedSystem& locked) {
     return certificate(locked.system, witness(base, locked.turns), mean_of(locked.turns, base));
   };
-  const std::string flaw = base.generator(random).write(random.pick({" + {flaw}", " + {flaw} + {zero@x}"}));
+  const std::string flaw = base.generator(random).write(
+      random.pick({" + {flaw}", " + {flaw}", " + {flaw} + {cusp@x}", " + {fall} + {cusp@x}"}));
+  const std::string disguise = random_disguise(random);
   Random twin = random;
-  expect_rejection(trial, claim_about(locked_system(random, base, flaw)), "an invalid system is verified", flaw);
-  return by_true_twin(trial, claim_about(locked_system(twin, base)));
+  expect_rejection(trial, claim_about(locked_system(random, base, disguise, flaw)),
+                   "an invalid system is verified", flaw);
+  return by_true_twin(trial, claim_about(locked_system(twin, base, disguise)));
 }
 
 // Somewhere in [0, 1] the parameter adds a whole turn to every map, so there is no plateau.
-RANDOM_SUITE(false_plateaus, {35, 30, Outcome::refused}) {
+RANDOM_SUITE(false_plateaus, {80, 30, Outcome::refused}) {
   Random& random = trial.random;
   const Base base = random_base(random);
   const Witness witness = witness_for(base, random);
@@ -176,12 +188,13 @@ RANDOM_SUITE(false_plateaus, {35, 30, Outcome::refused}) {
   };
   Generator generator = base.generator(random);
   const std::string rise = generator.write(random.pick({" + {rise}", " - {rise}"}));
-  const std::string zero = generator.write(" + {zero@a}");
+  const std::string zero = generator.write(random.pick({" + {zero@a}", " + {cusp@a}"}));
   const std::string upper_at = random.pick({"0", "0", "1"});
+  const std::string disguise = random_disguise(random);
   Random twin = random;
-  expect_rejection(trial, claim_about(locked_system(random, base, rise + zero), upper_at),
+  expect_rejection(trial, claim_about(locked_system(random, base, disguise, rise + zero), upper_at),
                    "a false plateau is verified", rise);
-  return by_true_twin(trial, claim_about(locked_system(twin, base, zero), upper_at));
+  return by_true_twin(trial, claim_about(locked_system(twin, base, disguise, zero), upper_at));
 }
 
 }  // namespace rotcert::test

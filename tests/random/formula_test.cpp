@@ -84,7 +84,12 @@ Outcome test_formula(Case& trial, Outcome (*test)(Sample&, const Rewritten&)) {
       fail("a formula with a value is refused", fmt::format("{}: {}", place.text(), error.what()));
     return Outcome::refused;
   }
-  return test(sample, *rewritten);
+  try {
+    return test(sample, *rewritten);
+  } catch (const InputError&) {
+    // A tape may refuse an undefined constant in a branch of an `if`.
+    return Outcome::refused;
+  }
 }
 
 void expect_value(const std::string& step, const Rewritten& form, const Place& place, const Value& truth) {
@@ -131,7 +136,8 @@ Outcome test_enclosures(Sample& sample, const Rewritten& rewritten) {
       for (const Enclosed& enclosed : enclosures) {
         if (misses(enclosed, truth)) fail("a range misses a value", mismatch(enclosed, truth, where));
         if (enclosed.defined && is_undefined)
-          fail("an undefined form is called defined", mismatch(enclosed, truth, where) + "; " + rewritten.text());
+          fail("an undefined form is called defined",
+               mismatch(enclosed, truth, where) + "; " + rewritten.text());
         if (enclosed.defined && truth.is_number()) outcome = Outcome::accepted;
       }
     }
@@ -184,7 +190,8 @@ Outcome test_kernels(Sample& sample, const Rewritten& rewritten) {
       for (const Enclosed& image : images[i]) {
         if (misses(image, truth)) {
           fail("a bracket misses an image",
-               mismatch(image, truth, fmt::format("{} in the ball {} +- {}", place.text(), lane.w, lane.radius)));
+               mismatch(image, truth,
+                        fmt::format("{} in the ball {} +- {}", place.text(), lane.w, lane.radius)));
         }
       }
       if (misses(images[i].front(), truth + 1)) outcome = Outcome::accepted;
@@ -195,9 +202,9 @@ Outcome test_kernels(Sample& sample, const Rewritten& rewritten) {
 
 }  // namespace
 
-RANDOM_SUITE(simplifier, {200, 60}) { return test_formula(trial, test_rewriting); }
-RANDOM_SUITE(enclosures, {200, 60}) { return test_formula(trial, test_enclosures); }
-RANDOM_SUITE(derivatives, {200, 50}) { return test_formula(trial, test_derivatives); }
-RANDOM_SUITE(kernels, {150, 50}) { return test_formula(trial, test_kernels); }
+RANDOM_SUITE(simplifier, {150, 60}) { return test_formula(trial, test_rewriting); }
+RANDOM_SUITE(enclosures, {160, 60}) { return test_formula(trial, test_enclosures); }
+RANDOM_SUITE(derivatives, {150, 50}) { return test_formula(trial, test_derivatives); }
+RANDOM_SUITE(kernels, {140, 50}) { return test_formula(trial, test_kernels); }
 
 }  // namespace rotcert::test

@@ -8,7 +8,7 @@ namespace {
 
 using Patterns = std::vector<std::string_view>;
 
-// Leaves never lead back to their own symbol, so every formula ends.
+// Every way from a symbol back to itself passes a branch, and the depth limits those, so every formula ends.
 struct Rule {
   Patterns leaves;
   Patterns branches{};
@@ -27,8 +27,8 @@ const std::map<std::string_view, Rule>& grammar() {
       // Defined and continuous.
       {"tame",
        {{"{line}", "{line}", "sin(2*pi*{v})", "cos(2*pi*{v})"},
-        {"{tame} + {tame}", "{tame}*{tame}", "{tame}^2", "abs({tame})", "min({tame}, {tame})",
-         "max({tame}, 0)", "atan({tame})", "exp({line})"}}},
+        {"{tame} + {tame}", "{tame}*{tame}", "{tame}^2", "abs({tame})", "min({tame}, {tame})", "max({tame}, 0)",
+         "atan({tame})", "exp({line})"}}},
       // 0 or 1, with a jump at a singular point.
       {"step", {{"{v} < {p}", "{v} <= {p}", "{v} > {p}", "{v} >= {p}"}, {"1 - {step}"}}},
       // 0 or 1, with jumps anywhere.
@@ -40,18 +40,28 @@ const std::map<std::string_view, Rule>& grammar() {
        {{"{v} - {p}", "{v} - {p}", "{v}", "{v}*(1 - {v})", "sin(2*pi*{v})", "sin(pi*({v} - {p}))"},
         {"{root}*{root}", "abs({root})", "{root}^2", "atan({root})"}}},
       // A root that is not negative.
-      {"weight", {{"{v}", "1 - {v}", "{v}*(1 - {v})", "({v} - {p})^2", "abs({v} - {p})"}}},
+      {"weight",
+       {{"{v}", "1 - {v}", "{v}*(1 - {v})", "{v} - {v}^2", "sin(pi*{v})", "({v} - {p})^2", "abs({v} - {p})"}}},
 
+      // 0, as a rational function.
+      {"identity",
+       {{"({line.1} + 1)^2 - {line.1}^2 - 2*{line.1} - 1", "({v.1} + 1)^3 - {v.1}^3 - 3*{v.1}^2 - 3*{v.1} - 1",
+         "({v.1} - {p.2})*({v.1} + {p.2}) - {v.1}^2 + {p.2}^2", "1/({v.1} + 1) + {v.1}/({v.1} + 1) - 1"}}},
+      // A fractional power of 0, whose derivative by the usual rule is 0/0.
+      {"cusp", {{"{identity}^{exponent}", "{zero}^{exponent}", "sqrt({zero})"}}},
+      // 0, though the slopes of its parts jump, all at one point.
+      {"kinks",
+       {{"abs({v.1} - {p.2}) - abs({p.2} - {v.1})", "abs({p.2} - {v.1}) - abs({v.1} - {p.2})",
+         "min({v.1}, {p.2}) + max({p.2}, {v.1}) - {v.1} - {p.2}",
+         "abs({v.1} - {p.2}) - 2*max({v.1}, {p.2}) + {v.1} + {p.2}"}}},
       // Defined and 0 everywhere.
       {"zero",
-       {{"({line.1} + 1)^2 - {line.1}^2 - 2*{line.1} - 1", "({v.1} + 1)^3 - {v.1}^3 - 3*{v.1}^2 - 3*{v.1} - 1",
-         "({v.1} - {p.2})*({v.1} + {p.2}) - {v.1}^2 + {p.2}^2", "1/({v.1} + 1) + {v.1}/({v.1} + 1) - 1",
-         "abs({v.1} - {p.2}) - abs({p.2} - {v.1})", "min({line.1}, {p.2}) + max({p.2}, {line.1}) - {line.1} - {p.2}",
+       {{"{identity}", "{identity}", "{identity}", "{kinks}", "{kinks}",
          "floor({whole.1}*{v.2}) + frac({whole.1}*{v.2}) - {whole.1}*{v.2}",
          "({v.1} < {p.2}) + ({v.1} >= {p.2}) - 1", "({v.1} == {p.2})*({v.1} - {p.2})", "max({v} - 1, 0)",
          "abs({v.1}) - {v.1}", "log(exp({line.1})) - {line.1}", "{tame.1} - {tame.1}"},
-        {"{zero}^{exponent}", "{zero}^{exponent}", "sqrt({zero})", "abs({zero})", "-{zero}", "{zero}*{tame}",
-         "{zero} + {zero}", "sin({zero})", "if({step}, {zero}, 0)"}}},
+        {"{cusp}", "{cusp}", "abs({zero})", "-{zero}", "{zero}*{tame}", "{zero} + {zero}", "sin({zero})",
+         "if({step}, {zero}, 0)"}}},
       // 0 but for finitely many points, at which it may be undefined.
       {"null",
        {{"({v} == {p})*{c}", "-({v} == {p})", "{root.1}/{root.1} - 1", "0*(1/{root})", "{zero}/{root}",
@@ -61,28 +71,40 @@ const std::map<std::string_view, Rule>& grammar() {
       // The given {f}, for every x and almost every base point.
       {"same",
        {{"{f}"},
-        {"{same} + {zero}", "{same} + {zero}", "{same} - {zero}", "{same} + {null@n}", "if({step}, {same}, {f})",
-         "max({same}, {f} - {c})", "{same}*{root@n.1}/{root@n.1}", "if({v@n} == {p}, {c}, {same})",
-         "({f}*{step.1} + {f}*{weight@n.2})/({step.1} + {weight@n.2})"}}},
+        {"{same} + {zero}", "{same} + {zero}", "{same} + {kinks}", "{same} + {null@n}",
+         "if({step}, {same}, {f})", "max({same}, {f} - {c})", "{same}*{root@n.1}/{root@n.1}",
+         "if({v@n} == {p}, {c}, {same})"}}},
+      // As `same`, but with a divisor that does not cancel, and is 0 for some x at a few base points.
+      {"quotient",
+       {{"({f}*{step@x.1} + {f}*{weight@n.2})/({step@x.1} + {weight@n.2})",
+         "({f} - {f}*{step@x.1} + {f}*{weight@n.2})/(1 - {step@x.1} + {weight@n.2})"}}},
 
+      // In [-1, 1] almost everywhere, though a plain enclosure does not show it. Use it with @w.
+      {"bounded",
+       {{"abs({v@n.1} - {p.2})/({v@n.1} - {p.2})", "{weight@n.1}*log({weight@n.1})",
+         "if({v.1} == {p.2}, 1, sin({v.1} - {p.2})/({v.1} - {p.2}))", "if({test}, {v}/(-2), 0)",
+         "if({test}, 1/({v} - 2), 0)"}}},
       // In [-1, 1] almost everywhere. Use it with @w.
       {"unit",
        {{"{v} - {p}", "sin(2*pi*{v})", "cos(2*pi*{v})", "frac({whole}*{v})", "{test}", "sqrt({weight})",
-         "{v}/(-2)", "1/({v} - 2)", "abs({root@n.1})/{root@n.1}", "{weight@n.1}*log({weight@n.1})",
-         "if({v.1} == 0, 1, sin({v.1})/{v.1})", "sin(4*pi*{v@n.1})/sin(2*pi*{v@n.1})/2"},
+         "1/({v} - 2)", "{bounded}", "{bounded}", "abs({root@n.1})/{root@n.1}",
+         "sin(4*pi*{v@n.1})/sin(2*pi*{v@n.1})/2"},
         {"{unit}*{unit}", "({unit} + {unit})/2", "if({test}, {unit}, 0)", "if({test}, {unit}, {unit})",
          "min({unit}, {unit})", "{unit} + {null@n}", "{unit} + {zero}", "sin({tame})"}}},
       // Not decreasing, 0 at x = 0, 1 at x = 1, and below 1 before that.
       {"ramp",
        {{"x", "x", "x + sin(2*pi*x)/8", "x - sin(2*pi*x)/(2*pi)", "x^2", "x^{exponent}", "max(2*x - 1, 0)",
          "floor({whole.1}*x)/{whole.1}", "(x + floor(x))/2", "if(x < 1/2, x/2, (x + 1)/2)"},
-        {"({ramp} + {ramp})/2", "min({ramp}, {ramp})", "max({ramp}, x)", "if({test@w}, {ramp}, {ramp})"}}},
+        {"({ramp} + {ramp})/2", "min({ramp}, {ramp})", "max({ramp}, x)", "if({test@w}, {ramp}, {ramp})",
+         "{ramp} + {kinks@x}"}}},
+      // Smooth, 0 at x = 0, and somewhere steeper downward than any ramp is upward.
+      {"fall", {{"sin(2*pi*x)", "-sin(2*pi*x)", "sin(4*pi*x)/2", "8*x*(1 - x)"}}},
       // Added to a ramp, it breaks a hypothesis, though it keeps F(0) if that is defined.
       {"flaw",
-       {{"sin(2*pi*x)", "-sin(2*pi*x)", "sin(4*pi*x)/2", "x", "-2*x", "-2*(x == 1/2)", "2*(x == 1/3)",
-         "-2*(x > 1/4)*(x < 0.26)", "0*(1/(x - 1/2))", "(x - 1/3)/(x - 1/3) - 1", "0*(1/(x - {v@w}/2))",
-         "0*sqrt({v@w} - 1 - x)", "{zero.1}/{zero.1} - 1", "0*(1/{zero})", "0*log({zero})",
-         "if(x < 1/2, 0, {zero}/{zero})", "sqrt(x - 1/4)^2 - x + 1/4"}}},
+       {{"{fall}", "{fall}", "{fall}", "x", "-2*x", "-2*(x == 1/2)", "2*(x == 1/3)", "-2*(x > 1/4)*(x < 0.26)",
+         "0*(1/(x - 1/2))", "(x - 1/3)/(x - 1/3) - 1", "0*(1/(x - {v@w}/2))", "0*sqrt({v@w} - 1 - x)",
+         "{zero.1}/{zero.1} - 1", "0*(1/{zero})", "0*log({zero})", "if(x < 1/2, 0, {zero}/{zero})",
+         "sqrt(x - 1/4)^2 - x + 1/4"}}},
       // 0 at a = 0, and 1 at some a in (0, 1].
       {"rise",
        {{"a", "a", "a^2", "a^{exponent}", "4*a*(1 - a)", "floor(a)", "a > 1/2", "a == 1/3", "max(2*a - 1, 0)",
@@ -91,13 +113,41 @@ const std::map<std::string_view, Rule>& grammar() {
       // No promise at all.
       {"wild",
        {{"{line}", "{tame}", "{root}", "{root}", "{test}", "{zero}", "{null}", "{c}", "0"},
-        {"{wild} + {wild}", "{wild} - {wild}", "{wild}*{wild}", "{wild}*{wild}", "{wild}/{wild}",
-         "{wild}/{root}", "{wild.1}/{wild.1}", "1/(1/{wild})", "{wild}^{whole}", "{wild}^(-{whole})", "{wild}^0",
-         "{wild}^{exponent}", "{wild}^(-{exponent})", "{weight}^{line}", "sqrt({wild})", "sqrt({wild}^2)",
-         "log({wild})", "exp(log({wild}))", "exp(atan({wild}))", "sin({wild})", "cos(pi*{wild})", "tan(pi*{wild})",
-         "atan({wild})", "abs({wild})", "min({wild}, {wild})", "max({wild}, {wild})", "floor({wild})",
-         "frac({wild})", "mod({wild}, {wild})", "{wild} < {wild}", "{wild} >= 0", "{wild} == {wild}",
-         "if({test}, {wild}, {wild})", "if({wild}, {wild}, {wild})", "sin({line.1})^2 + cos({line.1})^2 - 1"}}}};
+        {"{wild} + {wild}",
+         "{wild} - {wild}",
+         "{wild}*{wild}",
+         "{wild}*{wild}",
+         "{wild}/{wild}",
+         "{wild}/{root}",
+         "{wild.1}/{wild.1}",
+         "1/(1/{wild})",
+         "{wild}^{whole}",
+         "{wild}^(-{whole})",
+         "{wild}^0",
+         "{wild}^{exponent}",
+         "{wild}^(-{exponent})",
+         "{weight}^{line}",
+         "sqrt({wild})",
+         "sqrt({wild}^2)",
+         "log({wild})",
+         "exp(log({wild}))",
+         "exp(atan({wild}))",
+         "sin({wild})",
+         "cos(pi*{wild})",
+         "tan(pi*{wild})",
+         "atan({wild})",
+         "abs({wild})",
+         "min({wild}, {wild})",
+         "max({wild}, {wild})",
+         "floor({wild})",
+         "frac({wild})",
+         "mod({wild}, {wild})",
+         "{wild} < {wild}",
+         "{wild} >= 0",
+         "{wild} == {wild}",
+         "if({test}, {wild}, {wild})",
+         "if({wild}, {wild}, {wild})",
+         "sin({line.1})^2 + cos({line.1})^2 - 1"}}}};
   return rules;
 }
 

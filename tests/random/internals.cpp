@@ -23,13 +23,13 @@ std::string text_of(const std::shared_ptr<const Atom>& atom) {
   if (atom->is_constant()) return to_formula(Real(from_atom(atom)));
   if (atom->op == Op::variable) return atom->variable == Variable::x ? "x" : "w";
   static const std::map<Op, std::string_view> patterns{
-      {Op::group, "{}"},         {Op::sqrt, "sqrt({})"},
-      {Op::exp, "exp({})"},      {Op::log, "log({})"},
-      {Op::power, "({})^({})"},  {Op::sine, "sin(2*pi*({}))"},
-      {Op::abs, "abs({})"},      {Op::angle, "1/2 - atan(({1})/abs({0}))/pi"},
-      {Op::min, "min({}, {})"},  {Op::max, "max({}, {})"},
-      {Op::floor, "floor({})"},  {Op::frac, "frac({})"},
-      {Op::step, "{} >= 0"},     {Op::select, "if({}, {}, {})"}};
+      {Op::group, "{}"},        {Op::sqrt, "sqrt({})"},
+      {Op::exp, "exp({})"},     {Op::log, "log({})"},
+      {Op::power, "({})^({})"}, {Op::sine, "sin(2*pi*({}))"},
+      {Op::abs, "abs({})"},     {Op::angle, "1/2 - atan(({1})/abs({0}))/pi"},
+      {Op::min, "min({}, {})"}, {Op::max, "max({}, {})"},
+      {Op::floor, "floor({})"}, {Op::frac, "frac({})"},
+      {Op::step, "{} >= 0"},    {Op::select, "if({}, {}, {})"}};
   std::array<std::string, 3> arguments;
   for (std::size_t i = 0; i < atom->arguments.size(); ++i) arguments.at(i) = text_of(atom->arguments[i]);
   return fmt::format(fmt::runtime(patterns.at(atom->op)), arguments[0], arguments[1], arguments[2]);
@@ -41,7 +41,8 @@ std::string text_of(const Expr& expr) {
   for (const Term& term : expr.terms()) {
     text += (text.empty() ? "" : " + ") + term.coefficient.str();
     for (const Factor& factor : term.monomial)
-      text += fmt::format("*({}){}", text_of(factor.atom), factor.power == 1 ? "" : fmt::format("^{}", factor.power));
+      text += fmt::format("*({}){}", text_of(factor.atom),
+                          factor.power == 1 ? "" : fmt::format("^{}", factor.power));
   }
   return text;
 }

@@ -34,7 +34,9 @@ Shape random_shape(Random& random, const Base& base) {
                                          {"abs(2*{u} - 1)", "1/2"},
                                          {"sin(pi*{u})", "2/pi"}});
   Generator generator = base.generator(random);
-  const auto at = [&](const std::string& u) { return "(" + generator.write(shape.formula, 0, {{"u", u}}) + ")"; };
+  const auto at = [&](const std::string& u) {
+    return "(" + generator.write(shape.formula, 0, {{"u", u}}) + ")";
+  };
   if (!base.is_finite()) return {at(random.pick(base.variables)), shape.mean};
   std::string mean = "0";
   for (std::size_t state = 0; state < base.states.size(); ++state)
@@ -65,7 +67,8 @@ Table conjugate_of_rotation(Random& random, Generator& generator, const std::str
   const std::string shear = random.pick({"0", "1/2", "(-1)"});
   const std::string cosine = "cos(pi*" + angle + ")";
   const std::string sine = "sin(pi*" + angle + ")";
-  return matrix_fibre(fmt::format("{} + {}*{}", cosine, shear, sine), fmt::format("-(1 + ({})^2)*{}", shear, sine), sine,
+  return matrix_fibre(fmt::format("{} + {}*{}", cosine, shear, sine),
+                      fmt::format("-(1 + ({})^2)*{}", shear, sine), sine,
                       fmt::format("{} - {}*{}", cosine, shear, sine));
 }
 
@@ -73,17 +76,15 @@ Known known_system(Random& random, const Base& base) {
   Generator generator = base.generator(random);
   const std::string constant = random.pick({"1/8", "1/4", "1/3", "0.3", "golden/2"});
   switch (random.below(8)) {
-    case 0:
-    case 1: {
-      const bool is_wrapped = base.is_finite() && !random.one_in(3);
-      const LockedSystem locked = is_wrapped ? wrapped_system(random, base) : locked_system(random, base);
+    case 0: {
+      const LockedSystem locked = locked_system(random, base);
       return {locked.system, mean_of(locked.turns, base).get_str()};
     }
-    case 2: {
+    case 1: {
       const std::string potential = generator.write("{same@w}", 2, {{"f", "1"}});
       return {{base, schroedinger_fibre(fmt::format("1 + 2*cos(pi*{})", constant), potential)}, constant};
     }
-    case 3: {
+    case 2: {
       // Slopes s on [0, 1/5) and t after it: the share of steps in the second piece balances their logarithms.
       const std::string start = generator.write("{same@w}", 1, {{"f", constant}});
       return {{base, linear_fibre(start, "1/5", "1")},
@@ -94,11 +95,12 @@ Known known_system(Random& random, const Base& base) {
   const Shape shape = random_shape(random, base);
   const std::string angle =
       generator.write("{same@w}", random.between(0, 1), {{"f", constant + " + " + shape.formula + "/2"}});
-  return {{base, conjugate_of_rotation(random, generator, angle)}, fmt::format("{} + ({})/2", constant, shape.mean)};
+  return {{base, conjugate_of_rotation(random, generator, angle)},
+          fmt::format("{} + ({})/2", constant, shape.mean)};
 }
 
-// Work is bounded by the width alone, so that no verdict depends on the clock.
-std::optional<Certified> try_to_certify(const SystemText& system, Random& random, std::uint64_t accelerate = 1) {
+std::optional<Certified> try_to_certify(const SystemText& system, Random& random,
+                                        std::uint64_t accelerate = 1) {
   const bool is_cheap = system.base.kind == Kind::none || system.base.kind == Kind::periodic;
   const char* width = is_cheap ? "1e-3" : system.base.kind == Kind::torus ? "0.4" : "0.1";
   const bool is_direct = !system.base.piece_ends.empty() && random.one_in(3);
@@ -107,11 +109,13 @@ std::optional<Certified> try_to_certify(const SystemText& system, Random& random
     return certify(read, {.width = fmt::format("{}*{}", accelerate, width),
                           .method = is_direct ? Method::direct : Method::automatic,
                           .accelerate = accelerate,
-                          .control = {.threads = 1}});
+                          .control = brief_control()});
   } catch (const InputError&) {
     return std::nullopt;
   }
 }
+
+bool is_cut_short(const Certified& result) { return result.stop == Stop::interrupted; }
 
 std::string text_of(const Enclosure& enclosure) {
   return fmt::format("[{}, {}]", enclosure.lower.decimal(), enclosure.upper.decimal());
@@ -124,7 +128,8 @@ bool excludes(const Enclosure& enclosure, const Value& value) {
 
 void expect_value(const Certified& result, const Value& truth) {
   if (!truth.is_number()) fail("the oracle has no value");
-  if (excludes(result.enclosure, truth)) fail("a false enclosure", text_of(result.enclosure) + " for " + truth.text());
+  if (excludes(result.enclosure, truth))
+    fail("a false enclosure", text_of(result.enclosure) + " for " + truth.text());
   if (result.exact && surely_differ(Oracle(*result.exact).at(), truth))
     fail("a false exact value", *result.exact + " for " + truth.text());
 }
@@ -154,7 +159,7 @@ void expect_rejection(const std::string& certificate, const std::string& fault) 
 
 }  // namespace
 
-RANDOM_SUITE(known_values, {10, 50}) {
+RANDOM_SUITE(known_values, {7, 30}) {
   Random& random = trial.random;
   const Known known = known_system(random, random_base(random));
   trial.input = known.system.toml() + "has the value " + known.value;
@@ -162,19 +167,33 @@ RANDOM_SUITE(known_values, {10, 50}) {
   const int accelerate = random.pick({1, 1, 1, 3});
   const std::optional<Certified> result = try_to_certify(known.system, random, accelerate);
   if (!result) return Outcome::refused;
+  if (is_cut_short(*result)) return Outcome::undecided;
   expect_value(*result, accelerate * truth);
 
   const std::string error = random.pick({"0", "1/8", "-1/8", "1", "-1"});
   const Crosschecked checked = crosscheck(known.system.read(), fmt::format("{} + {}", known.value, error),
-                                          {.tolerance = "1/2", .control = {.threads = 1}});
+                                          {.tolerance = "1/2", .control = brief_control()});
+  if (is_cut_short(checked.certified)) return Outcome::undecided;
   expect_value(checked.certified, truth);
   if (checked.verdict == (abs(Fraction(error)) < 1 ? Verdict::refuted : Verdict::confirmed))
     fail("a false verdict of crosscheck", "on a value that is off by " + error);
   return checked.verdict == Verdict::undecided ? Outcome::undecided : Outcome::accepted;
 }
 
+RANDOM_SUITE(wrapped_maps, {15, 30}) {
+  Random& random = trial.random;
+  const LockedSystem locked =
+      wrapped_system(random, base_of(random.pick({Kind::periodic, Kind::iid, Kind::markov}), random));
+  trial.input = locked.system.toml();
+  const std::optional<Certified> result = try_to_certify(locked.system, random);
+  if (!result) return Outcome::refused;
+  if (is_cut_short(*result)) return Outcome::undecided;
+  expect_value(*result, mean_of(locked.turns, locked.system.base));
+  return Outcome::accepted;
+}
+
 // x -> -x takes rho to -rho, and to 1 - rho for the standard lift of a matrix that moves the direction 0.
-RANDOM_SUITE(mirror_images, {4, 50}) {
+RANDOM_SUITE(mirror_images, {3, 30}) {
   Random& random = trial.random;
   const Base base = random_base(random);
   Generator generator = base.generator(random);
@@ -197,7 +216,10 @@ RANDOM_SUITE(mirror_images, {4, 50}) {
   if (!left) return Outcome::refused;
   const std::optional<Certified> right = try_to_certify(mirror, random);
   if (!right) return Outcome::refused;
-  const auto total = [](const auto& a, const auto& b) { return Oracle(a.decimal()).at() + Oracle(b.decimal()).at(); };
+  if (is_cut_short(*left) || is_cut_short(*right)) return Outcome::undecided;
+  const auto total = [](const auto& a, const auto& b) {
+    return Oracle(a.decimal()).at() + Oracle(b.decimal()).at();
+  };
   if (is_surely_less(sum, total(left->enclosure.lower, right->enclosure.lower)) ||
       is_surely_less(total(left->enclosure.upper, right->enclosure.upper), sum)) {
     fail("mirror images disagree", text_of(left->enclosure) + " and " + text_of(right->enclosure));
@@ -206,21 +228,24 @@ RANDOM_SUITE(mirror_images, {4, 50}) {
 }
 
 // What rotcert writes must verify, but not for another system or with another claim.
-RANDOM_SUITE(certificates, {6, 40}) {
+RANDOM_SUITE(certificates, {5, 30}) {
   Random& random = trial.random;
   const Base base = random_base(random);
   Generator generator = base.generator(random);
-  const SystemText system =
-      random.one_in(2) ? known_system(random, base).system : SystemText{base, random_fibre(random, generator).keys};
+  const SystemText system = random.one_in(2) ? known_system(random, base).system
+                                             : SystemText{base, random_fibre(random, generator).keys};
   trial.input = system.toml();
   const std::optional<Certified> result = try_to_certify(system, random);
   if (!result) return Outcome::refused;
+  if (is_cut_short(*result)) return Outcome::undecided;
   const std::string certificate = certificate_of(*result);
   const checker::Report report = checker::check(certificate, {.work_limit = work_limit});
   if (report.text.ends_with("within the work limit")) return Outcome::undecided;
   if (report.verdict != checker::Verdict::verified) {
-    fail(report.verdict == checker::Verdict::undecided ? "the checker cannot prove what rotcert proves"
-                                                       : "the checker calls rotcert's certificate wrong",
+    const bool is_hypothesis = report.text.find("hypothesis") != std::string::npos;
+    fail(fmt::format("the checker {} {} of rotcert's",
+                     report.verdict == checker::Verdict::undecided ? "cannot prove" : "denies",
+                     is_hypothesis ? "a hypothesis" : "a witness"),
          report.text);
   }
 

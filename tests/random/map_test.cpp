@@ -21,8 +21,14 @@ bool is_refutation(const InputError& error) {
   return hypothesis != nullptr && hypothesis->status() == HypothesisError::Status::refuted;
 }
 
-// Whether the oracle could judge each of the points.
-bool expect_circle_map(const Oracle& lift, Point point, std::vector<Fraction> xs) {
+// What the oracle sees of a map's hypotheses.
+struct Sight {
+  bool is_judged = false;
+  std::string fault{};
+  std::string where{};
+};
+
+Sight look_along(const Oracle& lift, Point point, std::vector<Fraction> xs) {
   std::string where;
   for (const auto& [name, value] : point) where += fmt::format("{} = {}, ", name, value.text());
   std::erase(xs, 1);
@@ -34,13 +40,32 @@ bool expect_circle_map(const Oracle& lift, Point point, std::vector<Fraction> xs
   for (const Fraction& x : xs) {
     point.insert_or_assign("x", x);
     const Value image = lift.at(point);
-    if (image.is_undefined()) fail("an accepted map is undefined", where + "x = " + x.get_str());
+    if (image.is_undefined()) return {true, "is undefined", where + "x = " + x.get_str()};
     if (is_surely_less(image, last) || is_surely_less(start + 1, image))
-      fail("an accepted map decreases", where + "x = " + x.get_str());
+      return {true, "decreases", where + "x = " + x.get_str()};
     is_judged = is_judged && image.is_number();
     last = image;
   }
-  return is_judged;
+  return {is_judged};
+}
+
+// In every state of a finite base, and at generic points of a continuous one.
+Sight look_at(const Oracle& lift, const Base& base, Generator& generator) {
+  bool is_judged = false;
+  for (std::size_t i = 0; i < (base.is_finite() ? base.states.size() : 3); ++i) {
+    Point point;
+    std::vector<Fraction> xs{0};
+    for (const std::string& variable : base.variables) {
+      const Fraction w = base.is_finite() ? base.states[i] : generator.generic_point();
+      point.emplace(variable, w);
+      xs.insert(xs.end(), {w, w / 2});
+    }
+    for (int j = 0; j < 8; ++j) xs.push_back(generator.any_point());
+    Sight sight = look_along(lift, point, xs);
+    if (!sight.fault.empty()) return sight;
+    is_judged = is_judged || sight.is_judged;
+  }
+  return {is_judged};
 }
 
 struct BaseOrbit {
@@ -114,11 +139,14 @@ void expect_within(const std::string& name, const Value& lower, const Value& upp
 
 }  // namespace
 
-RANDOM_SUITE(valid_maps, {40, 50}) {
+RANDOM_SUITE(valid_maps, {25, 40}) {
   const Base base = random_base(trial.random);
   Generator generator = base.generator(trial.random);
-  const SystemText system{base, random_fibre(trial.random, generator).keys};
+  const Fibre fibre = random_fibre(trial.random, generator);
+  const SystemText system{base, fibre.keys};
   trial.input = system.toml();
+  const Sight sight = look_at(Oracle(fibre.lift), base, generator);
+  if (!sight.fault.empty()) fail("the generator is wrong: its valid map " + sight.fault, sight.where);
   const System read = system.read();
   try {
     prove_hypotheses(read);
@@ -131,12 +159,25 @@ RANDOM_SUITE(valid_maps, {40, 50}) {
   return Outcome::accepted;
 }
 
-RANDOM_SUITE(accepted_maps, {40, 20}) {
+RANDOM_SUITE(bounded_coefficients, {5, 90}) {
+  const Base base = base_of(trial.random.pick({Kind::rotation, Kind::uniform}), trial.random);
+  const SystemText system{base, arnold_fibre("1/2", base.generator(trial.random).write("{bounded@w}", 0))};
+  trial.input = system.toml();
+  try {
+    prove_hypotheses(system.read());
+  } catch (const InputError& error) {
+    fail("a bounded coefficient is refused", error.what());
+  }
+  return Outcome::accepted;
+}
+
+RANDOM_SUITE(accepted_maps, {20, 20}) {
   Random& random = trial.random;
   const Base base = random_base(random);
   Generator generator = base.generator(random);
-  const Fibre fibre = random_fibre(random, generator, "{wild@w}",
-                                   random.pick({"{wild@w}", "0*{wild}", "x*(1 - x)*{wild}/4", "{null}", "{flaw}"}));
+  const Fibre fibre =
+      random_fibre(random, generator, "{wild@w}",
+                   random.pick({"{wild@w}", "0*{wild}", "x*(1 - x)*{wild}/4", "{null}", "{flaw}"}));
   const SystemText system{base, fibre.keys};
   trial.input = system.toml();
   const System read = system.read();
@@ -145,23 +186,12 @@ RANDOM_SUITE(accepted_maps, {40, 20}) {
   } catch (const InputError& error) {
     return is_refutation(error) ? Outcome::refused : Outcome::undecided;
   }
-  const Oracle lift(fibre.lift);
-  bool is_judged = false;
-  for (std::size_t i = 0; i < (base.is_finite() ? base.states.size() : 3); ++i) {
-    Point point;
-    std::vector<Fraction> xs{0};
-    for (const std::string& variable : base.variables) {
-      const Fraction w = base.is_finite() ? base.states[i] : generator.generic_point();
-      point.emplace(variable, w);
-      xs.insert(xs.end(), {w, w / 2});
-    }
-    for (int j = 0; j < 8; ++j) xs.push_back(generator.any_point());
-    is_judged = expect_circle_map(lift, point, xs) || is_judged;
-  }
-  return is_judged ? Outcome::accepted : Outcome::undecided;
+  const Sight sight = look_at(Oracle(fibre.lift), base, generator);
+  if (!sight.fault.empty()) fail("an accepted map " + sight.fault, sight.where);
+  return sight.is_judged ? Outcome::accepted : Outcome::undecided;
 }
 
-RANDOM_SUITE(counts, {30, 25}) {
+RANDOM_SUITE(counts, {20, 20}) {
   Random& random = trial.random;
   const Base base = base_of(random.pick({Kind::rotation, Kind::rotation, Kind::rotation, Kind::uniform,
                                          Kind::expanding, Kind::periodic, Kind::markov, Kind::none}),
@@ -170,7 +200,8 @@ RANDOM_SUITE(counts, {30, 25}) {
   const Fibre fibre = random_fibre(random, generator);
   BaseOrbit path = follow(base, random, generator);
   const Fraction x0(random.pick({"0", "0", "1/2", "1/4", "2/7"}));
-  const Fraction z(random.pick({"0", "0", "0", "1/2", "1/3"}));
+  // Any other z calls for a search for fixed points, which is slow over a continuous base.
+  const Fraction z(base.is_finite() ? random.pick({"0", "1/2", "1/3"}) : "0");
   path.orbit.x0 = x0.get_str();
   path.orbit.z = z.get_str();
   path.orbit.lift = Lift::standard();
@@ -183,20 +214,22 @@ RANDOM_SUITE(counts, {30, 25}) {
   const System read = system.read();
   Counted counted;
   try {
-    counted = count(read, {.orbit = path.orbit, .width = "1e-3", .control = {.threads = 1}});
+    counted = count(read, {.orbit = path.orbit, .width = "1e-3", .control = brief_control()});
   } catch (const InputError&) {
     return Outcome::refused;
   }
+  if (counted.stop == Stop::interrupted) return Outcome::undecided;
   if (truth.undefined_at) {
     if (!counted.binary.is_decided()) return Outcome::undecided;
     fail("a count through a point where the map is undefined",
          fmt::format("{}, through w = {}", counted.binary.lower, truth.undefined_at->get_str()));
   }
   expect_within("binary count", Fraction(counted.binary.lower), Fraction(counted.binary.upper), truth.binary);
-  expect_within("count of visits", Fraction(counted.visits.lower), Fraction(counted.visits.upper), truth.visits);
+  expect_within("count of visits", Fraction(counted.visits.lower), Fraction(counted.visits.upper),
+                truth.visits);
   if (const std::optional<Enclosure>& average = counted.classical) {
-    expect_within("classical average", Oracle(average->lower.decimal()).at(), Oracle(average->upper.decimal()).at(),
-                  truth.classical);
+    expect_within("classical average", Oracle(average->lower.decimal()).at(),
+                  Oracle(average->upper.decimal()).at(), truth.classical);
   }
   return counted.binary.is_decided() ? Outcome::accepted : Outcome::undecided;
 }

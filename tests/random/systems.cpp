@@ -22,7 +22,8 @@ std::string toml_of(const std::string& name, const Table& table) {
 
 std::string json_of(const Table& table) {
   std::string text;
-  for (const auto& [key, value] : table) text += fmt::format("{}\"{}\": {}", text.empty() ? "" : ", ", key, value);
+  for (const auto& [key, value] : table)
+    text += fmt::format("{}\"{}\": {}", text.empty() ? "" : ", ", key, value);
   return "{" + text + "}";
 }
 
@@ -56,7 +57,8 @@ Base finite_base(Kind kind, Random& random) {
 
 // [[t, -1], [d, 0]] takes the direction with tangent s to that with cotangent (t - s)/d.
 std::string companion_lift(const std::string& t, const std::string& d) {
-  return fmt::format("if(x == 1/2, 1 + 0*({0})/({1}), 1/2 - atan((({0}) - tan(pi*x))/({1}))/pi + (x > 1/2))", t, d);
+  return fmt::format("if(x == 1/2, 1 + 0*({0})/({1}), 1/2 - atan((({0}) - tan(pi*x))/({1}))/pi + (x > 1/2))", t,
+                     d);
 }
 
 std::string by_state(const Base& base, const std::vector<int>& values) {
@@ -73,17 +75,25 @@ std::vector<int> random_turns(Random& random, const Base& base) {
   return turns;
 }
 
-std::string disguised_ramp(Random& random, const Base& base, const std::string& terms) {
+std::string disguised_ramp(Random& random, const Base& base, const std::string& terms,
+                           std::string_view disguise) {
   Generator generator = base.generator(random);
   const std::string plain = generator.write("{ramp} + ", random.between(0, 1)) + terms;
-  return generator.write("{same}", random.between(1, 3), {{"f", plain}});
+  return generator.write(disguise, random.between(1, 3), {{"f", plain}});
 }
 
 }  // namespace
 
 std::string in_quotes(const std::string& formula) { return '"' + formula + '"'; }
 
-std::string list_of(const std::vector<std::string>& items) { return fmt::format("[{}]", fmt::join(items, ", ")); }
+std::string list_of(const std::vector<std::string>& items) {
+  return fmt::format("[{}]", fmt::join(items, ", "));
+}
+
+// One axis of a torus at a time, as a tie along a whole line takes seconds to give up on.
+Generator Base::generator(Random& random) const {
+  return {random, variables.empty() ? variables : Generator::Names{random.pick(variables)}, !is_finite()};
+}
 
 Base base_of(Kind kind, Random& random) {
   switch (kind) {
@@ -134,11 +144,13 @@ Table arnold_fibre(const std::string& alpha, const std::string& beta) {
 }
 
 Table matrix_fibre(const std::string& a, const std::string& b, const std::string& c, const std::string& d) {
-  return {{"kind", in_quotes("matrix")}, {"entries", fmt::format(R"([["{}", "{}"], ["{}", "{}"]])", a, b, c, d)}};
+  return {{"kind", in_quotes("matrix")},
+          {"entries", fmt::format(R"([["{}", "{}"], ["{}", "{}"]])", a, b, c, d)}};
 }
 
 Table schroedinger_fibre(const std::string& energy, const std::string& potential) {
-  return {{"kind", in_quotes("schroedinger")}, {"energy", in_quotes(energy)}, {"potential", in_quotes(potential)}};
+  return {
+      {"kind", in_quotes("schroedinger")}, {"energy", in_quotes(energy)}, {"potential", in_quotes(potential)}};
 }
 
 Table linear_fibre(const std::string& first, const std::string& corner, const std::string& second) {
@@ -174,14 +186,17 @@ Fibre random_fibre(Random& random, Generator& generator, std::string_view coeffi
   std::string plain = generator.write("{ramp} + ", depth - 1);
   plain += generator.write(term, depth);
   const std::string lift = generator.write("{same}", random.between(0, 2), {{"f", plain}});
-  return {formula_fibre(generator.write(random.pick({"{f}", "{f}", "{f}", "frac({f})", "{f} % 1"}), 0, {{"f", lift}})),
+  return {formula_fibre(
+              generator.write(random.pick({"{f}", "{f}", "{f}", "frac({f})", "{f} % 1"}), 0, {{"f", lift}})),
           lift};
 }
 
-LockedSystem locked_system(Random& random, const Base& base, const std::string& term,
-                           const std::string& outer_term) {
+LockedSystem locked_system(Random& random, const Base& base, std::string_view disguise,
+                           const std::string& term) {
   const std::vector<int> turns = random_turns(random, base);
-  return {{base, formula_fibre(disguised_ramp(random, base, by_state(base, turns) + term) + outer_term)}, turns, turns};
+  return {{base, formula_fibre(disguised_ramp(random, base, by_state(base, turns) + term, disguise))},
+          turns,
+          turns};
 }
 
 // Where the modulus is not 1 the map stays in [0, 1), so the rotation number is 0 however the wrapper is read.
@@ -192,10 +207,11 @@ LockedSystem wrapped_system(Random& random, const Base& base) {
     is_bare[state] = random.one_in(2) ? 1 : 0;
     if (is_bare[state] != 0) typed_turns[state] = 0;
   }
-  const Generator::Texts parts{{"f", disguised_ramp(random, base, by_state(base, typed_turns))},
+  const Generator::Texts parts{{"f", disguised_ramp(random, base, by_state(base, typed_turns), "{same}")},
                                {"bare", by_state(base, is_bare)}};
-  const std::string_view pattern = random.pick({"mod({f}, 1 + {bare}*(1 + {step@x}))", "{f} % (1 + {bare}*(1 + x))",
-                                                "if({bare}, {f}, frac({f}))", "frac({f})"});
+  const std::string_view pattern =
+      random.pick({"mod({f}, 1 + {bare}*(1 + {step@x}))", "{f} % (1 + {bare}*(1 + x))",
+                   "if({bare}, {f}, frac({f}))", "frac({f})"});
   return {{base, formula_fibre(base.generator(random).write(pattern, 0, parts))},
           std::vector<int>(typed_turns.size()),
           typed_turns,

@@ -16,7 +16,7 @@ struct Base {
   enum class Kind { none, periodic, iid, markov, uniform, expanding, rotation, exchange, torus };
 
   [[nodiscard]] bool is_finite() const { return !states.empty(); }
-  [[nodiscard]] Generator generator(Random& random) const { return {random, variables, !is_finite()}; }
+  [[nodiscard]] Generator generator(Random& random) const;
 
   Kind kind = Kind::none;
   Table keys{};
@@ -70,9 +70,9 @@ struct LockedSystem {
   bool must_be_accepted = true;
 };
 
-/// `term` is added to the maps before they are disguised, and `outer_term` afterwards.
-LockedSystem locked_system(Random& random, const Base& base, const std::string& term = "",
-                           const std::string& outer_term = "");
+/// `term` is added to the map, which then becomes the {f} of the pattern `disguise`.
+LockedSystem locked_system(Random& random, const Base& base, std::string_view disguise = "{same}",
+                           const std::string& term = "");
 /// The same under a wrapper, whose modulus may be the period in some states only. The base is finite.
 LockedSystem wrapped_system(Random& random, const Base& base);
 

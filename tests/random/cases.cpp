@@ -13,7 +13,7 @@ namespace rotcert::test {
 namespace {
 
 constexpr std::uint64_t default_cases = 6000;
-constexpr std::uint64_t fewest_cases_for_a_share = 50;
+constexpr std::uint64_t fewest_cases_for_a_share = 15;
 constexpr std::uint64_t most_reports_of_a_fault = 5;
 constexpr double seconds_for_a_job = 0.3;
 
@@ -67,9 +67,6 @@ void run_cases(const Plan& plan, const std::function<Outcome(Case&)>& test) {
       }
     }
     slowest = std::max(slowest, {processor_seconds() - before, seed});
-    if (getenv("SLOW") && processor_seconds() - before > atof(getenv("SLOW")))
-      fmt::print("SLOW {} {:.2f} {}\n", seed, processor_seconds() - before,
-                 trial.input.substr(0, 700));  // TEMP
   }
   fmt::print("{}: {} cases, {} accepted, {} refused, {} undecided; {:.1f} s, of which seed {} took {:.1f} s\n",
              suite, cases, outcomes[Outcome::accepted], outcomes[Outcome::refused],

@@ -75,21 +75,17 @@ struct Sample {
 // The library may refuse a formula only if a constant in it is undefined, and the formula with it.
 Outcome test_formula(Case& trial, Outcome (*test)(Sample&, const Rewritten&)) {
   Sample sample(trial);
-  std::optional<Rewritten> rewritten;
   try {
-    rewritten.emplace(sample.formula);
+    return test(sample, Rewritten(sample.formula));
   } catch (const HypothesisError& error) {
     const Place place = sample.place();
     if (sample.typed.at(place.point()).is_number())
       fail("a formula with a value is refused", fmt::format("{}: {}", place.text(), error.what()));
-    return Outcome::refused;
-  }
-  try {
-    return test(sample, *rewritten);
   } catch (const InputError&) {
     // A tape may refuse an undefined constant in a branch of an `if`.
     return Outcome::refused;
   }
+  return Outcome::refused;
 }
 
 void expect_value(const std::string& step, const Rewritten& form, const Place& place, const Value& truth) {

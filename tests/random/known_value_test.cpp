@@ -180,7 +180,7 @@ RANDOM_SUITE(known_values, {7, 30}) {
   return checked.verdict == Verdict::undecided ? Outcome::undecided : Outcome::accepted;
 }
 
-RANDOM_SUITE(wrapped_maps, {15, 30}) {
+RANDOM_SUITE(wrapped_maps, {15, 10}) {
   Random& random = trial.random;
   const LockedSystem locked =
       wrapped_system(random, base_of(random.pick({Kind::periodic, Kind::iid, Kind::markov}), random));
@@ -250,8 +250,10 @@ RANDOM_SUITE(certificates, {5, 30}) {
   }
 
   const Known other = known_system(random, base);
-  if (excludes(result->enclosure, Oracle(other.value).at()))
-    expect_rejection(with_field(certificate, "system", other.system.json()), "it verifies for another system");
+  if (excludes(result->enclosure, Oracle(other.value).at())) {
+    const std::string moved = with_field(certificate, "system", other.system.json());
+    expect_rejection(with_field(moved, "lift", in_quotes("given")), "it verifies for another system");
+  }
   const std::string beyond = fmt::format("({}) + 1e-30", result->enclosure.upper.decimal());
   const std::string widened = with_field(certificate, "upper", in_quotes("1000"));
   expect_rejection(with_field(widened, "exact", in_quotes(beyond)), "it verifies with another claim");

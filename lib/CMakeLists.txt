@@ -12,12 +12,12 @@ set_target_properties(rotcert PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBI
 target_include_directories(rotcert PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
-target_precompile_headers(rotcert PRIVATE precompiled.hpp)
-# It includes itself once for each instruction set, and reads no Boost.
-set_source_files_properties(kernel/ball_program.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+rotcert_unite_by_folder(rotcert)
+# Each includes itself once for each instruction set.
+set_source_files_properties(kernel/ball_program.cpp kernel/grid_exchange.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 if(ROTCERT_PLAIN_THREADS)
-  set_source_files_properties(kernel/job.cpp PROPERTIES COMPILE_DEFINITIONS ROTCERT_PLAIN_THREADS)
+  target_compile_definitions(rotcert PRIVATE ROTCERT_PLAIN_THREADS)
 endif()
 
 # What code needs that sees the library's inner headers: itself, the program and the tests.
@@ -44,6 +44,7 @@ if(ROTCERT_WITH_MPI AND MPI_FOUND)
 else()
   target_sources(rotcert_program PRIVATE cli/ranks/single.cpp)
 endif()
+rotcert_unite(rotcert_program)
 
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/rotcert)

@@ -27,7 +27,10 @@ rotcert_compile_options(rotcert_tests)
 target_compile_options(rotcert_tests PRIVATE -O0)
 target_compile_definitions(rotcert_tests PRIVATE BOOST_TEST_DYN_LINK PROGRAM="$<TARGET_FILE:rotcert_program>")
 target_link_libraries(rotcert_tests PRIVATE rotcert_test_support Boost::unit_test_framework)
-target_precompile_headers(rotcert_tests PRIVATE ${PROJECT_SOURCE_DIR}/lib/precompiled.hpp <boost/test/unit_test.hpp>)
+rotcert_unite(rotcert_tests)
+set_target_properties(rotcert_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 8)
+set_source_files_properties(support/main.cpp support/oracle.cpp released/interface_test.cpp
+                            PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 add_dependencies(rotcert_tests rotcert_program)
 
 # Each file is one suite, named after it.
@@ -45,6 +48,7 @@ if(NOT ROTCERT_MPIEXEC)
 endif()
 
 add_subdirectory(checker)
+add_subdirectory(random)
 add_test(NAME kernel_bounds COMMAND ${PROJECT_SOURCE_DIR}/proofs/kernel/check)
 add_test(NAME theorems COMMAND ${PROJECT_SOURCE_DIR}/proofs/check-all ${PROJECT_BINARY_DIR})
 add_test(NAME stored_files COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/released/open-stored ${PROJECT_BINARY_DIR})

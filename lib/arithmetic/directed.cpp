@@ -170,5 +170,6 @@ Rational Directed<T>::to_rational(const T& a, Round direction) {
 
 #define ROTCERT_INSTANTIATE(T) template struct Directed<T>;
 ROTCERT_FOR_EACH_SCALAR(ROTCERT_INSTANTIATE)
+#undef ROTCERT_INSTANTIATE
 
 }  // namespace rotcert::core

@@ -107,5 +107,6 @@ Interval<T> Elementary<T>::step(const I& x) {
 
 #define ROTCERT_INSTANTIATE(T) template struct Elementary<T>;
 ROTCERT_FOR_EACH_SCALAR(ROTCERT_INSTANTIATE)
+#undef ROTCERT_INSTANTIATE
 
 }  // namespace rotcert::core

@@ -31,7 +31,7 @@ void refuse_unless(const Arguments& arguments, const std::vector<std::string>& o
   }
 }
 
-Exit run(const Arguments& arguments) {
+Exit run_crosscheck(const Arguments& arguments) {
   const Format format = arguments.format();
   const auto value = arguments.number("--value");
   const auto table = arguments.text("--table");
@@ -72,7 +72,7 @@ Command crosscheck_command() {
       algorithm_option()};
   std::ranges::move(orbit_options(), std::back_inserter(options));
   return {"crosscheck", "Confirm or refute a floating-point value, a table of them, or an algorithm's code",
-          "rotcert crosscheck examples/interval-exchange.toml --value 0.2454783", options, run};
+          "rotcert crosscheck examples/interval-exchange.toml --value 0.2454783", options, run_crosscheck};
 }
 
 }  // namespace rotcert::cli

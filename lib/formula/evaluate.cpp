@@ -131,5 +131,6 @@ Decorated<T> Evaluate<T>::apply(Op op, const D& a, const D& b, const D& c) {
 
 #define ROTCERT_INSTANTIATE(T) template struct Evaluate<T>;
 ROTCERT_FOR_EACH_SCALAR(ROTCERT_INSTANTIATE)
+#undef ROTCERT_INSTANTIATE
 
 }  // namespace rotcert::core

@@ -55,7 +55,7 @@ int lexicographic(const std::vector<T>& a, const std::vector<T>& b, const Compar
   return 0;
 }
 
-std::vector<Term> merged(std::vector<Term> terms) {
+std::vector<Term> with_like_terms_merged(std::vector<Term> terms) {
   const auto before = [](const Term& a, const Term& b) { return compare_forms(a.monomial, b.monomial) < 0; };
   if (!std::is_sorted(terms.begin(), terms.end(), before)) std::sort(terms.begin(), terms.end(), before);
   std::vector<Term> result;
@@ -86,7 +86,7 @@ Expr::Expr(std::vector<Term> terms) {
       return;
     }
   }
-  Node node{merged(std::move(terms)), {}};
+  Node node{with_like_terms_merged(std::move(terms)), {}};
   for (const Term& term : node.terms) {
     if (bit_size(term.coefficient) > limits::number_bits) throw InputError("a number has too many digits");
     mix(node.summary,

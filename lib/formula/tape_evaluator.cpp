@@ -69,5 +69,6 @@ Decorated<double> constant_in_doubles(const Expr& constant) {
 
 #define ROTCERT_INSTANTIATE(T) template class TapeEvaluator<T>;
 ROTCERT_FOR_EACH_SCALAR(ROTCERT_INSTANTIATE)
+#undef ROTCERT_INSTANTIATE
 
 }  // namespace rotcert::core

@@ -2,6 +2,8 @@
 
 #include "kernel/ball_program.hpp"
 
+#include "kernel/vector_targets.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kernel/grid_exchange.cpp"
 #include <hwy/foreach_target.h>

@@ -73,5 +73,6 @@ std::size_t PreciseKernel<T>::advance(const Floors<T>& floors, std::span<Bracket
   template Position<T> to_position<T>(const T&, Round); \
   template Position<T> to_position<T>(const Rational&, Round);
 ROTCERT_FOR_EACH_SCALAR(ROTCERT_INSTANTIATE)
+#undef ROTCERT_INSTANTIATE
 
 }  // namespace rotcert::core

@@ -6,7 +6,7 @@ namespace rotcert::core {
 namespace {
 
 constexpr double first_effort = 1e5;
-constexpr double growth = 4;
+constexpr double effort_growth = 4;
 // A goal that is forecast to need at most this many times a round's effort is tried for at once.
 constexpr double longest_leap = 8;
 constexpr double forecast_margin = 1.15;
@@ -49,7 +49,7 @@ class Race {
     Stop stop = Stop::done;
     try {
       const Watch watch = job_.watch();
-      for (double effort = first_effort; !is_won(); effort *= growth) {
+      for (double effort = first_effort; !is_won(); effort *= effort_growth) {
         if (const auto reason = reason_to_end(effort)) {
           stop = *reason;
           break;
@@ -131,7 +131,7 @@ class Race {
     } else if (effort * trailing_share > leader->effort) {
       run_stage(*leader, effort * trailing_share);
     }
-    return *planned == needed ? std::max(needed, effort / growth) : effort;
+    return *planned == needed ? std::max(needed, effort / effort_growth) : effort;
   }
 
   // Each strategy gets one full stage. After that one without a rate gets every round's effort, and the others
@@ -144,14 +144,14 @@ class Race {
     } else if (!leader_finishes) {
       const std::optional<Rational> before = best_ ? std::optional(width_of(best_->rho.range)) : std::nullopt;
       run_stage(runner, effort);
-      gaining_ = gaining_ || (before && width_of(best_->rho.range) * growth * growth < *before);
+      gaining_ = gaining_ || (before && width_of(best_->rho.range) * effort_growth * effort_growth < *before);
     }
   }
 
   // The effort of the leader's next stage. Nothing if not even a stage like its last would end in time.
   [[nodiscard]] std::optional<double> plan_for(const Runner& leader, double effort, double needed) const {
     // A forecast from a much smaller stage is not worth a leap.
-    const bool is_fresh = leader.effort * growth * growth >= effort;
+    const bool is_fresh = leader.effort * effort_growth * effort_growth >= effort;
     double planned = needed <= effort * (is_fresh ? longest_leap : 1) ? needed : effort;
     planned = std::max(planned, leader.effort * forecast_margin);
     if (goal_.allowance) planned = std::min(planned, *goal_.allowance);

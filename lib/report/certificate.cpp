@@ -3,6 +3,7 @@
 #include "arithmetic/environment.hpp"
 #include "method/attempt.hpp"
 #include "report/json.hpp"
+#include "report/printable.hpp"
 #include "rotcert/report.hpp"
 #include "system/digest.hpp"
 #include "system/names.hpp"
@@ -24,7 +25,7 @@ std::string laid_out(const Json& certificate) {
   std::string text;
   for (const auto& [key, value] : certificate.items()) {
     text += fmt::format("{}\n\"{}\": {}", text.empty() ? "{" : ",", key,
-                        value.dump(-1, ' ', false, Json::error_handler_t::replace));
+                        printable_json(value.dump(-1, ' ', false, Json::error_handler_t::replace)));
   }
   return text + "\n}\n";
 }

@@ -106,8 +106,20 @@ std::string system_text(const System& system, std::string_view free) {
   return text + sentence_for(description.fibre, symbols);
 }
 
-std::string lift_text(const Lift& lift, const Symbols& symbols) {
+std::string_view continuous_lift_text(const System& system) {
+  const Description& description = description_of(system);
+  const std::string kind = lower_case(description.fibre.find("kind")->text);
+  if (kind == "formula") return "$@F$, read without any reduction modulo the period round the whole of it,";
+  if (kind != "matrix" && kind != "schroedinger") return "$@F$";
+  if (kind == "schroedinger" || !description.base || description.base->find("values") != nullptr)
+    return R"(the lift with $@F(0) \in [0, 1)$)";
+  return R"(the lift in which $\pi @F(0)$ is the angle of the first column, followed continuously from its value in $[-\pi/2, 3\pi/2)$ at the least $@w$,)";
+}
+
+std::string lift_text(const Lift& lift, const System& system) {
+  const Symbols symbols(system);
   if (lift.kind == Lift::Kind::given) return symbols.in("$@F$");
+  if (lift.kind == Lift::Kind::continuous) return symbols.in(continuous_lift_text(system));
   if (lift.kind == Lift::Kind::standard) return symbols.in(R"(the lift with $@F(0) \in [0, 1)$)");
   return fmt::format(R"(the lift with ${}({}) - ({}) \in [0, 1)$, in turns,)", symbols.in("@F"),
                      latex_formula(lift.q.text()), latex_formula(lift.alpha.text()));
@@ -146,10 +158,11 @@ std::string latex_theorem(const System& system, std::string_view free, std::stri
   return text;
 }
 
-std::string subject_of(const Lift& lift, std::uint64_t accelerate, const Symbols& symbols) {
+std::string subject_of(const Lift& lift, std::uint64_t accelerate, const System& system) {
+  const Symbols symbols(system);
   const std::string fold = accelerate == 1 ? "" : fmt::format("the ${}$-fold acceleration of ", accelerate);
   return fmt::format(R"(the mean rotation number ${}$ of {}{})", symbols.in("@rho"), fold,
-                     lift_text(lift, symbols));
+                     lift_text(lift, system));
 }
 
 }  // namespace
@@ -157,11 +170,18 @@ std::string subject_of(const Lift& lift, std::uint64_t accelerate, const Symbols
 std::string latex_of(const Certified& result, std::string_view sha256) {
   if (!result.proof) throw InputError("only a result of certify can be stated as a theorem");
   const Symbols symbols(result.proof->system);
-  std::string claim = fmt::format("Then {} satisfies\n{}.", subject_of(result.lift, result.accelerate, symbols),
-                                  claim_of(symbols.in("@rho"), result.enclosure, result.exact));
+  std::string claim =
+      fmt::format("Then {} satisfies\n{}.", subject_of(result.lift, result.accelerate, result.proof->system),
+                  claim_of(symbols.in("@rho"), result.enclosure, result.exact));
   if (result.ids) {
     claim += fmt::format("\nThe integrated density of states ${}$ satisfies\n{}.", symbols.in("@N"),
                          claim_of(symbols.in("@N"), *result.ids, result.exact_ids));
+  }
+  if (const auto& usual = result.continuous) {
+    const std::string symbol = symbols.in(R"(@rho_{\mathrm{c}})");
+    claim += fmt::format("\nThe usual value ${}$, that of {} satisfies\n{}.", symbol,
+                         lift_text(Lift::continuous(), result.proof->system),
+                         claim_of(symbol, usual->enclosure, usual->exact));
   }
   return latex_theorem(result.proof->system, "", claim, result.assumptions, sha256);
 }
@@ -173,7 +193,7 @@ std::string latex_of(const PlateauSearch& result, std::string_view sha256) {
   const std::string name = latex_formula(result.parameter);
   std::string claim =
       fmt::format("Then for ${} \\le {} \\le {}$, {} satisfies\n{}.", latex_formula(plateau.from), name,
-                  latex_formula(plateau.to), subject_of(result.lift, result.accelerate, symbols),
+                  latex_formula(plateau.to), subject_of(result.lift, result.accelerate, result.proof->system),
                   claim_of(symbols.in("@rho"), plateau.enclosure, plateau.exact));
   if (plateau.exact_ids) {
     claim +=

@@ -10,7 +10,7 @@ namespace {
 constexpr std::size_t most_cuts = 4000;
 constexpr double close_enough = 1.5;
 constexpr double shortest_side = 0x1p-24;
-constexpr int samples = 32;
+constexpr int sign_samples = 32;
 
 using Sides = std::array<Interval<double>, variable_count>;
 
@@ -72,7 +72,7 @@ bool is_seen_negative(const Expr& expr, const Box& box) {
   TapeEvaluator<double> evaluator({&expr, 1});
   const Sides whole = sides_of(expr, box);
   std::minstd_rand random;
-  for (int sample = 0; sample < samples; ++sample) {
+  for (int sample = 0; sample < sign_samples; ++sample) {
     Sides point = whole;
     for (Interval<double>& side : point)
       side = point_in(side, static_cast<double>(random()) / std::minstd_rand::modulus);

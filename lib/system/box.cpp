@@ -23,6 +23,12 @@ Decorated<Float128> enclosure_on(const Expr& expr, const Box& box) {
 }
 
 Real middle_of(const Span& span) {
+  const auto from = span.from.as_rational();
+  const auto to = span.to.as_rational();
+  if (from && to) {
+    const Rational margin = (*to - *from) * ratio(3, 10);
+    return simplest_between(*from + margin, *to - margin);
+  }
   return simplest_between(dyadic_between(span.from, span.to, 0.3), dyadic_between(span.from, span.to, 0.7));
 }
 
@@ -43,5 +49,6 @@ std::size_t axis_to_cut(const Expr& expr, const Box& box, int depth) {
 
 #define ROTCERT_INSTANTIATE(T) template std::vector<Interval<T>> intervals_of<T>(const Box&);
 ROTCERT_FOR_EACH_FLOAT(ROTCERT_INSTANTIATE)
+#undef ROTCERT_INSTANTIATE
 
 }  // namespace rotcert::core

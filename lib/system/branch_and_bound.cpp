@@ -113,11 +113,11 @@ void BranchAndBound::examine(Task task) {
   if (value.continuous) {
     std::vector<Interval<T>> point(variable_count);
     for (const Coordinate& at : centre) point[index_of(at.variable)] = Evaluate<T>::constant(at.value.expr());
-    if (use_slopes<T>(task, box, point)) return;
+    if (use_slopes<T>(task, box, point) || remove_kink(task)) return;
   } else if (holds_across_breaks(task)) {
     return;
   }
-  bisect(task, value.defined);
+  bisect(task, centre, value.defined);
 }
 
 // Splits off the claim that the subject is not 0, where that can be settled apart. Returns whether the task is
@@ -173,6 +173,15 @@ bool BranchAndBound::use_slopes(const Task& task, std::span<const Interval<T>> b
   return surely_holds(mean_value_form, task.relation);
 }
 
+// A kink that lies outside the box may hide a tie, as in abs(a)/a. Returns whether the task is replaced.
+bool BranchAndBound::remove_kink(Task task) {
+  const std::vector<Case> cases = cases_of(task.subject, task.box);
+  if (cases.size() != 1) return false;
+  task.subject = cleared_of_denominators(cases.front().expr);
+  open_.push_front(std::move(task));
+  return true;
+}
+
 // For a subject that may jump or have a pole in the box. A guard serves only a relation that is not strict, so
 // a divisor is never let through that tends to 0 at the end of its branch.
 bool BranchAndBound::holds_across_breaks(const Task& task) {
@@ -190,15 +199,16 @@ bool BranchAndBound::holds_across_breaks(const Task& task) {
   });
 }
 
-void BranchAndBound::bisect(const Task& task, bool is_defined) {
+void BranchAndBound::bisect(const Task& task, const std::vector<Coordinate>& centre, bool is_defined) {
   if (task.depth >= deepest_cut) {
-    finding_ = {Status::undecided, centre_of(task)};
+    finding_ = {Status::undecided, centre};
     return;
   }
   const std::size_t axis = axis_to_cut(task.subject, task.box, task.depth);
   const Span& span = task.box[axis];
   auto [left, right] =
-      parts_of(task.box, axis, is_defined ? middle_of(span) : cut_for_singularities(task.subject, span));
+      parts_of(task.box, axis,
+               is_defined ? centre[task.fixed.size() + axis].value : cut_for_singularities(task.subject, span));
   for (Box* part : {&left, &right})
     open_.push_back(
         {task.subject, task.relation, std::move(*part), task.fixed, task.depth + 1, task.has_tried_null_set});

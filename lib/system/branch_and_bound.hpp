@@ -40,7 +40,8 @@ class BranchAndBound {
   template <Scalar T>
   bool use_slopes(const Task& task, std::span<const Interval<T>> box, std::span<const Interval<T>> centre);
   bool holds_across_breaks(const Task& task);
-  void bisect(const Task& task, bool is_defined);
+  bool remove_kink(Task task);
+  void bisect(const Task& task, const std::vector<Coordinate>& centre, bool is_defined);
 
   template <Scalar T>
   bool refute(const Task& task, const std::vector<Coordinate>& centre);

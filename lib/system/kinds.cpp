@@ -38,7 +38,7 @@ constexpr auto fibres = std::to_array<Kind<Fibre>>({
 });
 
 template <std::movable Built>
-Built build(const Keys& keys, std::span<const Kind<Built>> kinds) {
+Built build_kind(const Keys& keys, std::span<const Kind<Built>> kinds) {
   const Entry& entry = keys.get("kind");
   std::vector<std::string> names;
   for (const Kind<Built>& kind : kinds) {
@@ -50,8 +50,8 @@ Built build(const Keys& keys, std::span<const Kind<Built>> kinds) {
 
 }  // namespace
 
-Base build_base(const Keys& keys) { return build<Base>(keys, bases); }
+Base build_base(const Keys& keys) { return build_kind<Base>(keys, bases); }
 
-Fibre build_fibre(const Keys& keys) { return build<Fibre>(keys, fibres); }
+Fibre build_fibre(const Keys& keys) { return build_kind<Fibre>(keys, fibres); }
 
 }  // namespace rotcert::core

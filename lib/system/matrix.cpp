@@ -6,7 +6,7 @@
 namespace rotcert::core {
 namespace {
 
-constexpr int deepest_cut = 80;
+constexpr int deepest_cover = 80;
 constexpr int most_parts = 4096;
 
 // The half plane q holds the columns whose angle over pi is in ((q - 1)/2, (q + 1)/2). Modulo 4 these are
@@ -49,7 +49,7 @@ class Follower {
     for (std::size_t axis = 0; axis < box.size(); ++axis) {
       if (is_of_base(box[axis].variable) && both_.depends_on(box[axis].variable)) axes.push_back(axis);
     }
-    if (axes.empty() || depth == deepest_cut || ++parts_ > most_parts) return std::nullopt;
+    if (axes.empty() || depth == deepest_cover || ++parts_ > most_parts) return std::nullopt;
     const std::size_t axis = axes[static_cast<std::size_t>(depth) % axes.size()];
     const auto [low, high] = halves_of(box, axis);
     std::optional<Cover> first = cover(low, at_corner, depth + 1);

@@ -7,8 +7,8 @@ namespace rotcert::core {
 namespace {
 
 // Shared among the pieces by length.
-constexpr double most_boxes = 0x1p18;
-constexpr double least_boxes = 128;
+constexpr double most_mean_boxes = 0x1p18;
+constexpr double least_mean_boxes = 128;
 
 struct OutOfTime {};
 
@@ -121,7 +121,7 @@ MeanTurns mean_turns(const Expr& function, const Box& box, Bounds<std::int64_t> 
     const Range size = share.enclose(sliver_bits);
     const Range mean = BoxMean(piece.expr, part, bounds)
                            .mean(power_of_two(-bits - 8) / size.upper.value,
-                                 std::max(least_boxes, most_boxes * share.approximate()), is_late);
+                                 std::max(least_mean_boxes, most_mean_boxes * share.approximate()), is_late);
     const Range least = mean * size.lower.value;
     const Range most = mean * size.upper.value;
     rough_part = rough_part.value_or(point_range(0)) + Range{{std::min(least.lower.value, most.lower.value)},

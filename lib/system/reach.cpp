@@ -8,7 +8,7 @@ namespace rotcert::core {
 namespace {
 
 constexpr int most_boxes = 4000;
-constexpr int deepest_cut = 100;
+constexpr int deepest_reach_cut = 100;
 // A kernel falls back on the bound beside a singular point, so there it is worth narrowing.
 constexpr int deepest_narrowing = 32;
 constexpr int narrow_enough = 2;
@@ -42,7 +42,7 @@ std::variant<Reach, std::vector<Coordinate>> reach_of(const Expr& lift, const Bo
     const auto [part, depth] = std::move(open.back());
     open.pop_back();
     const auto range = bound_on(start, part);
-    const bool is_last = start.is_constant() || depth >= deepest_cut || boxes >= most_boxes;
+    const bool is_last = start.is_constant() || depth >= deepest_reach_cut || boxes >= most_boxes;
     if (range && (is_last || width_of(*range) <= narrow_enough || depth >= deepest_narrowing ||
                   boxes >= most_boxes / 16 || is_bounded(enclosure_on(start, part).range))) {
       hull = hull_of(hull, *range);

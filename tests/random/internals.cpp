@@ -67,12 +67,11 @@ void add_enclosures(const Expr& expr, const Box& box, std::vector<Enclosed>& fou
   const std::array variables{interval_of<T>(box.x), interval_of<T>(box.w)};
   TapeEvaluator<T> tape({&expr, 1});
   tape.set_base(variables);
-  const bool base_jumps = tape.met_jump();
   tape.set_x(variables[0]);
-  const bool continuous = !base_jumps && !tape.met_jump() && tape.is_bounded_throughout();
-  const Interval<T> direct = Evaluate<T>::over(expr, variables);
-  found.push_back(enclosed<T>("the evaluator", direct, is_bounded(direct), continuous));
-  found.push_back(enclosed<T>("the tape", tape.output(), is_bounded(tape.output()), continuous));
+  const Decorated<T> direct = Evaluate<T>::over(expr, variables);
+  found.push_back(enclosed<T>("the evaluator", direct.range, direct.defined, direct.continuous));
+  found.push_back(
+      enclosed<T>("the tape", tape.output().range, tape.output().defined, tape.output().continuous));
 }
 
 template <Scalar T, BracketKernel<T> Kernel>

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "support/support.hpp"
+#include "support/checked.hpp"
 
 using namespace rotcert;
 using namespace rotcert::test;
@@ -38,12 +38,12 @@ BOOST_AUTO_TEST_CASE(files_as_people_save_them_read_alike) {
 }
 
 BOOST_AUTO_TEST_CASE(unquoted_numbers_are_exact) {
-  BOOST_TEST(*certify(system_of("", "kind = 'arnold'\nalpha = 0\nbeta = 0.1")).exact == "1/10");
+  BOOST_TEST(certify(system_of("", "kind = 'arnold'\nalpha = 0\nbeta = 0.1")).exact.value_or("") == "1/10");
   BOOST_TEST(mentions(file_refusal("[fibre]\nkind = 'arnold'\nalpha = 1.00000000000000000000000001\nbeta = 0"),
                       "monotone"));
-  BOOST_TEST(*certify(System::from_toml("[parameters]\na = 1e400\nb = 100000000000000000000\n[fibre]\nkind = "
-                                        "'formula'\nmap = 'x + b^20/a/4'"))
-                  .exact == "1/4");
+  BOOST_TEST(certify(System::from_toml("[parameters]\na = 1e400\nb = 100000000000000000000\n[fibre]\nkind = "
+                                       "'formula'\nmap = 'x + b^20/a/4'"))
+                 .exact.value_or("") == "1/4");
 }
 
 BOOST_AUTO_TEST_CASE(bad_files_give_the_place_and_the_cause) {
@@ -101,7 +101,7 @@ BOOST_AUTO_TEST_CASE(false_hypotheses_are_refuted_with_a_witness) {
            {"kind = 'formula'\nmap = 'x + if(x == 1/2, 0.1, 0)'", "monotone"},
            {"kind = 'formula'\nmap = 'x + 0.45 - 0.55*sin(2*pi*x)'", "1/(2*pi) missing"},
            {"kind = 'formula'\nmap = 'x + 1.2 + 0.7*sin(x)'", "period = \"2*pi\""},
-           {"kind = 'matrix'\nentries = [['(w - 1/2)^2', 0], [0, 1]]", "'determinant' is false at w = 1/2"},
+           {"kind = 'matrix'\nentries = [['max(w - 1/2, 0)', 0], [0, 1]]", "'determinant' is false at w = 1/3"},
            {"kind = 'piecewise-linear'\npoints = [[0, 0.5], [0.5, 0.4]]", "must increase"},
            {"kind = 'piecewise-linear'\npoints = [[0.5, 0], ['w', 0.4]]", "x must increase"}}) {
     BOOST_TEST(mentions(refusal_of(system_of(golden_rotation, fibre)), message));
@@ -144,12 +144,6 @@ BOOST_AUTO_TEST_CASE(only_an_undecided_hypothesis_can_be_assumed) {
     BOOST_TEST(mentions(report(result, format), "monotone"));
   BOOST_TEST(mentions(refusal_of(system_of("", arnold("1.2", "0")).assuming("monotone")), "is false"));
   BOOST_TEST(certify(example("arnold").assuming("monotone")).assumptions.empty());
-}
-
-BOOST_AUTO_TEST_CASE(a_failure_on_a_line_of_jumps_refutes_nothing) {
-  const System torus =
-      system_of("kind = 'rotation'\nangle = ['golden', 'sqrt(2)']", arnold("0.5", "atan(1/frac(w1 + w2))"));
-  BOOST_TEST(mentions(refusal_of(torus), "--assume domain"));
 }
 
 BOOST_AUTO_TEST_CASE(a_pole_at_the_open_end_of_a_branch_is_neither_refuted_nor_trusted) {

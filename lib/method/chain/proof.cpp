@@ -6,7 +6,7 @@ namespace rotcert::core {
 namespace {
 
 constexpr int chance_bits = 62;
-constexpr std::size_t marks_in_task = 8192;
+constexpr std::size_t marks_in_sum = 8192;
 
 Rational to_rational(Wide value) {
   const auto low = static_cast<std::uint64_t>(value);
@@ -67,7 +67,7 @@ class Values {
 Rational extreme_gain(const Noise& noise, const RoundedMaps& maps, const Values& before, const Values& after,
                       Round side, Job& job) {
   const int sign = side == Round::down ? 1 : -1;
-  const std::size_t parts = (maps.marks + marks_in_task - 1) / marks_in_task;
+  const std::size_t parts = (maps.marks + marks_in_sum - 1) / marks_in_sum;
   std::vector<Wide> least(noise.edges.size() * parts);
   std::vector<std::vector<std::int64_t>> weights(noise.edges.size());
   parallel_for(noise.edges.size(), [&](std::size_t state) {
@@ -78,8 +78,8 @@ Rational extreme_gain(const Noise& noise, const RoundedMaps& maps, const Values&
   });
   parallel_for(least.size(), [&](std::size_t task) {
     const std::size_t state = task / parts;
-    const std::size_t first = task % parts * marks_in_task;
-    std::vector<Wide> gains(std::min(marks_in_task, maps.marks));
+    const std::size_t first = task % parts * marks_in_sum;
+    std::vector<Wide> gains(std::min(marks_in_sum, maps.marks));
     Wide left_over = Wide{1} << chance_bits;
     std::int64_t largest = 0;
     for (std::size_t e = 0; e < noise.edges[state].size(); ++e) {

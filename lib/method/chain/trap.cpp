@@ -6,7 +6,7 @@
 namespace rotcert::core {
 namespace {
 
-constexpr std::size_t first_marks = 256;
+constexpr std::size_t first_trap_marks = 256;
 constexpr std::size_t most_entries = std::size_t{1} << 24U;
 constexpr std::size_t most_trap_marks = 256;
 
@@ -93,7 +93,7 @@ class Traps final : public Strategy {
   }
 
   const Model& model_;
-  std::size_t marks_ = first_marks;
+  std::size_t marks_ = first_trap_marks;
   RoundedMaps maps_;
   std::vector<std::int64_t> turns_;
 };

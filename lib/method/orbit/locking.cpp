@@ -1,6 +1,9 @@
 #include "method/orbit/locking.hpp"
 
+#include <map>
 #include <set>
+
+#include "formula/pieces.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -47,6 +50,26 @@ std::optional<Return> find_return(Orbits& orbits, const Rational& last_point, co
     const Rational step = (starts[after] - from) / grid_points;
     starts.clear();
     for (int i = 0; i <= grid_points; ++i) starts.push_back(from + i * step);
+  }
+  return std::nullopt;
+}
+
+std::optional<Return> find_return_through_jump(std::span<const FibreMap> cycle, std::uint64_t steps, Job& job) {
+  const std::vector<Piece> pieces = split_at_affine_jumps(cycle.front().lift, Variable::x, 0, 1);
+  // A map with flat parts forgets its start at once, so the first few orbits tell all.
+  const std::uint64_t orbits = std::min<std::uint64_t>(pieces.size(), grid_points);
+  for (const Piece& piece : std::span(pieces).first(orbits)) {
+    std::map<Rational, std::uint64_t> seen;
+    std::optional<Rational> x = piece.from.as_rational();
+    for (std::uint64_t period = 0; x && period * cycle.size() * orbits < steps; ++period) {
+      const Rational point = *x - Rational(floor_of(*x));
+      if (const auto [first, is_new] = seen.emplace(point, period); !is_new)
+        return exact_return(cycle, point, period - first->second, job);
+      for (const FibreMap& map : cycle) {
+        const auto image = x ? short_image(map.lift, *x) : std::nullopt;
+        x = image ? image->as_rational() : std::nullopt;
+      }
+    }
   }
   return std::nullopt;
 }

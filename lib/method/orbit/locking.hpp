@@ -14,6 +14,10 @@ std::optional<Return> find_return(Orbits& orbits, const Rational& last_point, co
 std::optional<Return> find_exact_return(std::span<const FibreMap> cycle, const Rational& last_point,
                                         const Rational& fraction, Job& job);
 
+/// Search: a periodic orbit through a jump of the first map, within `steps` exact steps in all. A bracket falls
+/// off such an orbit at any precision.
+std::optional<Return> find_return_through_jump(std::span<const FibreMap> cycle, std::uint64_t steps, Job& job);
+
 /// About how many orbits `find_return` follows at this precision.
 std::size_t orbits_searched(long bits);
 

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "formula/pieces.hpp"
 #include "method/orbit/locking.hpp"
 
 namespace rotcert::core {
@@ -11,12 +12,13 @@ namespace {
 constexpr double exact_step_cost = 8000;
 // Short periods are always tried for a lock, as an exact value is worth more than a quick one.
 constexpr double free_lock_effort = 2e6;
+constexpr double most_exact_steps = 1e5;
 
 // One long orbit, whose best fractions are tried for a lock after each stage.
 class Fractions final : public Strategy {
  public:
-  explicit Fractions(std::span<const FibreMap> cycle)
-      : cycle_(cycle), orbits_(Orbits::at(cycle, precision_of<double>)) {}
+  Fractions(std::span<const FibreMap> cycle, bool may_jump)
+      : cycle_(cycle), may_jump_(may_jump), orbits_(Orbits::at(cycle, precision_of<double>)) {}
 
   bool improve(const Stage& stage) override {
     stage.job.set_activity(fmt::format("one orbit at {} bits", orbits_->bits()));
@@ -28,6 +30,7 @@ class Fractions final : public Strategy {
     keep(along.upper.value, Round::up);
     stage.offer(between_fractions(*best_, cycle_.size()));
     seek_lock(std::max(stage.effort, free_lock_effort), stage.job);
+    if (may_jump_) seek_lock_on_jump(std::max(stage.effort, free_lock_effort), stage.job);
     stage.offer(between_fractions(*best_, cycle_.size()));
 
     // The two sides have drifted so far apart that they, and not the length of the orbit, set the width.
@@ -99,7 +102,16 @@ class Fractions final : public Strategy {
     if (search(*finer)) tried->second = finer->bits();
   }
 
+  // Only while the enclosure is far wider than the length of the orbit explains.
+  void seek_lock_on_jump(double effort, Job& job) {
+    const Rational width = best_->upper.value.fraction() - best_->lower.value.fraction();
+    if (width * orbits_->periods() <= 2) return;
+    const auto steps = static_cast<std::uint64_t>(std::min(effort / exact_step_cost, most_exact_steps));
+    if (const auto found = find_return_through_jump(cycle_, steps, job)) best_ = {{*found}, {*found}};
+  }
+
   std::span<const FibreMap> cycle_;
+  bool may_jump_;
   std::unique_ptr<Orbits> orbits_;
   std::optional<Bounds<Return>> best_;
   std::optional<Rational> last_width_;
@@ -110,11 +122,15 @@ class Fractions final : public Strategy {
 }  // namespace
 
 std::unique_ptr<Strategy> orbit_strategy(const Model& model) {
-  if (std::holds_alternative<Cycle>(model.base.dynamics)) return std::make_unique<Fractions>(model.maps);
+  const auto has_switch = [](const FibreMap& map) { return has_switch_in(map.lift, Variable::x); };
+  const bool may_jump =
+      model.matrices.empty() && (model.jumps_at_zero || std::ranges::any_of(model.maps, has_switch));
+  if (std::holds_alternative<Cycle>(model.base.dynamics))
+    return std::make_unique<Fractions>(model.maps, may_jump);
   const Expr& first = model.maps.front().lift;
   const bool unforced = first.depends_on_x_alone() &&
                         std::ranges::all_of(model.maps, [&](const FibreMap& map) { return map.lift == first; });
-  return unforced ? std::make_unique<Fractions>(std::span(model.maps).first(1)) : nullptr;
+  return unforced ? std::make_unique<Fractions>(std::span(model.maps).first(1), may_jump) : nullptr;
 }
 
 }  // namespace rotcert::core

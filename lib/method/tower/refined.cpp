@@ -20,13 +20,13 @@ bool is_open(const Segment& segment) { return gap_of(segment.cells.front().count
 // Cuts windows out of the open strips, and returns how far they reach.
 std::uint64_t cut_windows(const Branches& branches, TowerWitness& witness,
                           std::span<const double> floors_per_bit, const RefinementPlan& plan, Job& job) {
-  struct Batch {
+  struct StripsOfTower {
     const Tower* tower;
     const Marks* marks;
     std::uint64_t reach;
     std::vector<Strip*> strips;
   };
-  std::vector<Batch> batches;
+  std::vector<StripsOfTower> batches;
   const Rational sliver = power_of_two(-plan.bits - sliver_guard_bits / 2);
   for (std::size_t i = 0; i < witness.families.size(); ++i) {
     CoveredFamily& family = witness.families[i];
@@ -50,7 +50,7 @@ std::uint64_t cut_windows(const Branches& branches, TowerWitness& witness,
   parallel_for(batches.size(), [&](std::size_t i) {
     cut_out_windows(branches, *batches[i].tower, *batches[i].marks, batches[i].strips, batches[i].reach, job);
   });
-  return batches.empty() ? 0 : std::ranges::max(batches, {}, &Batch::reach).reach;
+  return batches.empty() ? 0 : std::ranges::max(batches, {}, &StripsOfTower::reach).reach;
 }
 
 Refined refine_windows(const Branches& branches, const Exchange& base, TowerWitness& witness,

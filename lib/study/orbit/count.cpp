@@ -9,7 +9,7 @@
 namespace rotcert::core {
 namespace {
 
-constexpr long default_digits = 12;
+constexpr long classical_digits = 12;
 // In steps times bits. Without a time limit, no pass is started that would take over some minutes,
 // nor one of over a few seconds just to narrow the classical average unasked.
 constexpr double most_work = 5e9;
@@ -57,7 +57,7 @@ Counted count_with_code(const System& system, const CountOptions& options, std::
   const Model typed = prove_model(system, job);
   const Model model = job.watched([&] { return ready_for(typed, options.orbit.lift); });
   const Itinerary itinerary(model, options.orbit);
-  const Rational width = options.width ? read_width(*options.width) : power_of(10, -default_digits);
+  const Rational width = options.width ? read_width(*options.width) : power_of(10, -classical_digits);
   const auto steps = static_cast<double>(itinerary.steps);
   if (coded && steps * 3 * sizeof(Code::value_type) > job.memory_limit())
     throw InputError("the code of so many steps is over the memory limit");

@@ -13,7 +13,7 @@
 namespace rotcert::core {
 namespace {
 
-constexpr std::uint64_t steps_between_polls = 1024;
+constexpr std::uint64_t float_steps_between_polls = 1024;
 constexpr std::uint64_t most_shares = 256;
 
 template <Scalar T>
@@ -56,7 +56,7 @@ class FloatSystem {
     std::uint64_t steps = 0;
     const auto base = [&](Block block) {
       for (Site<T>& site : block) {
-        if (steps++ % steps_between_polls == 0) job.poll();
+        if (steps++ % float_steps_between_polls == 0) job.poll();
         take_site(site);
       }
       return block;

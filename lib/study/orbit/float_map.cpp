@@ -108,5 +108,6 @@ T FloatMap<T>::operator()(std::span<const T> w, const T& x) {
 
 #define ROTCERT_INSTANTIATE(T) template class FloatMap<T>;
 ROTCERT_FOR_EACH_SCALAR(ROTCERT_INSTANTIATE)
+#undef ROTCERT_INSTANTIATE
 
 }  // namespace rotcert::core

@@ -42,5 +42,6 @@ void Walker<T>::step(const Path& path, std::span<Bracket<T>> brackets) {
 
 #define ROTCERT_INSTANTIATE(T) template class Walker<T>;
 ROTCERT_FOR_EACH_SCALAR(ROTCERT_INSTANTIATE)
+#undef ROTCERT_INSTANTIATE
 
 }  // namespace rotcert::core

@@ -137,7 +137,7 @@ BOOST_AUTO_TEST_CASE(a_close_up_holds_the_orbits_of_both_marks_from_both_ends_of
         Interval<Float254> x(Float254{mark});
         for (std::uint64_t floor = 0; floor < close_up->floor(); ++floor) {
           const std::array point{x, to_interval<Float254>((end + offset_of(*tower.word, floor)).enclose(240))};
-          x = Evaluate<Float254>::over(model.maps[0].lift, point);
+          x = Evaluate<Float254>::over(model.maps[0].lift, point).range;
         }
         BOOST_TEST((found.lower.value <= to_range(x).value().lower.value &&
                     to_range(x).value().upper.value <= found.upper.value));

@@ -36,7 +36,7 @@ find_path(ROTCERT_NETTLE_INCLUDE_DIR nettle/sha2.h REQUIRED)
 
 add_library(rotcert_checker STATIC
   base.cpp calculus.cpp chain.cpp check.cpp claim.cpp counting.cpp direct.cpp evaluator.cpp expr.cpp fibre.cpp
-  field.cpp functions.cpp goal.cpp interval.cpp marks.cpp meaning.cpp orbit.cpp parser.cpp plateau.cpp prover.cpp
+  field.cpp functions.cpp goal.cpp interval.cpp marks.cpp meaning.cpp orbit.cpp parser.cpp plateau.cpp printable.cpp prover.cpp
   system.cpp theorem.cpp tower.cpp walker.cpp work.cpp)
 # Users write #include "checker/check.hpp".
 target_include_directories(rotcert_checker INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/..)

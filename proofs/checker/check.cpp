@@ -1,5 +1,6 @@
 #include "check.hpp"
 
+#include "printable.hpp"
 #include "theorem.hpp"
 #include "work.hpp"
 

@@ -6,10 +6,45 @@
 
 namespace rotcert::checker {
 
+namespace {
+
+// In valid JSON, each colon outside a string follows one key.
+std::size_t keys_in_text(std::string_view text) {
+  std::size_t keys = 0;
+  bool in_string = false;
+  for (std::size_t i = 0; i < text.size(); ++i) {
+    if (text[i] == '\\') {
+      ++i;
+    } else if (text[i] == '"') {
+      in_string = !in_string;
+    } else if (text[i] == ':' && !in_string) {
+      ++keys;
+    }
+  }
+  return keys;
+}
+
+// Not recursive, as a document may be nested to any depth.
+std::size_t keys_in_document(const nlohmann::json& document) {
+  std::size_t keys = 0;
+  for (std::vector open{&document}; !open.empty();) {
+    const nlohmann::json& value = *open.back();
+    open.pop_back();
+    if (value.is_object()) keys += value.size();
+    for (const nlohmann::json& member : value)
+      if (member.is_structured()) open.push_back(&member);
+  }
+  return keys;
+}
+
+}  // namespace
+
 Field Field::parse(std::string_view text) {
   const auto document = std::make_shared<nlohmann::json>(nlohmann::json::parse(text, nullptr, false));
   if (!document->is_object() || text.find('\0') != std::string_view::npos)
     malformed("the file is not one complete JSON object");
+  // The parser keeps one value of a repeated key, and a reader may have seen the other.
+  if (keys_in_text(text) != keys_in_document(*document)) malformed("an object has a repeated key");
   return {document, "the certificate"};
 }
 

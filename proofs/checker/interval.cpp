@@ -114,8 +114,10 @@ Float width(const Interval& a) {
 }
 
 std::array<Interval, 2> halves(const Interval& a) {
+  // An exact sum could be as long as the exponents are far apart. Rounding is monotone and keeps both ends.
+  const long bits = std::max(arf_bits(a.lower.raw()), arf_bits(a.upper.raw())) + FLINT_BITS;
   Float middle;
-  arf_add(middle.raw(), a.lower.raw(), a.upper.raw(), ARF_PREC_EXACT, ARF_RND_DOWN);
+  arf_add(middle.raw(), a.lower.raw(), a.upper.raw(), bits, ARF_RND_DOWN);
   arf_mul_2exp_si(middle.raw(), middle.raw(), -1);
   return {Interval{a.lower, middle}, Interval{middle, a.upper}};
 }

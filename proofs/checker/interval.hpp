@@ -28,7 +28,7 @@ bool contains_zero(const Interval& a);
 bool is_point(const Interval& a);
 /// An upper bound.
 Float width(const Interval& a);
-/// They share their exact middle. `a` is bounded.
+/// They cover `a`, which is bounded. They are equally long if its ends are j 2^k and (j + 1) 2^k.
 std::array<Interval, 2> halves(const Interval& a);
 Interval hull(const Interval& a, const Interval& b);
 /// For a value that is known to lie in `range` as well.

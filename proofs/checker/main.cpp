@@ -5,6 +5,7 @@
 #include <array>
 #include <charconv>
 #include <cmath>
+#include <csignal>
 #include <fstream>
 #include <iomanip>
 #include <iostream>
@@ -14,10 +15,12 @@
 #include <vector>
 
 #include "check.hpp"
+#include "printable.hpp"
 
 namespace {
 
 using rotcert::checker::Options;
+using rotcert::checker::printable;
 
 enum Exit { verified = 0, not_verified = 1, bad_usage = 2 };
 
@@ -30,7 +33,8 @@ Usage: rotcert-check CERTIFICATE [--threads N]
   --threads N   How many threads to use; all cores by default
   -h, --help    Print this help and exit
 
-Exit status: 0 verified; 1 not verified (false, malformed or undecided); 2 bad usage or an unreadable file.
+Exit status: 0 verified; 1 not verified (false, malformed or undecided); 2 bad usage, an unreadable file,
+or output that cannot be written.
 
 Example:
   rotcert certify examples/interval-exchange.toml --width 1e-30 --certificate proof.json
@@ -38,7 +42,14 @@ Example:
 )";
 
 int refuse(const std::string& reason) {
-  std::cerr << "rotcert-check: " << reason << "\nSee rotcert-check --help.\n";
+  std::cerr << "rotcert-check: " << printable(reason) << "\nSee rotcert-check --help.\n";
+  return bad_usage;
+}
+
+// Status 0 promises that the theorem is on standard output.
+int print(std::string_view text) {
+  if (std::cout << text << std::flush) return verified;
+  std::cerr << "rotcert-check: cannot write to standard output\n";
   return bad_usage;
 }
 
@@ -84,8 +95,7 @@ int run(const std::string& content, Options options) {
     std::cerr << "NOT VERIFIED: " << text << ".\n";
     return not_verified;
   }
-  std::cout << text << "VERIFIED, from the certificate with SHA-256 " << sha256_of(content) << '\n';
-  return verified;
+  return print(text + "VERIFIED, from the certificate with SHA-256 " + sha256_of(content) + '\n');
 }
 
 int run(const std::vector<std::string_view>& arguments) {
@@ -93,10 +103,7 @@ int run(const std::vector<std::string_view>& arguments) {
   std::optional<std::string> path;
   for (std::size_t i = 1; i < arguments.size(); ++i) {
     std::string_view word = arguments[i];
-    if (word == "--help" || word == "-h") {
-      std::cout << usage;
-      return verified;
-    }
+    if (word == "--help" || word == "-h") return print(usage);
     if (word == "--threads" || word.starts_with("--threads=")) {
       word = word == "--threads" && i + 1 < arguments.size() ? arguments[++i] : word.substr(word.find('=') + 1);
       const auto [end, error] = std::from_chars(word.data(), word.data() + word.size(), options.threads);
@@ -118,10 +125,13 @@ int run(const std::vector<std::string_view>& arguments) {
 }  // namespace
 
 int main(int argc, char** argv) {
+  // A closed pipe is then a failed write like any other.
+  std::signal(SIGPIPE, SIG_IGN);
   try {
     return run({argv, argv + argc});
   } catch (const std::exception& error) {
-    std::cerr << "NOT VERIFIED: unable to decide, as the checker has failed: " << error.what() << ".\n";
+    std::cerr << "NOT VERIFIED: unable to decide, as the checker has failed: " << printable(error.what())
+              << ".\n";
     return not_verified;
   }
 }

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "printable.hpp"
+
 namespace rotcert::checker {
 namespace {
 
@@ -34,12 +36,6 @@ std::string interval_text(const Rational& lower, const Rational& upper) {
 }
 
 }  // namespace
-
-std::string printable(std::string text) {
-  std::ranges::replace_if(
-      text, [](char c) { return static_cast<unsigned char>(c) < ' ' || c == '\x7f'; }, ' ');
-  return text;
-}
 
 std::string theorem(const Field& certificate, const System& system, const std::set<std::string>& assumed) {
   const Field description = certificate["system"];

@@ -5,6 +5,8 @@
 #include <bit>
 
 #include "goal.hpp"
+#include "reach.hpp"
+#include "slice.hpp"
 #include "work.hpp"
 
 namespace rotcert::checker {
@@ -69,6 +71,31 @@ Values window_means(const Values& values, std::int64_t first, std::int64_t size,
   return means;
 }
 
+// F_w is `least` plus an amount that is affine in w and ranges over [0, rise], for almost every w.
+struct AdditiveNoise {
+  Expr least;
+  Expr rise;
+};
+
+// The map at one w serves only if it is proved to be defined there for every x. Else the identity below, which
+// holds wherever its parts are defined, could be empty.
+AdditiveNoise additive_noise(const Expr& map, const Span& span) {
+  const Expr w = Expr::variable(first_axis);
+  Expr slope = by_varying_part(map)[w.terms().begin()->first];
+  Expr rest = map - slope * w;
+  if (rest.depends_on(first_axis)) {
+    const Span sample = speck_of({span})[0];
+    const auto first = limit_at(map, first_axis, sample.from, {whole_fibre()});
+    const auto second = limit_at(map, first_axis, sample.to, {whole_fibre()});
+    if (!first || !second) undecided("that the noise is additive");
+    slope = lift_at(*second - *first, 0) / (sample.to - sample.from);
+    rest = *first - slope * sample.from;
+  }
+  if (!sign_of(slope) || !is_zero(map - rest - slope * w)) undecided("that the noise is additive");
+  return {rest + apply(Op::min, {slope * span.from, slope * span.to}),
+          apply(Op::abs, {slope}) * (span.to - span.from)};
+}
+
 // The noise draws a map and the next state. With cells, a map stands for all those over one cell of w.
 struct Edge {
   std::size_t map;
@@ -79,7 +106,11 @@ struct Edge {
 class ChainProof {
  public:
   ChainProof(const Field& witness, const System& system, const Goal& goal)
-      : base_(system.base), goal_(goal), maps_(system.maps), marks_(witness["marks"].integer(1, most_marks)) {
+      : base_(system.base),
+        goal_(goal),
+        reach_(system),
+        maps_(system.maps),
+        marks_(witness["marks"].integer(1, most_marks)) {
     if (base_.kind == Kind::cycle || base_.kind == Kind::translation) malformed("a chain needs a random base");
     if (!std::has_single_bit(static_cast<std::uint64_t>(marks_))) witness["marks"].fail("a power of two");
     const Field window = witness["window"];
@@ -123,14 +154,9 @@ class ChainProof {
   // 0, ..., lower - 1 if lower <= N spread, and at most one from 1, ..., upper if upper >= N spread.
   void take_out_noise(const Field& window) {
     if (base_.kind != Kind::uniform) window.fail("null, as the noise is not uniform");
-    const Span& span = base_.box[0];
-    const Expr first = substitute(maps_[0], first_axis, span.from);
-    const Expr rise = substitute(maps_[0], first_axis, span.to) - first;
-    const Expr bend =
-        (maps_[0] - first) * (span.to - span.from) - rise * (Expr::variable(first_axis) - span.from);
-    if (!sign_of(rise) || !is_zero(bend)) undecided("that the noise is additive");
-    maps_[0] = first + apply(Op::min, {rise, 0});
-    const Expr spread = apply(Op::abs, {rise}) * marks_;
+    const auto [least, rise] = additive_noise(maps_[0], base_.box[0]);
+    maps_[0] = least;
+    const Expr spread = rise * marks_;
     const Bounds<std::int64_t> size{window.items(2)[0].integer(0, widest_window),
                                     window.item(1).integer(1, widest_window)};
     require(check_order(apply(Op::abs, {size.lower + 1 - spread}), 1), "the lower window fits the noise");
@@ -159,14 +185,18 @@ class ChainProof {
   // The finest levels first cut it at its jumps, as no part that holds one ever gets a narrow image.
   Interval image(Evaluator& map, std::size_t cell, std::int64_t mark, int level) const {
     const Float x = to_float(mark, -std::countr_zero(static_cast<std::uint64_t>(marks_)));
-    std::optional<Interval> all;
+    // Empty until the first part is included.
+    Interval all{interval::whole_line().upper, interval::whole_line().lower};
+    bool has_pole = false;
     const auto include = [&](Evaluator& evaluator, const Interval& start, const Interval& length,
                              std::int64_t parts) {
       evaluator.set(fibre_variable, {x, x});
       for (std::int64_t i = 0; i < parts; ++i) {
         const Interval share{to_float(i, -level), to_float(i + 1, -level)};
         evaluator.set(first_axis, interval::add(start, interval::multiply(length, share, sum_bits), sum_bits));
-        all = all ? interval::hull(*all, evaluator.value()) : evaluator.value();
+        const Decorated& value = evaluator.value();
+        all = interval::hull(all, value.range);
+        has_pole = has_pole || may_be_singular(value);
       }
     };
     const std::int64_t parts = cells_ > 0 ? std::int64_t{1} << level : 1;
@@ -183,7 +213,7 @@ class ChainProof {
         include(branch, enclose(part.from, sum_bits), enclose(part.to - part.from, sum_bits), parts);
       }
     }
-    return interval::multiply(*all, exactly(marks_), sum_bits);
+    return interval::multiply(has_pole && cells_ > 0 ? reach_.clamped(all) : all, exactly(marks_), sum_bits);
   }
 
   void prove_gains(std::size_t state, std::int64_t mark, const std::vector<Edge>& edges,
@@ -234,6 +264,7 @@ class ChainProof {
 
   const Base& base_;
   const Goal& goal_;
+  Reach reach_;
   std::vector<Expr> maps_;
   std::int64_t marks_;
   std::int64_t cells_ = 0;

@@ -35,7 +35,7 @@ std::string verify(const Field& certificate) {
     const Rational start = read_decimal(witness["from"].text());
     setting = {witness["parameter"].text(), start, start};
   }
-  const System system = read_system(context.system, context.hypotheses, setting);
+  const System system = context.read(setting);
 
   Claim claim{ends.lower, ends.upper};
   if (!exact.is_null()) {

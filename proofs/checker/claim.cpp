@@ -21,21 +21,10 @@ void check_witness(const Field& witness, const System& system, Goal& goal) {
   kinds.at(kind)(witness, system, goal);
 }
 
-// The integer is read off at one point, and then proved.
-void take_lift(const Field& lift, System& system) {
-  for (Expr& map : system.maps) {
-    const Expr height = height_over_lift(lift, system, map);
-    Expr sample = height;
-    const Rational share(1000, 2719);
-    for (const Span& span : system.box)
-      sample = substitute(sample, span.variable, span.from + (span.to - span.from) * share);
-    const auto turns = floor_of(sample);
-    if (!turns) undecided("which lift is meant");
-    const std::string statement = "the lift differs from the map by one whole number";
-    require(prove({height - *turns}, system.box), statement);
-    require(prove({*turns + 1 - height, Relation::positive}, system.box), statement);
-    map = map - *turns;
-  }
+System Context::read(const std::optional<Setting>& setting) {
+  System result = read_system(system, hypotheses, setting);
+  follow_if_continuous(lift, result);
+  return result;
 }
 
 void check_claim(const Context& context, System system, const Field& witness, Claim claim, long bits) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "goal.hpp"
+#include "lift.hpp"
 
 namespace rotcert::checker {
 
@@ -10,6 +11,9 @@ struct Context {
   Field lift;
   std::int64_t accelerate = 1;
   Hypotheses hypotheses;
+
+  /// The system, with the maps that a witness on a continuous base is about.
+  System read(const std::optional<Setting>& setting);
 };
 
 /// The decimals "lower" and "upper" of an object, and about how many bits of them matter.
@@ -27,8 +31,5 @@ void check_plateau(Context& context, const Field& witness, const Field& exact, l
 
 /// Proves a goal about the system's maps as they stand, by a witness of any kind but "plateau".
 void check_witness(const Field& witness, const System& system, Goal& goal);
-
-/// Replaces each map by the lift named. It must differ from the map by one integer throughout the system's box.
-void take_lift(const Field& lift, System& system);
 
 }  // namespace rotcert::checker

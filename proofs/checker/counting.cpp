@@ -49,7 +49,7 @@ bool climb(const Flight& flight, const Box& cell, Aim aim, long bits, std::vecto
       place(branch.emplace(resolve(map, box), bits));
     }
     for (OrbitBound& orbit : orbits)
-      if (!orbit.advance(branch ? *branch : whole)) return false;
+      if (!orbit.advance(branch ? *branch : whole, flight.reach)) return false;
   }
   return true;
 }
@@ -100,9 +100,11 @@ OrbitBound::OrbitBound(const Expr& start, Side side, long bits) : side_(side), b
   if (!move_to(enclose(start, bits)[side])) malformed("an orbit starts more than 2^21 turns from 0");
 }
 
-bool OrbitBound::advance(Evaluator& map) {
+bool OrbitBound::advance(Evaluator& map, const Reach* reach) {
   map.set(fibre_variable, {fraction_, fraction_});
-  return move_to(map.value()[side_]);
+  const Decorated& image = map.value();
+  if (reach == nullptr || !may_be_singular(image)) return move_to(image.range[side_]);
+  return move_to(reach->clamped(image.range)[side_]);
 }
 
 // The fraction is rounded outward to a multiple of 2^-bits, so that it stays short.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "goal.hpp"
+#include "reach.hpp"
 
 namespace rotcert::checker {
 
@@ -10,7 +11,8 @@ class OrbitBound {
   OrbitBound(const Expr& start, Side side, long bits);
 
   /// `map` has its base variables set. Returns false if its enclosure is too wide to go on.
-  [[nodiscard]] bool advance(Evaluator& map);
+  /// Near a pole it falls back on the reach, if one is given.
+  [[nodiscard]] bool advance(Evaluator& map, const Reach* reach = nullptr);
   [[nodiscard]] Rational value() const { return to_rational(fraction_) + turns_; }
 
  private:
@@ -37,6 +39,7 @@ Verdict prove_one_step(const Expr& map, const Box& box, const Marks& from, const
 /// Some floors of a translation, with the marks at their bottom and their top.
 struct Flight {
   const System* system = nullptr;
+  const Reach* reach = nullptr;
   std::int64_t floors = 0;
   Marks from;
   Marks to;

@@ -21,8 +21,9 @@ long longest_coefficient(const Expr& expr) {
 template <std::predicate<const Interval&> Test>
 Interval enclose_until(const Expr& constant, long bits, const Test& is_good) {
   const long most = bits + 2 * longest_coefficient(constant) + most_extra_bits;
+  const auto rational = constant.as_rational();
   for (;; bits *= 2) {
-    Interval value = Evaluator(constant, bits).value();
+    Interval value = rational ? interval::of(*rational, bits) : Evaluator(constant, bits).value().range;
     if (is_good(value) || bits > most) return value;
   }
 }
@@ -31,7 +32,8 @@ Interval enclose_until(const Expr& constant, long bits, const Test& is_good) {
 
 Evaluator::Evaluator(const Expr& expr, long bits) : bits_(bits) {
   for (Variable variable = 0; (expr.variables() >> variable) != 0; ++variable)
-    steps_.push_back({.kind = Kind::given, .variables = only(variable), .value = interval::whole_line()});
+    steps_.push_back(
+        {.kind = Kind::given, .variables = only(variable), .value = regular(interval::whole_line())});
   result_ = compile(expr);
   spend(4 * cost());
 }
@@ -39,6 +41,8 @@ Evaluator::Evaluator(const Expr& expr, long bits) : bits_(bits) {
 std::size_t Evaluator::emit(Step step) {
   for (const std::size_t input : step.inputs) step.variables |= steps_[input].variables;
   if (step.kind != Kind::given) step.value = compute(step);
+  // A constant was proved to be defined when it was made.
+  if (step.variables == 0) step.value.is_defined = step.value.is_continuous = true;
   steps_.push_back(std::move(step));
   return steps_.size() - 1;
 }
@@ -55,7 +59,7 @@ std::size_t Evaluator::combine(Kind kind, std::vector<std::size_t> inputs) {
 
 std::size_t Evaluator::compile(const Expr& expr) {
   if (const auto value = expr.as_rational())
-    return emit({.kind = Kind::given, .value = interval::of(*value, bits_)});
+    return emit({.kind = Kind::given, .value = regular(interval::of(*value, bits_))});
   std::vector<std::size_t> terms;
   const auto add_term = [&](const Monomial& monomial, const Expr& coefficient) {
     std::vector<std::size_t> factors;
@@ -80,36 +84,22 @@ std::size_t Evaluator::compile(const Atom& atom) {
   return compiled_[atom] = atom->op == Op::group ? inputs[0] : emit({Kind::function, inputs, atom->op});
 }
 
-Interval Evaluator::compute(const Step& step) const {
-  using namespace interval;
-  const auto in = [&](std::size_t i) -> const Interval& { return steps_[step.inputs[i]].value; };
-  if (step.kind == Kind::sum) return add(in(0), in(1), bits_);
-  if (step.kind == Kind::product) return multiply(in(0), in(1), bits_);
-  if (step.kind == Kind::power) return interval::power(in(0), step.exponent, bits_);
-  switch (step.op) {
-    case Op::pi: return interval::pi(bits_);
-    case Op::sqrt: return sqrt(in(0), bits_);
-    case Op::exp: return exp(in(0), bits_);
-    case Op::log: return log(in(0), bits_);
-    case Op::power:
-      return sign(in(0).upper) <= 0 ? Interval{} : exp(multiply(in(1), log(in(0), bits_), bits_), bits_);
-    case Op::sine: return sine(in(0), bits_);
-    case Op::angle: return angle(in(0), in(1), bits_);
-    case Op::abs: return abs(in(0));
-    case Op::min: return min(in(0), in(1));
-    case Op::floor: return floor(in(0));
-    case Op::frac: return frac(in(0), bits_);
-    case Op::step: return interval::step(in(0));
-    case Op::select:
-      if (sign(in(0).lower) > 0) return in(1);
-      return in(0).upper < to_float(1) ? in(2) : hull(in(1), in(2));
-    default: return whole_line();
+Decorated Evaluator::compute(const Step& step) const {
+  Operands in{};
+  for (std::size_t i = 0; i < step.inputs.size(); ++i) in[i] = &steps_[step.inputs[i]].value;
+  switch (step.kind) {
+    case Kind::sum: return decorated::add(*in[0], *in[1], bits_);
+    case Kind::product: return decorated::multiply(*in[0], *in[1], bits_);
+    case Kind::power: return decorated::power(*in[0], step.exponent, bits_);
+    default: return decorated::apply(step.op, in, bits_);
   }
 }
 
 void Evaluator::set(Variable variable, Interval range) {
   if (variable >= steps_.size() || !steps_[variable].inputs.empty() || steps_[variable].variables == 0) return;
-  steps_[variable].value = std::move(range);
+  pinned_ &= ~only(variable);
+  if ((only(variable) & base_variables) != 0 && interval::is_point(range)) pinned_ |= only(variable);
+  steps_[variable].value.range = std::move(range);
   changed_ |= only(variable);
 }
 
@@ -122,35 +112,19 @@ void Evaluator::update(Variables skipped) {
   changed_ = skipped;
 }
 
-const Interval& Evaluator::value() {
+const Decorated& Evaluator::value() {
+  static const Decorated unknown{interval::whole_line()};
   spend(cost());
   update(0);
-  return steps_[result_].value;
-}
-
-bool Evaluator::may_jump(const Step& step) const {
-  if (!is_switch(step.op)) return false;
-  return !interval::is_point(step.op == Op::frac ? interval::floor(steps_[step.inputs[0]].value) : step.value);
+  const Step& result = steps_[result_];
+  return (result.variables & pinned_) == 0 || result.value.is_defined ? result.value : unknown;
 }
 
 bool Evaluator::may_jump_in_base() {
   update(only(fibre_variable));
-  return std::ranges::any_of(
-      steps_, [&](const Step& step) { return (step.variables & only(fibre_variable)) == 0 && may_jump(step); });
-}
-
-bool Evaluator::is_continuous() const {
-  return std::ranges::all_of(steps_, [&](const Step& step) {
-    if (step.variables == 0 || step.inputs.empty()) return true;
-    const Interval& a = steps_[step.inputs[0]].value;
-    if (step.kind == Kind::power) return step.exponent > 0 || !interval::contains_zero(a);
-    switch (step.op) {
-      case Op::sqrt:
-      case Op::power: return sign(a.lower) >= 0;
-      case Op::log: return sign(a.lower) > 0;
-      case Op::angle: return sign(a.lower) >= (interval::contains_zero(steps_[step.inputs[1]].value) ? 1 : 0);
-      default: return !may_jump(step);
-    }
+  return std::ranges::any_of(steps_, [&](const Step& step) {
+    return (step.variables & only(fibre_variable)) == 0 && is_switch(step.op) &&
+           decorated::may_jump(step.op, steps_[step.inputs[0]].value.range);
   });
 }
 

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "expr.hpp"
-#include "interval.hpp"
+#include "decorated.hpp"
 
 namespace rotcert::checker {
 
@@ -12,10 +11,9 @@ class Evaluator {
 
   /// A variable that is never set ranges over the whole line.
   void set(Variable variable, Interval range);
-  /// Contains the value at every point of the ranges at which the expression is defined.
-  const Interval& value();
-  /// True only if the expression is defined and continuous on the ranges of the last value().
-  [[nodiscard]] bool is_continuous() const;
+  /// The enclosure over the ranges. The hypotheses say nothing at one w: so where a variable of the base is a
+  /// single point, the range is the whole line unless the expression is shown to be defined there.
+  const Decorated& value();
   /// Whether a switch that does not involve x may jump on the present ranges.
   bool may_jump_in_base();
   /// The most work that value() takes.
@@ -29,7 +27,7 @@ class Evaluator {
     Op op = Op::group;
     long exponent = 1;
     Variables variables = 0;
-    Interval value{};
+    Decorated value{};
   };
 
   std::size_t emit(Step step);
@@ -37,8 +35,7 @@ class Evaluator {
   std::size_t compile(const Atom& atom);
   std::size_t combine(Kind kind, std::vector<std::size_t> inputs);
   void update(Variables skipped);
-  [[nodiscard]] bool may_jump(const Step& step) const;
-  [[nodiscard]] Interval compute(const Step& step) const;
+  [[nodiscard]] Decorated compute(const Step& step) const;
 
   long bits_;
   /// The first steps hold the variables.
@@ -46,6 +43,8 @@ class Evaluator {
   std::map<Atom, std::size_t> compiled_;
   std::size_t result_ = 0;
   Variables changed_ = 0;
+  /// The variables of the base that are single points.
+  Variables pinned_ = 0;
 };
 
 /// Contains a constant, and is narrower than 2^-bits unless that is out of reach.

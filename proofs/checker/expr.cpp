@@ -8,8 +8,6 @@
 namespace rotcert::checker {
 namespace {
 
-constexpr std::size_t longest_key = 1U << 22U;
-constexpr int deepest_atom = 1000;
 constexpr long most_coefficient_bits = 1L << 19;
 constexpr long highest_power = 1'000'000;
 constexpr std::size_t most_expanded_terms = 4096;
@@ -65,8 +63,11 @@ std::optional<Expr> conjugate(const Expr& sum) {
   return result;
 }
 
+// Side condition: a is not 0, which the left side needs too. So 1/(1/a) = a and a/a = 1 may follow. A conjugate
+// is used only if it is proved not to be 0.
 Expr inverse(const Expr& a) {
-  if (a.is_constant()) require(check_sign(apply(Op::abs, {a}), Relation::positive), "a divisor is not 0");
+  if (a.is_constant())
+    require_defined(check_sign(apply(Op::abs, {a}), Relation::positive), "a divisor is not 0");
   if (const auto other = conjugate(a); other && sign_of(*other).value_or(0) != 0) return *other / (a * *other);
   auto [monomial, coefficient] = std::pair<Monomial, Rational>(*as_one_term(a).terms().begin());
   for (auto& factor : monomial) factor.second = -factor.second;
@@ -83,36 +84,20 @@ std::optional<Atom> some_group(const Expr& expr) {
 
 }  // namespace
 
-Expr Expr::variable(Variable variable) {
-  const AtomData data{Op::variable, {}, only(variable), 0, "v" + std::to_string(variable)};
-  return {1, {{Atom{std::make_shared<AtomData>(data)}, 1}}};
-}
-
-Expr Expr::atom(Op op, std::vector<Expr> arguments) {
-  AtomData data{op, std::move(arguments), 0, 0, std::to_string(static_cast<int>(op)) + "("};
-  for (const Expr& argument : data.arguments) {
-    data.variables |= argument.variables();
-    for (const auto& [monomial, coefficient] : argument.terms()) {
-      data.key.append("+").append(coefficient.text());
-      for (const auto& [inner, exponent] : monomial) {
-        data.key.append("*").append(inner->key).append("^").append(std::to_string(exponent));
-        data.depth = std::max(data.depth, inner->depth + 1);
-        if (data.key.size() > longest_key || data.depth > deepest_atom) undecided("with so large a formula");
-      }
-    }
-    data.key += ',';
-  }
-  data.key += ')';
-  spend(4 + data.key.size() / 8);
-  return {1, {{Atom{std::make_shared<AtomData>(std::move(data))}, 1}}};
-}
-
 Variables Expr::variables() const {
   Variables all = 0;
   for (const auto& term : terms_) {
     for (const auto& factor : term.first) all |= factor.first->variables;
   }
   return all;
+}
+
+bool Expr::has_switch_in(Variable variable) const {
+  for (const auto& term : terms_) {
+    for (const auto& factor : term.first)
+      if ((factor.first->switching & only(variable)) != 0) return true;
+  }
+  return false;
 }
 
 Rational Expr::rational_part() const {
@@ -174,7 +159,8 @@ Expr power(const Expr& base, long exponent) {
   return half * half * power(base, exponent % 2);
 }
 
-// Clears each group from the denominators, where it is not 0, and multiplies it out.
+// Multiplies each group out. Side condition: a group is cleared only from a denominator, so it is not 0 where
+// the expression is defined.
 bool is_zero(Expr expr) {
   while (const auto group = some_group(expr)) {
     std::map<long, Expr> by_power{{0, 0}};
@@ -204,6 +190,31 @@ std::map<Monomial, Expr> by_varying_part(const Expr& expr) {
     parts[varying].add(constant, coefficient);
   }
   return parts;
+}
+
+Expr value_of(const Atom& atom) { return atom->op == Op::group ? atom->arguments[0] : Expr(1, {{atom, 1}}); }
+
+// Side condition: the rest has no negative power of a shared atom, so nothing new is divided by.
+Factored factored(const Expr& expr) {
+  Factored result;
+  for (const auto& term : expr.terms()) {
+    for (const auto& factor : term.first)
+      if (factor.first->variables != 0) result.shared.insert(factor);
+  }
+  for (const auto& term : expr.terms()) {
+    for (auto& [atom, least] : result.shared) {
+      const auto found = term.first.find(atom);
+      least = std::min(least, found == term.first.end() ? 0 : found->second);
+    }
+    spend(result.shared.size());
+  }
+  std::erase_if(result.shared, [](const auto& factor) { return factor.second == 0; });
+  for (const auto& [monomial, coefficient] : expr.terms()) {
+    Monomial rest = monomial;
+    for (const auto& [atom, least] : result.shared) rest[atom] -= least;
+    result.rest.add(std::move(rest), coefficient);
+  }
+  return result;
 }
 
 }  // namespace rotcert::checker

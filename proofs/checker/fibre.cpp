@@ -1,9 +1,11 @@
+#include <algorithm>
+
 #include "system.hpp"
 
 namespace rotcert::checker {
 namespace {
 
-Expr at(const Expr& map, const Expr& x) { return substitute(map, fibre_variable, x); }
+using Form = System::Form;
 
 // Each kind of fibre returns its lift on [0, 1), having proved it to be non-decreasing and of degree one.
 struct FibreReader {
@@ -13,23 +15,36 @@ struct FibreReader {
   System& system;
   Expr x = Expr::variable(fibre_variable);
 
-  // Where a domain in x is only assumed, a one-sided limit need not be the value of its formula.
   void demand(const std::string& name, const Inequality& claim, const std::string& statement) const {
-    const bool is_proved = hypotheses.demand(
-        name, claim, joined(system.box, {fibre_variable, 0, 1, Span::Points::all}), statement);
-    if (!is_proved && name == "domain" && claim.subject.depends_on(fibre_variable))
-      hypotheses.demand("monotone", Verdict::undecided, "the map does not decrease at a pole");
+    hypotheses.demand(name, claim, system.box, statement);
+  }
+
+  // Returns whether the conditions that involve x are proved, and not just assumed.
+  bool demand_domain(const std::vector<Inequality>& domain) const {
+    bool is_proved_in_x = true;
+    for (const Inequality& condition : domain) {
+      const bool is_proved = hypotheses.demand("domain", condition, joined(system.box, whole_fibre()),
+                                               "every function is within its domain");
+      if (!is_proved && condition.subject.depends_on(fibre_variable)) is_proved_in_x = false;
+    }
+    return is_proved_in_x;
   }
 
   [[nodiscard]] Expr read(const Syntax& syntax, const Scope& names) const {
     std::vector<Inequality> domain;
     Expr value = meaning(syntax, names, domain);
-    for (const Inequality& condition : domain)
-      demand("domain", condition, "every function is within its domain");
+    demand_domain(domain);
     return value;
   }
 
   [[nodiscard]] Expr coefficient(const Field& field) const { return read(parse(field.text()), scope); }
+
+  // All states must agree, or "the lift as given" would mean one thing in some and another in the rest.
+  void set_form(Form form) const {
+    if (!system.maps.empty() && system.form != form)
+      malformed("the map is wrapped in some states and not in others");
+    system.form = form;
+  }
 
   // The slope is 1 + alpha cos(2 pi x).
   [[nodiscard]] Expr arnold() const {
@@ -39,37 +54,32 @@ struct FibreReader {
     return x + alpha * apply(Op::sine, {2 * x}) / (2 * pi()) + coefficient(table["beta"]);
   }
 
-  // The domain conditions hold on the closure of each piece, so its formula is continuous there. It does not
-  // fall within a piece, nor at either end of one.
-  void demand_circle_map(const Expr& map) const {
-    const std::string statement = "the map does not decrease";
-    for (const auto& [span, piece] : cut_at_jumps(map, {fibre_variable, 0, 1})) {
-      hypotheses.demand("monotone", {derivative(piece, fibre_variable)}, joined(system.box, span), statement);
-      if (has_switch_in(piece, fibre_variable)) hypotheses.demand("monotone", Verdict::undecided, statement);
-      demand("monotone", {at(piece, span.from) - at(map, span.from)}, statement);
-      if (span.to != 1) {
-        demand("monotone", {at(map, span.to) - at(piece, span.to)}, statement);
-        continue;
-      }
-      for (const int sign : {1, -1})
-        demand("degree-one", {sign * (at(piece, 1) - at(map, 0) - 1)}, "the map rises by one period in a turn");
-    }
+  // The constant modulus of the outermost operation, if that is a wrapper. It is judged as typed whether the
+  // parameter of a plateau is in it, as single values of that could make it constant.
+  [[nodiscard]] std::optional<Expr> modulus_of(const Syntax& syntax, const Scope& names) const {
+    if (syntax.text == "frac" && syntax.parts.size() == 1) return 1;
+    if (syntax.text != "mod" || syntax.parts.size() != 2) return std::nullopt;
+    std::set<std::string> used;
+    gather_names(syntax.parts[1], used);
+    if (std::ranges::any_of(used, [&](const std::string& name) { return system.varying.contains(name); }))
+      malformed("the modulus of a wrapper depends on the parameter of the plateau");
+    const Expr modulus = read(syntax.parts[1], names);
+    return modulus.is_constant() ? std::optional(modulus) : std::nullopt;
   }
 
   [[nodiscard]] Expr formula() const {
     allow_keys(table, {"map", "period"});
-    const Expr period = table.has("period") ? table["period"].constant(scope) : 1;
+    const Expr period = table.has("period") ? table["period"].constant(system.parameters) : 1;
     require(check_sign(period, Relation::positive), "the period is positive");
     Scope with_x = scope;
     with_x["x"] = period * x;
     const Syntax syntax = parse(table["map"].text());
-    std::optional<Expr> modulus;
-    if (syntax.text == "frac" && syntax.parts.size() == 1) modulus = 1;
-    if (syntax.text == "mod" && syntax.parts.size() == 2) modulus = read(syntax.parts[1], with_x);
-    system.has_given_lift = !modulus || !modulus->is_constant();
-    if (!system.has_given_lift) require(check_equal(*modulus, period), "the map is taken modulo its period");
-    Expr map = read(system.has_given_lift ? syntax : syntax.parts[0], with_x) / period;
-    demand_circle_map(map);
+    const std::optional<Expr> modulus = modulus_of(syntax, with_x);
+    set_form(modulus ? Form::unwrapped : Form::given);
+    if (modulus) require(check_equal(*modulus, period), "the map is taken modulo its period");
+    std::vector<Inequality> domain;
+    Expr map = meaning(modulus ? syntax.parts[0] : syntax, with_x, domain) / period;
+    demand_circle_map(map, domain, demand_domain(domain), system, hypotheses);
     return map;
   }
 
@@ -96,30 +106,22 @@ struct FibreReader {
     return map;
   }
 
-  // F(0) is the direction of the first column, in [0, 1). The image of (cos pi x, sin pi x) is turned from that
-  // column by the angle whose sine and cosine are proportional to their cross and dot products.
   [[nodiscard]] Expr matrix() const {
     allow_keys(table, {"entries"});
     const auto entry = [&](std::size_t i, std::size_t j) {
       return coefficient(table["entries"].items(2)[i].items(2)[j]);
     };
-    const Expr a = entry(0, 0);
-    const Expr b = entry(0, 1);
-    const Expr c = entry(1, 0);
-    const Expr d = entry(1, 1);
-    demand("determinant", {a * d - b * c, Relation::positive}, "the determinant is positive");
-    const Expr below = apply(Op::select, {less(c, 0), apply(Op::angle, {-c, -a}), 0});
-    const Expr start = apply(Op::select, {less(0, c), apply(Op::angle, {c, a}), below});
-    if (is_zero(a - d) && is_zero(b + c)) return start + x;
-    const Expr sine = apply(Op::sine, {x});
-    return start +
-           apply(Op::angle, {(a * d - b * c) * sine, (a * a + c * c) * cosine(x) + (a * b + c * d) * sine});
+    const Matrix& m = system.matrices.emplace_back(Matrix{entry(0, 0), entry(0, 1), entry(1, 0), entry(1, 1)});
+    demand("determinant", {determinant(m), Relation::positive}, "the determinant is positive");
+    set_form(Form::standard);
+    return standard_start(m) + turn_from_start(m);
   }
 
   // The image (t cos pi x - sin pi x, cos pi x) crosses from the upper half plane to the lower at x = 1/2.
   [[nodiscard]] Expr schroedinger() const {
     allow_keys(table, {"energy", "potential"});
     const Expr t = coefficient(table["energy"]) - coefficient(table["potential"]);
+    set_form(Form::standard);
     if (is_zero(t)) return x + Rational(1, 2);
     const Expr up = cosine(x);
     const Expr across = t * up - apply(Op::sine, {x});
@@ -140,10 +142,8 @@ void read_fibre(const Field& table, const Scope& scope, Hypotheses& hypotheses, 
       {"schroedinger", &FibreReader::schroedinger}};
   const std::string kind = table["kind"].text();
   if (!kinds.contains(kind)) malformed("unknown kind of fibre '" + kind + "'");
-  system.is_standard = kind == "matrix" || kind == "schroedinger";
-  system.has_given_lift = !system.is_standard;
   system.maps.push_back(std::invoke(kinds.at(kind), FibreReader{table, scope, hypotheses, system}));
-  const Expr size = apply(Op::abs, {at(system.maps.back(), 0)});
+  const Expr size = apply(Op::abs, {lift_at(system.maps.back(), 0)});
   require(prove({(std::int64_t{1} << turns_log2) - size}, system.box), "the map moves 0 by at most 2^21 turns");
 }
 

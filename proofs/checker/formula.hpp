@@ -33,6 +33,9 @@ struct Inequality {
   Relation relation = Relation::not_negative;
 };
 
+/// Says that the condition holds wherever each of the tests, taken in order, is 1.
+Inequality where_used(const std::vector<Expr>& tests, Inequality condition);
+
 /// The formula is defined, and equals the result, wherever the inequalities that are added to `domain` hold.
 /// Each of those is defined wherever the ones before it hold.
 Expr meaning(const Syntax& syntax, const Scope& scope, std::vector<Inequality>& domain);

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <bit>
 
+#include "orders.hpp"
+
 namespace rotcert::checker {
 namespace {
 
@@ -30,7 +32,7 @@ Interval grid_mean(Evaluator& excess, std::vector<std::pair<Variable, Interval>>
                    std::size_t& boxes) {
   ++boxes;
   for (const auto& [variable, range] : ranges) excess.set(variable, range);
-  Interval levels = possible(excess.value());
+  Interval levels = possible(excess.value().range);
   if (depth == 0 || interval::is_point(levels)) return levels;
   std::rotate(ranges.begin(), ranges.begin() + 1, ranges.end());
   Interval sum;
@@ -53,7 +55,7 @@ Goal::Goal(Claim claim, long bits, const Expr& excess, const Box& box)
 
 void Goal::include(const Expr& function, const Box& box) {
   const Expr resolved = resolve(function, box);
-  include({resolved, box}, possible(range_over(resolved, box)));
+  include({resolved, box}, possible(essential_range(resolved, box)));
 }
 
 void Goal::include(Part part, const Interval& mean) {
@@ -70,8 +72,7 @@ void Goal::deepen(Part part) {
   std::vector<std::pair<Variable, Interval>> cube;
   for (const Span& span : part.box) {
     if (!scaled.depends_on(span.variable)) continue;
-    scaled =
-        substitute(scaled, span.variable, span.from + (span.to - span.from) * Expr::variable(span.variable));
+    scaled = rescaled(scaled, span.variable, span.from, span.to - span.from);
     cube.emplace_back(span.variable, Interval{Float(), to_float(1)});
   }
   Evaluator excess(scaled, grid_bits);
@@ -123,20 +124,6 @@ void Goal::follow_from(const Bounds<Expr>& rho) {
       if (!refine()) require(Verdict::undecided, statement);
     }
   }
-}
-
-Expr height_over_lift(const Field& lift, const System& system, const Expr& map) {
-  if (!lift.is_text()) {
-    const auto read = [&](const std::string& key) {
-      Expr value = lift[key].constant(system.parameters);
-      require(check_order(apply(Op::abs, {value}), std::int64_t{1} << turns_log2),
-              key + " is at most 2^21 in size");
-      return value;
-    };
-    return lift_at(map, read("q")) - read("alpha");
-  }
-  if (lift.text() != "given" && lift.text() != "standard") lift.fail("\"given\", \"standard\" or an object");
-  return system.is_standard || (lift.text() == "given" && system.has_given_lift) ? 0 : lift_at(map, 0);
 }
 
 }  // namespace rotcert::checker

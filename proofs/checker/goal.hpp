@@ -47,9 +47,6 @@ class Goal {
   std::size_t grid_boxes_ = 0;
 };
 
-/// F(q) - alpha for the lift that the certificate names, so that its floor is the excess of `map` over it.
-Expr height_over_lift(const Field& lift, const System& system, const Expr& map);
-
 /// Each proves the goal about the system's maps from one kind of witness, or throws a Rejection.
 void check_tower(const Field& witness, const System& system, Goal& goal);
 void check_direct(const Field& witness, const System& system, Goal& goal);

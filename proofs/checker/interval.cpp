@@ -107,6 +107,10 @@ Interval pi(long bits) {
 bool contains_zero(const Interval& a) { return sign(a.lower) <= 0 && sign(a.upper) >= 0; }
 bool is_point(const Interval& a) { return arf_equal(a.lower.raw(), a.upper.raw()) != 0; }
 
+bool is_bounded(const Interval& a) {
+  return arf_is_finite(a.lower.raw()) != 0 && arf_is_finite(a.upper.raw()) != 0;
+}
+
 Float width(const Interval& a) {
   Float result;
   arf_sub(result.raw(), a.upper.raw(), a.lower.raw(), MAG_BITS, ARF_RND_CEIL);
@@ -157,10 +161,17 @@ Interval power(const Interval& a, long exponent, long bits) {
   return exponent % 2 == 0 ? square : multiply(square, a, bits);
 }
 
+Interval real_power(const Interval& a, const Interval& b, long bits) {
+  return sign(a.upper) <= 0 ? Interval{} : exp(multiply(b, log(a, bits), bits), bits);
+}
+
+Interval negative(const Interval& a) {
+  return from_ends([&](arf_struct* end, Side side) { arf_neg(end, a[opposite(side)].raw()); });
+}
+
 Interval abs(const Interval& a) {
   if (sign(a.lower) >= 0) return a;
-  const Interval negated =
-      from_ends([&](arf_struct* end, Side side) { arf_neg(end, a[opposite(side)].raw()); });
+  const Interval negated = negative(a);
   return sign(a.upper) <= 0 ? negated : Interval{Float(), std::max(a.upper, negated.upper)};
 }
 

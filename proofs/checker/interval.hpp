@@ -26,6 +26,7 @@ Interval of(const Rational& value, long bits);
 Interval pi(long bits);
 bool contains_zero(const Interval& a);
 bool is_point(const Interval& a);
+bool is_bounded(const Interval& a);
 /// An upper bound.
 Float width(const Interval& a);
 /// They cover `a`, which is bounded. They are equally long if its ends are j 2^k and (j + 1) 2^k.
@@ -35,8 +36,11 @@ Interval hull(const Interval& a, const Interval& b);
 Interval within(Interval a, const Interval& range);
 
 Interval add(const Interval& a, const Interval& b, long bits);
+Interval negative(const Interval& a);
 Interval multiply(const Interval& a, const Interval& b, long bits);
 Interval power(const Interval& a, long exponent, long bits);
+/// a^b for a >= 0 and b > 0.
+Interval real_power(const Interval& a, const Interval& b, long bits);
 Interval abs(const Interval& a);
 Interval min(const Interval& a, const Interval& b);
 Interval sqrt(const Interval& a, long bits);

@@ -15,11 +15,11 @@ bool is_zero_or_one(const Syntax& syntax) {
   return is_relation(syntax) || (syntax.text == "*" && std::ranges::all_of(syntax.parts, is_zero_or_one));
 }
 
-// Reads a part of a formula that is used where `used` is 1, and not where it is 0.
+// Reads a part of a formula that is used just where each of `tests` is 1.
 struct Reader {
   const Scope& scope;
   std::vector<Inequality>& domain;
-  Expr used = 1;
+  std::vector<Expr> tests{};
 
   [[nodiscard]] Expr read(const Syntax& syntax) const {
     const std::string& text = syntax.text;
@@ -47,13 +47,25 @@ struct Reader {
   [[nodiscard]] Expr choice(const std::vector<Syntax>& parts) const {
     const Expr test = is_zero_or_one(parts[0]) ? read(parts[0]) : 1 - equal(read(parts[0]), 0);
     if (test.as_rational()) return read(parts[test == 1 ? 1 : 2]);
-    return apply(Op::select, {test, Reader{scope, domain, used * test}.read(parts[1]),
-                              Reader{scope, domain, used * (1 - test)}.read(parts[2])});
+    return choose(
+        test, [&] { return branch(test, parts[1]); }, [&] { return branch(1 - test, parts[2]); });
+  }
+
+  // A branch that is undefined everywhere demands that it is never taken.
+  [[nodiscard]] Expr branch(const Expr& test, const Syntax& syntax) const {
+    Reader inner = *this;
+    inner.tests.push_back(test);
+    try {
+      return inner.read(syntax);
+    } catch (const Undefined&) {
+      domain.push_back(where_used(inner.tests, {-1}));
+      throw;
+    }
   }
 
   // Constants are checked by the operation itself.
   [[nodiscard]] Expr demanding(Relation relation, const Expr& a) const {
-    if (!a.is_constant()) domain.push_back({apply(Op::select, {used, a, 1}), relation});
+    if (!a.is_constant()) domain.push_back(where_used(tests, {a, relation}));
     return a;
   }
 
@@ -104,6 +116,13 @@ struct Reader {
 };
 
 }  // namespace
+
+// The tests are nested and not multiplied, as a later one may be undefined where an earlier one is 0.
+Inequality where_used(const std::vector<Expr>& tests, Inequality condition) {
+  for (auto test = tests.rbegin(); test != tests.rend(); ++test)
+    condition.subject = apply(Op::select, {*test, condition.subject, 1});
+  return condition;
+}
 
 Expr meaning(const Syntax& syntax, const Scope& scope, std::vector<Inequality>& domain) {
   return Reader{scope, domain}.read(syntax);

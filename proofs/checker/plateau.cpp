@@ -15,7 +15,7 @@ using Ranges = std::vector<std::pair<Variable, Interval>>;
 // By halving the longest range.
 bool is_positive_on(Evaluator& margin, Ranges ranges, int halvings) {
   for (const auto& [variable, range] : ranges) margin.set(variable, range);
-  if (sign(margin.value().lower) > 0) return true;
+  if (sign(margin.value().range.lower) > 0) return true;
   if (halvings == 0 || ranges.empty()) return false;
   Interval& longest = std::ranges::max_element(ranges, [](const auto& a, const auto& b) {
                         return interval::width(a.second) < interval::width(b.second);
@@ -30,14 +30,45 @@ bool is_positive_on(Evaluator& margin, Ranges ranges, int halvings) {
 Verdict prove_margin(const Expr& margin, const Box& box, bool has_room) {
   Ranges ranges;
   for (const Span& span : box) {
-    if (margin.depends_on(span.variable)) {
-      ranges.emplace_back(span.variable,
-                          Interval{enclose(span.from, rough_bits).lower, enclose(span.to, rough_bits).upper});
-    }
+    if (margin.depends_on(span.variable)) ranges.emplace_back(span.variable, hull_of(span, rough_bits));
   }
   Evaluator evaluator(margin, rough_bits);
   return has_room && is_positive_on(evaluator, ranges, most_halvings) ? Verdict::verified
                                                                       : prove({margin}, box);
+}
+
+// The same function on the box, without switches in the parameter. As it is defined for every value of the
+// parameter, it is then continuous in it.
+Expr without_jumps(const Expr& expr, const Box& box) {
+  Expr resolved = expr.has_switch_in(parameter_variable) ? resolve(expr, box) : expr;
+  if (resolved.has_switch_in(parameter_variable)) undecided("that the map is continuous in the parameter");
+  return resolved;
+}
+
+// Whether F_p - F_at is beyond the shift for every x and every p of the box, which runs from `at` to at +
+// reach.
+Verdict prove_drift(const System& family, std::size_t state, const Box& box, const Expr& reach,
+                    const Expr& shift, Side side) {
+  const int direction = sign_of(reach).value_or(0) * inward(side);
+  if (direction == 0) return Verdict::undecided;
+  // A mean does not see single values of the parameter, such as a kink at an end of the span.
+  const Box inside = sparing(box, parameter_variable);
+  // The followed lift has switches only between two formulas of one continuous angle.
+  const bool is_followed = family.form == System::Form::followed;
+  const Expr map = is_followed ? family.maps[state] : without_jumps(family.maps[state], box);
+  if (is_followed || (shift == 0 && !family.matrices.empty())) {
+    Matrix m = family.matrices[state];
+    for (Expr* entry : {&m.a, &m.b, &m.c, &m.d}) *entry = is_followed ? without_jumps(*entry, box) : *entry;
+    const Verdict verdict =
+        shift == 0 ? prove_turning(m, parameter_variable, direction, inside) : Verdict::undecided;
+    if (verdict != Verdict::undecided) return verdict;
+  }
+  const Expr slope = derivative(map, parameter_variable);
+  const Expr margin = shift == 0 ? slope * direction : (slope * reach - shift) * inward(side);
+  // Between maps that are continuous in x, an order at almost every x holds at every x.
+  const Box points = joined(inside, whole_fibre());
+  return prove_margin(margin, map.has_switch_in(fibre_variable) ? points : sparing(points, fibre_variable),
+                      shift != 0);
 }
 
 // Between `at` and an end of the span, F_p - F_at is (p - at) times a mean of dF/dp. It is thus beyond the
@@ -51,20 +82,8 @@ void prove_comparison(const System& family, const Span& span, const Expr& at, co
     if (sign_of(end - at) == 0) continue;
     const Box box = joined(family.base.box,
                            {parameter_variable, apply(Op::min, {at, end}), max(at, end), Span::Points::all});
-    // A mean does not see single values of the parameter, such as a kink at an end of the span.
-    Box inside = box;
-    inside.back().points = Span::Points::almost_all;
-    for (const Expr& typed : family.maps) {
-      const Expr map = has_switch_in(typed, parameter_variable) ? resolve(typed, box) : typed;
-      if (has_switch_in(map, parameter_variable)) undecided("that the map is continuous in the parameter");
-      const Expr slope = derivative(map, parameter_variable) * inward(side);
-      const Expr margin =
-          shift == 0 ? slope * sign_of(end - at).value_or(0) : slope * (end - at) - inward(side) * shift;
-      require(sign_of(end - at)
-                  ? prove_margin(margin, joined(inside, {fibre_variable, 0, 1, Span::Points::all}), shift != 0)
-                  : Verdict::undecided,
-              statement);
-    }
+    for (std::size_t state = 0; state < family.maps.size(); ++state)
+      require(prove_drift(family, state, box, end - at, shift, side), statement);
   }
 }
 
@@ -75,6 +94,7 @@ void check_side(const Field& field, const System& family, const Span& span, Side
   prove_comparison(family, span, at, shift, side);
   System member = family;
   member.box = family.base.box;
+  member.shift = shift;
   for (Expr& map : member.maps) map = substitute(map, parameter_variable, at) + shift;
   Claim claim;
   claim[side] = value;
@@ -88,7 +108,7 @@ void check_plateau(Context& context, const Field& witness, const Field& exact, l
   const Setting whole{witness["parameter"].text(), read_decimal(witness["from"].text()),
                       read_decimal(witness["to"].text())};
   require(check_order(whole.from, whole.to), "the ends of the plateau are in order");
-  System family = read_system(context.system, context.hypotheses, whole);
+  System family = context.read(whole);
   const Expr value = exact.constant(family.parameters);
   System lifted = family;
   take_lift(context.lift, lifted);
@@ -108,8 +128,8 @@ void check_plateau(Context& context, const Field& witness, const Field& exact, l
     const auto [ends, accuracy] = Enclosure(entry);
     require(check_sign(max(ends.lower - value, value - ends.upper), Relation::positive),
             "an enclosure beyond the plateau excludes its value");
-    check_claim(context, read_system(context.system, context.hypotheses, Setting{whole.name, at, at}),
-                entry["witness"], {ends.lower, ends.upper}, accuracy);
+    check_claim(context, context.read(Setting{whole.name, at, at}), entry["witness"], {ends.lower, ends.upper},
+                accuracy);
   }
 }
 

@@ -1,41 +1,23 @@
 #pragma once
 
 #include "formula.hpp"
+#include "jumps.hpp"
 
 namespace rotcert::checker {
 
-/// The range of a variable, with exact ends. A claim is about almost every point of it, or about all of it.
-struct Span {
-  enum class Points { almost_all, all };
-  Variable variable = first_axis;
-  Expr from;
-  Expr to;
-  Points points = Points::almost_all;
+/// The work that one inequality may take, in the units of Options::work_limit.
+enum class Effort : std::uint64_t {
+  /// For one of several ways to go on.
+  glance = 200'000,
+  /// Where the check can go on without it.
+  brief = 5'000'000,
+  full = 200'000'000,
 };
 
-using Box = std::vector<Span>;
-
-Box joined(Box box, const Span& span);
-/// Cuts one span near its middle at the simplest fraction there, as ties tend to lie at simple fractions.
-std::vector<Box> halves(const Box& box, std::size_t axis);
-/// Contains the value at every point of the box at which it is defined.
-Interval range_over(const Expr& expr, const Box& box);
-
-/// The expression equals `expr` at every point strictly inside `span`.
-struct Piece {
-  Span span;
-  Expr expr;
-};
-
-/// Cuts a span, in order, at the jumps of switches of a * variable + b with constant a and b, and removes those
-/// switches. One with very many jumps, or with a jump that cannot be placed, stays.
-std::vector<Piece> cut_at_jumps(const Expr& expr, const Span& span);
-
-/// Equals `expr` on the box, up to a null set. It is without the switches that are proved not to jump there.
-Expr resolve(const Expr& expr, const Box& box);
-
-/// Verified only if the inequality holds on the box. The null set that it may omit does not depend on the
-/// variables of which all points are claimed.
-Verdict prove(const Inequality& claim, const Box& box);
+/// Verified only if the inequality holds at the points of the box where its subject is defined. The null set
+/// that it may omit does not depend on the variables of which all points are claimed.
+///
+/// The subject must be defined almost everywhere in the box, and so on each slice at one x or one parameter.
+Verdict prove(const Inequality& claim, const Box& box, Effort effort = Effort::full);
 
 }  // namespace rotcert::checker

@@ -8,7 +8,8 @@ namespace rotcert::checker {
 namespace {
 
 // Each parameter is read once all those that it uses are known.
-void read_parameters(const Field& table, Scope& scope, std::vector<Inequality>& domain) {
+void read_parameters(const Field& table, System& system, std::vector<Inequality>& domain) {
+  Scope& scope = system.parameters;
   std::map<std::string, std::pair<Syntax, std::set<std::string>>> waiting;
   for (const std::string& name : table.keys()) {
     if (!is_free_name(name)) malformed("a parameter cannot be named '" + name + "'");
@@ -25,16 +26,27 @@ void read_parameters(const Field& table, Scope& scope, std::vector<Inequality>& 
       const bool ready =
           std::ranges::none_of(uses, [&](const std::string& used) { return waiting.contains(used); });
       if (ready) scope[next->first] = meaning(syntax, scope, domain);
+      if (std::ranges::any_of(uses, [&](const std::string& used) { return system.varying.contains(used); }))
+        system.varying.insert(next->first);
       next = ready ? waiting.erase(next) : std::next(next);
     }
     if (waiting.size() == before) malformed("the parameters are defined in a circle");
   }
 }
 
+bool may_assume(const std::set<std::string>& assumable, const std::string& name, Variables involved) {
+  return assumable.contains(name) && (involved & only(parameter_variable)) == 0;
+}
+
 }  // namespace
 
-void Hypotheses::demand(const std::string& name, Verdict verdict, const std::string& statement) {
-  if (verdict == Verdict::undecided && assumable.contains(name)) {
+Effort Hypotheses::effort_for(const std::string& name, Variables involved) const {
+  return may_assume(assumable, name, involved) ? Effort::brief : Effort::full;
+}
+
+void Hypotheses::demand(const std::string& name, Verdict verdict, const std::string& statement,
+                        Variables involved) {
+  if (verdict == Verdict::undecided && may_assume(assumable, name, involved)) {
     assumed.insert(name);
   } else {
     require(verdict, statement + " (hypothesis '" + name + "')");
@@ -42,11 +54,10 @@ void Hypotheses::demand(const std::string& name, Verdict verdict, const std::str
 }
 
 bool Hypotheses::demand(const std::string& name, const Inequality& claim, const Box& box,
-                        const std::string& statement) {
-  const Verdict verdict = prove(claim, box);
-  if (claim.subject.depends_on(parameter_variable))
-    require(verdict, statement + " (hypothesis '" + name + "')");
-  demand(name, verdict, statement);
+                        const std::string& statement, Variables involved) {
+  involved |= claim.subject.variables();
+  const Verdict verdict = prove(claim, box, effort_for(name, involved));
+  demand(name, verdict, statement, involved);
   return verdict == Verdict::verified;
 }
 
@@ -62,10 +73,11 @@ System read_system(const Field& description, Hypotheses& hypotheses, const std::
       malformed("there is no parameter '" + setting->name + "'");
     const bool is_free = setting->from != setting->to;
     system.parameters[setting->name] = is_free ? Expr::variable(parameter_variable) : setting->from;
+    system.varying = {setting->name};
     if (is_free) system.box = {{parameter_variable, setting->from, setting->to, Span::Points::all}};
   }
   std::vector<Inequality> domain;
-  read_parameters(description["parameters"], system.parameters, domain);
+  read_parameters(description["parameters"], system, domain);
   for (const Inequality& condition : domain)
     hypotheses.demand("domain", condition, system.box, "every parameter is defined");
   if (!description["base"].is_null())

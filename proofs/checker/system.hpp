@@ -1,6 +1,7 @@
 #pragma once
 
 #include "field.hpp"
+#include "matrix.hpp"
 #include "prover.hpp"
 
 namespace rotcert::checker {
@@ -34,10 +35,14 @@ struct Hypotheses {
   std::set<std::string> assumable;
   std::set<std::string> assumed{};
 
-  void demand(const std::string& name, Verdict verdict, const std::string& statement);
-  /// A claim in the parameter of a plateau is never assumed: true for almost every w at each value, it could
-  /// still hide a pole that the parameter crosses. Returns whether the claim is proved.
-  bool demand(const std::string& name, const Inequality& claim, const Box& box, const std::string& statement);
+  /// `involved` are the variables that the statement is about. One about the parameter of a plateau is never
+  /// assumed: true for almost every w at each value, it could still hide a pole that the parameter crosses.
+  void demand(const std::string& name, Verdict verdict, const std::string& statement, Variables involved = 0);
+  /// The claim involves its own variables too. Returns whether it is proved.
+  bool demand(const std::string& name, const Inequality& claim, const Box& box, const std::string& statement,
+              Variables involved = 0);
+  /// Little work is spent on what may be assumed.
+  [[nodiscard]] Effort effort_for(const std::string& name, Variables involved) const;
 };
 
 /// For almost every w, each map, read for x in [0, 1) and extended by degree one, is defined and does not
@@ -49,9 +54,15 @@ struct System {
   std::vector<Expr> maps;
   /// The base's box, and the span of the free parameter if there is one.
   Box box;
-  /// Whether the fibre is typed with a lift; if not, whether `maps` are the standard one.
-  bool has_given_lift = true;
-  bool is_standard = false;
+  /// How the maps come from the fibre as typed.
+  enum class Form { given, unwrapped, standard, followed };
+  Form form = Form::given;
+  /// For a `matrix` fibre, the matrix of each map.
+  std::vector<Matrix> matrices{};
+  /// The parameter of a plateau, and those that are typed in terms of it.
+  std::set<std::string> varying{};
+  /// What a side of a plateau has added to each map.
+  Expr shift{};
 };
 
 /// A parameter that takes every value of a closed span, which may be one point, in place of the one typed.
@@ -66,6 +77,9 @@ System read_system(const Field& description, Hypotheses& hypotheses,
 Base read_base(const Field& table, const Scope& scope, Hypotheses& hypotheses);
 /// Adds the map that `table` describes to the system.
 void read_fibre(const Field& table, const Scope& scope, Hypotheses& hypotheses, System& system);
+/// Demands `monotone` and `degree-one` of the formula of a map, which is defined where `domain` holds.
+void demand_circle_map(const Expr& map, const std::vector<Inequality>& domain, bool is_domain_in_x_proved,
+                       const System& system, Hypotheses& hypotheses);
 /// A key that is not understood might have changed the meaning, so it is refused.
 void allow_keys(const Field& table, const std::set<std::string>& keys);
 

@@ -35,6 +35,23 @@ std::string interval_text(const Rational& lower, const Rational& upper) {
   return "[" + decimal(lower) + ", " + decimal(upper) + "]";
 }
 
+std::string lift_in_words(const Field& lift, const System& system) {
+  if (!lift.is_text()) {
+    return "lift with F(q) in [alpha, alpha + 1), where q = " + shown(lift["q"]) +
+           " and alpha = " + shown(lift["alpha"]);
+  }
+  if (lift.text() != "continuous")
+    return lift.text() == "given" && system.form == System::Form::given ? "lift as given" : "standard lift";
+  switch (system.form) {
+    case System::Form::given: return "continuous lift, which is the lift as given";
+    case System::Form::unwrapped: return "continuous lift, which is the formula inside the wrapper";
+    case System::Form::standard: return "continuous lift, which is the standard lift";
+    default:
+      return "continuous lift, whose F(0) is the angle of the first column over pi,\n"
+             "  followed continuously in w from a value in [-1/2, 3/2) at the base's lowest corner";
+  }
+}
+
 }  // namespace
 
 std::string theorem(const Field& certificate, const System& system, const std::set<std::string>& assumed) {
@@ -49,12 +66,7 @@ std::string theorem(const Field& certificate, const System& system, const std::s
     if (!description[part].is_null())
       text += "\n  the " + shown(description[part]["kind"]) + " " + part + listed(description[part], "kind");
   }
-  const bool is_given = lift.is_text() && lift.text() == "given" && system.has_given_lift;
-  text += "\n  and the " +
-          (lift.is_text() ? std::string(is_given ? "lift as given" : "standard lift")
-                          : "lift with F(q) in [alpha, alpha + 1), where q = " + shown(lift["q"]) +
-                                " and alpha = " + shown(lift["alpha"])) +
-          ".\n";
+  text += "\n  and the " + lift_in_words(lift, system) + ".\n";
   for (const std::string& name : assumed)
     text += "ASSUME the hypothesis '" + name + "', which is not proved.\n";
   if (!free.empty()) {

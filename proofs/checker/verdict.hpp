@@ -16,11 +16,28 @@ struct Rejection : std::runtime_error {
   Verdict verdict;
 };
 
+/// An operation is proved to be undefined at every point. It alone may be caught on the way, by code that says
+/// what follows from that.
+struct Undefined : Rejection {
+  explicit Undefined(const std::string& statement) : Rejection(Verdict::refuted, "that " + statement) {}
+};
+
 [[noreturn]] inline void malformed(const std::string& reason) { throw Rejection(Verdict::malformed, reason); }
 [[noreturn]] inline void undecided(const std::string& reason) { throw Rejection(Verdict::undecided, reason); }
 
 inline void require(Verdict verdict, const std::string& statement) {
   if (verdict != Verdict::verified) throw Rejection(verdict, "that " + statement);
+}
+
+inline void require_defined(Verdict verdict, const std::string& statement) {
+  if (verdict == Verdict::refuted) throw Undefined(statement);
+  require(verdict, statement);
+}
+
+/// The verdicts on "a and b", and on "a or b".
+constexpr Verdict both(Verdict a, Verdict b) { return a == Verdict::verified || b == Verdict::refuted ? b : a; }
+constexpr Verdict either(Verdict a, Verdict b) {
+  return a == Verdict::refuted || b == Verdict::verified ? b : a;
 }
 
 enum class Side { lower, upper };

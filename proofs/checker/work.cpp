@@ -28,6 +28,7 @@ struct Meter {
 // Not passed as an argument, because every exact operation is metered, however deep it lies.
 thread_local Meter* meter = nullptr;
 thread_local std::uint64_t unreported = 0;
+thread_local std::uint64_t reported = 0;
 
 }  // namespace
 
@@ -41,12 +42,15 @@ void with_options(const Options& options, const std::function<void()>& task) {
 void spend(std::uint64_t work) {
   constexpr std::uint64_t batch = 1U << 14U;
   if ((unreported += work) < batch) return;
+  reported += unreported;
   const std::uint64_t spent = meter->spent += std::exchange(unreported, 0);
   if (spent > meter->options.work_limit || meter->failed) undecided("within the work limit");
   const std::unique_lock lock(meter->mutex, std::try_to_lock);
   if (lock && meter->options.on_progress && meter->expected > 0)
     meter->options.on_progress(static_cast<double>(spent - meter->spent_at_start) / meter->expected);
 }
+
+std::uint64_t work_done() { return reported + unreported; }
 
 void announce(double work) {
   meter->spent_at_start = meter->spent;

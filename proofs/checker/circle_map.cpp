@@ -1,0 +1,98 @@
+// A formula is a lift if it does not fall within any piece between its jumps, nor at either end of one, and if
+// it rises by one turn.
+#include "slice.hpp"
+#include "system.hpp"
+
+namespace rotcert::checker {
+namespace {
+
+// The terms without x move the graph as a whole. The others are what the hypotheses are about, even where one
+// of their variables cancels in a derivative or at a point.
+Variables variables_of_shape(const Expr& map) {
+  Variables variables = 0;
+  for (const auto& [monomial, coefficient] : map.terms()) {
+    const Expr term(coefficient, monomial);
+    if (term.depends_on(fibre_variable)) variables |= term.variables();
+  }
+  return variables;
+}
+
+struct CircleMap {
+  const Expr& map;
+  const std::vector<Inequality>& domain;
+  const System& system;
+  Hypotheses& hypotheses;
+  Variables involved = variables_of_shape(map);
+  std::string monotone = "the map does not decrease";
+
+  void leave_monotone_open() const { hypotheses.demand("monotone", Verdict::undecided, monotone, involved); }
+
+  // The map is defined on the piece, so it is continuous there if it has no switch. If it is continuous in the
+  // parameter too, almost every value of that is enough.
+  void demand_rise_within(const Piece& piece) const {
+    const Expr& formula = piece.expr;
+    Box box = sparing(joined(system.box, piece.span), fibre_variable);
+    if (!formula.has_switch_in(parameter_variable)) box = sparing(box, parameter_variable);
+    hypotheses.demand("monotone", {derivative(formula, fibre_variable)}, box, monotone, involved);
+    if (formula.has_switch_in(fibre_variable)) leave_monotone_open();
+  }
+
+  // The limit of the map at an end of a piece, from inside it.
+  [[nodiscard]] std::optional<Expr> limit_of(const Piece& piece, Side side) const {
+    auto limit = limit_at(piece.expr, fibre_variable, piece.span.end(side), system.box);
+    if (!limit) leave_monotone_open();
+    return limit;
+  }
+
+  void demand_rise_at(const Piece& piece, Side side) const {
+    if (const auto limit = limit_of(piece, side)) {
+      const Expr jump = inward(side) * (*limit - lift_at(map, piece.span.end(side)));
+      hypotheses.demand("monotone", {jump}, system.box, monotone, involved);
+    }
+  }
+
+  [[nodiscard]] Verdict reaches(const Expr& value, Side side) const {
+    return prove({inward(side) * (value - lift_at(map, 1))}, system.box,
+                 hypotheses.effort_for("degree-one", involved));
+  }
+
+  // The domain says nothing of x = 1, so it is proved there afresh.
+  [[nodiscard]] Verdict formula_closes_the_turn() const {
+    const Verdict defined = holds_at(domain, fibre_variable, 1, system.box);
+    if (defined != Verdict::verified) return defined;
+    const Expr value = substitute(map, fibre_variable, 1);
+    return both(reaches(value, Side::lower), reaches(value, Side::upper));
+  }
+
+  // Without a limit, `monotone` is assumed, which says that the limit is at most F(0) + 1.
+  [[nodiscard]] Verdict has_degree_one(const std::optional<Expr>& limit) const {
+    const Verdict is_within_a_turn = limit ? reaches(*limit, Side::upper) : Verdict::verified;
+    if (is_within_a_turn == Verdict::refuted || system.form == System::Form::unwrapped) return is_within_a_turn;
+    const Verdict closes = formula_closes_the_turn();
+    if (closes == Verdict::verified) return is_within_a_turn;
+    return both(is_within_a_turn, either(closes, limit ? reaches(*limit, Side::lower) : Verdict::undecided));
+  }
+};
+
+}  // namespace
+
+void demand_circle_map(const Expr& map, const std::vector<Inequality>& domain, bool is_domain_in_x_proved,
+                       const System& system, Hypotheses& hypotheses) {
+  const CircleMap formula{map, domain, system, hypotheses};
+  // A domain that is only assumed may hide a pole, at which the map could fall.
+  if (!is_domain_in_x_proved) formula.leave_monotone_open();
+  for (Piece& piece : cut_at_jumps(map, whole_fibre())) {
+    if (piece.expr.has_switch_in(fibre_variable))
+      piece.expr = resolve(piece.expr, joined(system.box, piece.span));
+    formula.demand_rise_within(piece);
+    formula.demand_rise_at(piece, Side::lower);
+    if (piece.span.to != 1) {
+      formula.demand_rise_at(piece, Side::upper);
+    } else {
+      hypotheses.demand("degree-one", formula.has_degree_one(formula.limit_of(piece, Side::upper)),
+                        "the map rises by one period in a turn", formula.involved);
+    }
+  }
+}
+
+}  // namespace rotcert::checker

@@ -1,0 +1,54 @@
+// F(0) <= F(x) <= F(0) + 1 on [0, 1), so bounds on F(0) bound the map.
+#include "reach.hpp"
+
+namespace rotcert::checker {
+namespace {
+
+constexpr std::int64_t out_of_reach = std::int64_t{4} << turns_log2;
+constexpr long bound_bits = 62;
+
+// The greatest whole number that is proved to be at most `value`, almost everywhere on the box.
+std::optional<std::int64_t> whole_bound_below(const Expr& value, const Box& box) {
+  const auto holds = [&](std::int64_t bound) {
+    return prove({value - bound}, box, Effort::brief) == Verdict::verified;
+  };
+  const Float sample = range_over(value, speck_of(box)).upper;
+  std::int64_t failed =
+      (is_under(sample, turns_log2) ? arf_get_si(sample.raw(), ARF_RND_FLOOR) : out_of_reach) + 1;
+  std::int64_t step = 1;
+  for (; !holds(failed - step); step *= 2) {
+    failed -= step;
+    if (failed < -out_of_reach) return std::nullopt;
+  }
+  std::int64_t proved = failed - step;
+  while (failed - proved > 1) {
+    const std::int64_t middle = proved + (failed - proved) / 2;
+    (holds(middle) ? proved : failed) = middle;
+  }
+  return proved;
+}
+
+// Its ends differ from `offset` by whole numbers.
+Interval bounds_from(const Expr& offset, const System& system) {
+  const Expr start = lift_at(system.maps[0], 0) - offset;
+  Interval bounds = interval::whole_line();
+  for (const Side side : both_sides) {
+    if (const auto bound = whole_bound_below(inward(side) * start, system.base.box))
+      bounds[side] = enclose(offset + inward(side) * *bound + (side == Side::upper ? 1 : 0), bound_bits)[side];
+  }
+  return bounds;
+}
+
+}  // namespace
+
+// A witness for a shifted map may rest on whole bounds of the map either before or after the shift.
+Interval Reach::clamped(const Interval& range) const {
+  const std::scoped_lock lock(mutex_);
+  if (!bounds_) {
+    const Interval after = bounds_from(0, system_);
+    bounds_ = system_.shift == 0 ? after : interval::within(after, bounds_from(system_.shift, system_));
+  }
+  return interval::within(range, *bounds_);
+}
+
+}  // namespace rotcert::checker

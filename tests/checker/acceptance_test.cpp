@@ -109,6 +109,40 @@ BOOST_AUTO_TEST_CASE(plateaus) {
   accept("plateau", "arnold", "--set b=0.5 --vary k --at 0.5 --width 1e-1", "plateau");
 }
 
+BOOST_AUTO_TEST_CASE(maps_that_jump_or_touch_a_bound) {
+  const std::vector<std::pair<std::string, std::string>> values{{"x/2 + 3/4 + floor(x)/2", "1/2"},
+                                                                {"mod(x/2 + 3/4, 1)", "1/2"},
+                                                                {"floor(3*x)/3 + 1/3", "1/3"},
+                                                                {"x - abs(x - 1/2) + abs(1/2 - x)", "0"}};
+  for (const auto& [formula, value] : values)
+    expect(produce("fibre = {kind = 'formula', map = '" + formula + "'}", ""), Verdict::verified,
+           "equals " + value);
+  expect(produce(fault("determinant-touches-zero.toml"), "--width 2e-2"), Verdict::verified);
+  accept("plateau", fault("matrix-family.toml"), "--vary a --at 3 --width 0.1", "plateau");
+}
+
+// The matrix fixes the direction (1, 1) at a = 2, and turns every direction backward as a grows.
+BOOST_AUTO_TEST_CASE(a_matrix_is_monotone_in_its_parameter_by_a_quadratic_form) {
+  Json certificate = claiming(matrix({"a", "-1", "1", "0"}), "0", "0", "0");
+  certificate["system"].update({{"base", nullptr}, {"parameters", {{"a", "3"}}}});
+  const auto side = [](const char* at, const char* mark) {
+    return Json{{"at", at}, {"shift", "0"}, {"witness", one_mark(mark, mark, 0)}};
+  };
+  const Json span{{"to", "4000"}, {"lower", side("4000", "0")}, {"upper", side("2", "1/4")}};
+  certificate["witness"] = {{"kind", "plateau"},
+                            {"parameter", "a"},
+                            {"from", "2"},
+                            {"to", "4000"},
+                            {"spans", Json::array({span})},
+                            {"beyond", Json::array()}};
+  expect(certificate, Verdict::verified, "[2, 4000]");
+  certificate["witness"]["spans"][0]["upper"] = side("4000", "1/4");
+  expect(certificate, Verdict::refuted, "span");
+  certificate["witness"]["spans"][0] = span;
+  certificate["system"]["fibre"]["entries"][1][1] = "(a - 2)/9";
+  expect(certificate, Verdict::refuted, "span");
+}
+
 BOOST_AUTO_TEST_CASE(a_span_may_end_at_a_kink_in_the_parameter) {
   Json certificate = small_plateau();
   certificate["system"]["fibre"]["beta"] = "max(b, -9*b)";

@@ -33,12 +33,6 @@ Json changed(Json certificate, const std::string& pointer, const Json& value) {
   return certificate;
 }
 
-Json claiming(Json certificate, const std::string& lower, const std::string& upper,
-              const Json& exact = nullptr) {
-  certificate.update({{"lower", lower}, {"upper", upper}, {"exact", exact}});
-  return certificate;
-}
-
 // The true value is within the original bounds, which are not negative. Each claim misses them by a hair.
 std::vector<Json> with_false_claims(const Json& altered, const Json& original) {
   const auto upper = original["upper"].get<std::string>();

@@ -1,15 +1,25 @@
 #include <random>
 
+#include "checker/orders.hpp"
 #include "checker/prover.hpp"
+#include "checker/slice.hpp"
 #include "checker/work.hpp"
 #include "support.hpp"
 
 namespace rotcert::checker::test {
 namespace {
 
-Expr read(const std::string& formula) {
+// By default w is read as the fibre's variable, for which a value may be put.
+Expr read(const std::string& formula, Variable w = fibre_variable) {
   std::vector<Inequality> domain;
-  return meaning(parse(formula), {{"w", Expr::variable(first_axis)}, {"θ", 3}}, domain);
+  return meaning(parse(formula), {{"w", Expr::variable(w)}, {"θ", 3}}, domain);
+}
+
+bool is_defined_on(const std::string& formula, const Box& box) {
+  std::vector<Inequality> domain;
+  meaning(parse(formula), {{"w", Expr::variable(fibre_variable)}}, domain);
+  return std::ranges::all_of(
+      domain, [&](const Inequality& condition) { return prove(condition, box) == Verdict::verified; });
 }
 
 constexpr long oracle_bits = 400;
@@ -122,20 +132,23 @@ BOOST_AUTO_TEST_CASE(random_formulas_agree_with_arb) {
     const Rational w = from + length * Rational(static_cast<std::int64_t>(1 + random() % 1'000'002), 1'000'003);
     const Sample sample = random_formula(random, w, 4);
     if (arb_is_finite(sample.value.raw()) == 0) continue;
-    const Box box{{first_axis, from, from + length}};
+    const Box box{{fibre_variable, from, from + length}};
     const auto agrees = [&](const Expr& expr) {
-      return meets(enclose(substitute(expr, first_axis, w), 100), sample.value);
+      return meets(enclose(substitute(expr, fibre_variable, w), 100), sample.value);
     };
     const auto compare = [&] {
       const Expr expr = read(sample.text);
       BOOST_CHECK(meets(range_over(expr, box), sample.value));
+      if (const auto bound = bound_off_faces(expr, box, Known::nothing))
+        BOOST_CHECK(meets(bound->range, sample.value));
       BOOST_CHECK(agrees(expr));
       BOOST_CHECK(agrees(resolve(expr, box)));
       for (const auto& [span, piece] : cut_at_jumps(expr, box[0]))
         if (sign_of(w - span.from) == 1 && sign_of(span.to - w) == 1) BOOST_CHECK(agrees(piece));
       ++compared;
-      const Interval value = enclose(substitute(expr, first_axis, w), 100);
-      if (trial % 4 == 0 && is_under(interval::width(value), -50)) {
+      const Interval value = enclose(substitute(expr, fibre_variable, w), 100);
+      // The prover takes it as given that its subject is defined.
+      if (trial % 4 == 0 && is_under(interval::width(value), -50) && is_defined_on(sample.text, box)) {
         BOOST_CHECK(prove({expr - to_rational(value.upper) - Rational(1, 1'000'000)}, box) !=
                     Verdict::verified);
       }
@@ -152,6 +165,74 @@ BOOST_AUTO_TEST_CASE(random_formulas_agree_with_arb) {
   BOOST_CHECK_GT(compared, 2000);
 }
 
+BOOST_AUTO_TEST_CASE(flags_pass_through_every_operation) {
+  const std::vector<std::tuple<std::string, bool, bool>> flags{{"sin(w)*w", true, true},
+                                                               {"floor(w/2)/w", false, false},
+                                                               {"floor(w/2)*sqrt(w - 1/2)", false, true},
+                                                               {"floor(w/2)*log(w)", false, false},
+                                                               {"floor(w/2)*frac(w)", true, false},
+                                                               {"if(w < 2, w, 1/w)", true, true},
+                                                               {"if(w < 1/2, 1/w, w)", false, false}};
+  with_options({}, [&] {
+    for (const auto& [formula, is_defined, is_continuous] : flags) {
+      const Decorated value = enclose_on(read(formula, first_axis), {{first_axis, 0, 1}});
+      BOOST_CHECK_MESSAGE(value.is_defined == is_defined && value.is_continuous == is_continuous, formula);
+    }
+  });
+}
+
+BOOST_AUTO_TEST_CASE(no_value_is_taken_at_one_w_without_a_proof) {
+  with_options({}, [] {
+    const Expr quotient = read("sin(w)/w", first_axis);
+    const Span span{first_axis, 0, 1};
+    BOOST_CHECK_THROW(substitute(quotient, first_axis, 1), std::logic_error);
+    BOOST_CHECK_THROW(claim_at(quotient, span, 1), std::logic_error);
+    BOOST_CHECK(!face_of(quotient, enclose_on(quotient, {span}), Known::almost_everywhere, span, Side::lower));
+    BOOST_CHECK(!limit_at(quotient, first_axis, 0, {}));
+    BOOST_CHECK(!limit_at(read("floor(w)", first_axis), first_axis, 1, {}));
+    BOOST_CHECK(limit_at(quotient, first_axis, 1, {}) == read("sin(1)"));
+    Evaluator evaluator(quotient, 64);
+    evaluator.set(first_axis, {});
+    BOOST_CHECK(!interval::is_bounded(evaluator.value().range));
+  });
+}
+
+// Orders of vanishing, against values that are taken at points ever nearer to the singular end.
+BOOST_AUTO_TEST_CASE(bounds_beside_a_singularity_hold) {
+  const std::vector<std::string> parts{"w",
+                                       "sin(w)",
+                                       "(1 - cos(3*w))",
+                                       "log(w)",
+                                       "sqrt(w)",
+                                       "(exp(w) - 1)",
+                                       "(w - tan(w))",
+                                       "log(1 + w)",
+                                       "atan(w)",
+                                       "w^golden",
+                                       "abs(sin(w) - w)",
+                                       "min(w, 2*w^2)",
+                                       "sin(w*log(w))",
+                                       "(1/w - 1/sin(w))",
+                                       "(w^w - 1)"};
+  int bounded = 0;
+  with_options({}, [&] {
+    for (const std::string& above : parts) {
+      for (const std::string& below : parts) {
+        const Expr quotient = read(above) / read(below);
+        const Interval range = essential_range(quotient, {{fibre_variable, 0, Rational(1, 4)}});
+        bounded += interval::is_bounded(range) ? 1 : 0;
+        for (const long exponent : {-2, -3, -10, -100, -1500}) {
+          const Interval value =
+              enclose(substitute(quotient, fibre_variable, Rational(2).power(exponent)), 100);
+          BOOST_CHECK_MESSAGE(range.lower <= value.upper && value.lower <= range.upper,
+                              above << " / " << below);
+        }
+      }
+    }
+  });
+  BOOST_CHECK_GT(bounded, 60);
+}
+
 BOOST_AUTO_TEST_CASE(derivatives_agree_with_difference_quotients) {
   with_options({}, [] {
     const Rational w(3, 7);
@@ -160,8 +241,9 @@ BOOST_AUTO_TEST_CASE(derivatives_agree_with_difference_quotients) {
                                 "tan(w)", "atan(3*w)", "abs(w - 1)*abs(w)", "min(w, 1 - w) + 3*max(w, w^2)",
                                 "frac(5*w) + floor(w)", "if(w < 1/2, w^2, w)"}) {
       const Expr f = read(formula);
-      const Expr quotient = (substitute(f, first_axis, w + step) - substitute(f, first_axis, w)) / step;
-      const Interval error = enclose(quotient - substitute(derivative(f, first_axis), first_axis, w), 100);
+      const Expr quotient = (substitute(f, fibre_variable, w + step) - substitute(f, fibre_variable, w)) / step;
+      const Interval error =
+          enclose(quotient - substitute(derivative(f, fibre_variable), fibre_variable, w), 100);
       BOOST_CHECK_MESSAGE(is_under(interval::abs(error).upper, -80), formula);
     }
   });

@@ -1,23 +1,6 @@
 #include "support.hpp"
 
 namespace rotcert::checker::test {
-namespace {
-
-// Its claim is so loose that only a hypothesis can fail.
-Json loosely(const Json& fibre, const Json& base = {{"kind", "rotation"}, {"angle", "golden"}}) {
-  Json certificate = Json::parse(R"({"format": 1, "lift": "given", "accelerate": 1, "assumptions": [],
-    "lower": "-9", "upper": "9", "exact": null,
-    "witness": {"kind": "direct", "steps": 1, "grid_bits": 0, "reach": [-9, 9], "axes": [[]], "counts": []}})");
-  certificate["system"] = {{"parameters", Json::object()}, {"base", base}, {"fibre", fibre}};
-  return certificate;
-}
-
-Json map(const std::string& formula) { return loosely({{"kind", "formula"}, {"map", formula}}); }
-Json arnold(const std::string& alpha, const std::string& beta = "0") {
-  return loosely({{"kind", "arnold"}, {"alpha", alpha}, {"beta", beta}});
-}
-
-}  // namespace
 
 BOOST_AUTO_TEST_SUITE(hypotheses)
 
@@ -37,6 +20,62 @@ BOOST_AUTO_TEST_CASE(borderline_ones_are_proved) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(narrow_margins_and_shared_parts_are_proved) {
+  for (const char* name : {"nearly-critical.toml", "large-determinant.toml", "chained-parameters.toml"})
+    expect(produce(fault(name), "--width 0.2"), Verdict::verified);
+  expect(map("x + 1.0001*(cos(2*pi*w)*sin(2*pi*x) + sin(2*pi*w)*cos(2*pi*x))/(2*pi)"), Verdict::refuted,
+         "monotone");
+}
+
+BOOST_AUTO_TEST_CASE(a_derivative_is_not_judged_at_a_shared_kink) {
+  for (const char* formula : {"x - abs(x - 1/2) + abs(1/2 - x)", "x - abs(2*x^2 - 1) + 2*abs(1/2 - x^2)",
+                              "max(x, w) + min(x, w) - w"})
+    expect(map(formula), Verdict::verified);
+  expect(map("x - abs(2*x - 1) + abs(1/2 - x)/2"), Verdict::refuted, "monotone");
+}
+
+BOOST_AUTO_TEST_CASE(each_branch_is_proved_where_it_is_taken) {
+  for (const char* beta :
+       {"if(w^2 < 1/2, w/(-2), 0)", "if(sin(2*pi*w) > 0.3, 1/(w - 2), 0)",
+        "if(w^2 < 1/2, sqrt(1/2 - w^2), sqrt(pi*w^2 - pi/2))", "if(w1^2 + w2^2 < 1, sqrt(1 - w1^2 - w2^2), 0)",
+        "if(w > 1/3, if(log(w - 1/3) > -1, sqrt(log(w - 1/3) + 1), 0), 0)", "if(w > 2, 1/0, 1)"}) {
+    expect(arnold("0", beta), Verdict::verified);
+  }
+  for (const char* beta :
+       {"if(w^2 < 1/2, sqrt(0.4999 - w^2), 0)", "if(w^2 < 1/2, 0, sqrt(1/2 - w^2))", "if(w > 1/2, 1/0, 1)"})
+    expect(arnold("0", beta), Verdict::refuted, "domain");
+}
+
+BOOST_AUTO_TEST_CASE(a_strict_inequality_may_fail_on_a_null_set_of_w) {
+  for (const char* beta :
+       {"atan(1/(sqrt(w) - 0.3))", "atan(1/(atan(w) - w))", "atan(1/(frac(7*w^2) - 1/2))",
+        "atan(1/(max(w, 1 - w) - 0.7))", "atan(1/(w1 - w2))", "atan(log(abs(tan(3*w) - 1)))"}) {
+    expect(arnold("0", beta), Verdict::verified);
+  }
+  for (const char* formula : {"x*(1 + w)/(x + w)", "x + 0*log(x + w^2)"})
+    expect(map(formula), Verdict::verified);
+  expect(matrix({"0.5", "-1", "(0.8*cos(pi*w))^2", "0"}), Verdict::verified);
+  const Json corners = Json::parse(R"([["0", "0"], ["sin(pi*w)^2/2", "0.1"], ["1/2", "0.7"]])");
+  expect(loosely({{"kind", "piecewise-linear"}, {"points", corners}}, base_for("w")), Verdict::verified);
+
+  expect(arnold("0", "0/((w + 1)^2 - w^2 - 2*w - 1)"), Verdict::refuted, "domain");
+  for (const Json& wrong :
+       {map("x + 0/(x - w)"), arnold("0", "0/(abs(w - 1/2) + w - 1/2)"),
+        arnold("0", "0/(sin(w)^2 + cos(w)^2 - 1)"), arnold("0", "0*log(max(0, w - 1e-9))")}) {
+    BOOST_CHECK(check_briefly(wrong.dump()).verdict != Verdict::verified);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_map_may_jump_upward_at_zero) {
+  for (const char* formula :
+       {"x/2 + 3/4 + floor(x)/2", "mod(x/2 + 3/4, 1)", "floor(3*x)/3 + 1/3", "x/2 + floor(x)/2 + w"})
+    expect(map(formula), Verdict::verified);
+  // The third would reach F(0) + 1 at x = 1, but is undefined there.
+  for (const char* formula :
+       {"x/2", "x/2 + floor(x)/3", "x/2 + floor(x)/2 + 0/(x - 1)", "2*x - floor(x)", "mod(2*x, 1)"})
+    expect(map(formula), Verdict::refuted, "degree-one");
+}
+
 BOOST_AUTO_TEST_CASE(maps_that_decrease_are_refuted) {
   for (const char* alpha : {"1 + 1e-50", "-1.0000001*sin(2*pi*w)", "if(0.3 < w < 0.3 + 1e-30, 2, 0)"})
     expect(arnold(alpha), Verdict::refuted, "monotone");
@@ -45,7 +84,8 @@ BOOST_AUTO_TEST_CASE(maps_that_decrease_are_refuted) {
     expect(map(formula), Verdict::refuted, "monotone");
   }
   expect(map("x + floor(sin(pi*x))/9"), Verdict::undecided, "monotone");
-  expect(loosely({{"kind", "piecewise-linear"}, {"points", Json::parse(R"([["0", "0.5"], ["0.5", "1.6"]])")}}),
+  expect(loosely({{"kind", "piecewise-linear"}, {"points", Json::parse(R"([["0", "0.5"], ["0.5", "1.6"]])")}},
+                 base_for("w")),
          Verdict::refuted, "monotone");
 }
 
@@ -55,8 +95,7 @@ BOOST_AUTO_TEST_CASE(the_others_are_refuted) {
   expect(arnold("0", "1/floor(w)"), Verdict::refuted, "domain");
   expect(map("x + (x - 1/2)/(x - 1/2)"), Verdict::undecided, "domain");
   expect(arnold("0", "1/w"), Verdict::refuted, "2^21");
-  expect(loosely({{"kind", "matrix"}, {"entries", Json::parse(R"([["1", "2*w"], ["1", "1"]])")}}),
-         Verdict::refuted, "determinant");
+  expect(matrix({"1", "2*w", "1", "1"}), Verdict::refuted, "determinant");
   const Json fibre = arnold("0")["system"]["fibre"];
   const auto over = [&](const char* base) { return loosely(fibre, Json::parse(base)); };
   expect(over(R"({"kind": "iid", "values": ["0", "1"], "probabilities": ["0.33", "0.66"]})"), Verdict::refuted,

@@ -1,3 +1,4 @@
+#include "checker/printable.hpp"
 #include "support.hpp"
 
 namespace rotcert::checker::test {
@@ -30,6 +31,31 @@ BOOST_AUTO_TEST_CASE(exit_statuses) {
     expect_run("a --threads" + threads, 2, "--threads");
   expect_run("'" + scratch("missing").string() + "'", 2, "cannot read");
   expect_run("'" + scratch("").string() + "'", 2, "cannot read");
+}
+
+BOOST_AUTO_TEST_CASE(output_that_cannot_be_written_is_a_failure) {
+  for (const std::string& arguments : {file_of(small_plateau().dump()), std::string("--help")}) {
+    for (const char* lost : {"> /dev/full", ">&-"}) {
+      const Run result = run("sh", std::string("-c '\"$0\" \"$@\" ") + lost + "' '" CHECKER "' " + arguments);
+      BOOST_CHECK_MESSAGE(result.status == 2 && result.output.find("cannot write") != std::string::npos,
+                          result.output);
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(no_control_character_is_printed) {
+  for (const std::string bad : {"\n", "\r", "\x1b", "\x7f", "\u0085", "\u009b", "\u2028", "\u202e"}) {
+    for (const char* pointer : {"/system/fibre/beta", "/system/fibre/kind", "/witness/parameter", "/lower"}) {
+      Json certificate = small_plateau();
+      certificate[Json::json_pointer(pointer)] = "b" + bad + "VERIFIED";
+      BOOST_CHECK(check(certificate.dump()).text.find(bad) == std::string::npos);
+    }
+    BOOST_CHECK(run(CHECKER, "'a" + bad + "VERIFIED'").output.find(bad + "VERIFIED") == std::string::npos);
+  }
+  Json certificate = small_plateau();
+  certificate["system"]["fibre"]["beta"] = "b\n+\r0";
+  expect(certificate, Verdict::verified, "beta = b + 0\n");
+  BOOST_CHECK_EQUAL(printable("θ\xce\x1b\xc0\x8a𝜋"), "θ    𝜋");
 }
 
 BOOST_AUTO_TEST_CASE(the_digest_is_the_producers) {

@@ -58,6 +58,47 @@ Json produce(const std::string& system, const std::string& options, const std::s
   return Json::parse(content_of(certificate));
 }
 
+std::string fault(const std::string& name) { return content_of(fs::path(FAULTS) / name); }
+
+Json base_for(const std::string& formulas) {
+  const bool is_torus = formulas.find("w1") != std::string::npos || formulas.find("w2") != std::string::npos;
+  return {{"kind", "rotation"}, {"angle", is_torus ? Json::array({"golden", "sqrt(2)"}) : Json("golden")}};
+}
+
+Json loosely(const Json& fibre, const Json& base) {
+  Json certificate = Json::parse(R"({"format": 1, "lift": "given", "accelerate": 1, "assumptions": [],
+    "lower": "-9", "upper": "9", "exact": null,
+    "witness": {"kind": "direct", "steps": 1, "grid_bits": 0, "reach": [-9, 9], "axes": [[]], "counts": []}})");
+  if (base.contains("angle") && base["angle"].is_array())
+    certificate["witness"]["axes"].push_back(Json::array());
+  certificate["system"] = {{"parameters", Json::object()}, {"base", base}, {"fibre", fibre}};
+  return certificate;
+}
+
+Json map(const std::string& formula) {
+  return loosely({{"kind", "formula"}, {"map", formula}}, base_for(formula));
+}
+
+Json arnold(const std::string& alpha, const std::string& beta) {
+  return loosely({{"kind", "arnold"}, {"alpha", alpha}, {"beta", beta}}, base_for(alpha + beta));
+}
+
+Json matrix(const std::array<std::string, 4>& entries) {
+  const auto& [a, b, c, d] = entries;
+  const Json rows = Json::array({Json::array({a, b}), Json::array({c, d})});
+  return loosely({{"kind", "matrix"}, {"entries", rows}}, base_for(rows.dump()));
+}
+
+Json claiming(Json certificate, const std::string& lower, const std::string& upper, const Json& exact) {
+  certificate.update({{"lower", lower}, {"upper", upper}, {"exact", exact}});
+  return certificate;
+}
+
+Json one_mark(const std::string& lower, const std::string& upper, int count) {
+  const Json marks{{"lower", Json::array({lower})}, {"upper", Json::array({upper})}};
+  return {{"kind", "marks"}, {"marks", marks}, {"counts", Json::array({count})}, {"law", nullptr}};
+}
+
 Json small_plateau() {
   const auto side = [](const std::string& at, const std::string& shift) {
     const Json fixed{{"kind", "orbit"},

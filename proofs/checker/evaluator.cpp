@@ -143,7 +143,10 @@ std::optional<int> sign_of(const Expr& constant) {
   if (!constant.is_constant()) return std::nullopt;
   if (is_zero(constant)) return 0;
   const auto has_one_sign = [](const Interval& a) { return sign(a.lower) == sign(a.upper); };
-  const Interval value = enclose_until(constant, 128, has_one_sign);
+  const Interval rough = Evaluator(constant, 128).value().range;
+  if (has_one_sign(rough)) return sign(rough.lower);
+  if (is_under(interval::abs(rough).upper, 0) && is_whole_sum_of_angles(constant)) return 0;
+  const Interval value = enclose_until(constant, 256, has_one_sign);
   return has_one_sign(value) ? std::optional(sign(value.lower)) : std::nullopt;
 }
 

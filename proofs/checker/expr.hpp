@@ -117,6 +117,8 @@ Expr apply(Op op, std::vector<Expr> arguments);
 /// `taken` where the test is 1, and `other` where it is 0. A branch that throws Undefined is left out, as the
 /// choice is defined only where the other one is taken.
 Expr choose(const Expr& test, const std::function<Expr()>& taken, const std::function<Expr()>& other);
+/// True only if a constant, a sum of angles and a rational number, is a whole number.
+bool is_whole_sum_of_angles(const Expr& sum);
 inline Expr pi() { return Expr::atom(Op::pi, {}); }
 inline Expr cosine(const Expr& a) { return apply(Op::sine, {a + Rational(1, 2)}); }
 inline Expr less(const Expr& a, const Expr& b) { return 1 - apply(Op::step, {a - b}); }

@@ -111,6 +111,28 @@ Expr apply(Op op, std::vector<Expr> arguments) {
   return Expr::atom(op, std::move(arguments));
 }
 
+// Angles add as complex numbers multiply. None of those is 0, so the sum is whole if their product is real.
+bool is_whole_sum_of_angles(const Expr& sum) {
+  constexpr std::int64_t most_factors = 32;
+  Expr real = cosine(sum.rational_part());
+  Expr imaginary = apply(Op::sine, {sum.rational_part()});
+  Rational factors;
+  for (const auto& [monomial, coefficient] : sum.terms()) {
+    if (monomial.empty()) continue;
+    const auto& [atom, exponent] = *monomial.begin();
+    if (monomial.size() > 1 || exponent != 1 || atom->op != Op::angle || !coefficient.is_integer())
+      return false;
+    const int direction = coefficient > 0 ? 1 : -1;
+    const Expr y = direction * atom->arguments[0];
+    const Expr& x = atom->arguments[1];
+    for (const Rational last = factors + coefficient * direction; factors < last; factors = factors + 1) {
+      if (factors == most_factors) return false;
+      imaginary = std::exchange(real, real * x - imaginary * y) * y + imaginary * x;
+    }
+  }
+  return is_zero(imaginary);
+}
+
 Expr choose(const Expr& test, const std::function<Expr()>& taken, const std::function<Expr()>& other) {
   if (test.as_rational()) return test == 1 ? taken() : other();
   std::vector<Expr> arguments{test};

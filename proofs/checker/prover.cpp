@@ -23,17 +23,20 @@ struct Node {
   std::size_t depth = 0;
 };
 
-// Whether a factor of a strict claim goes through 0 on every segment of a variable whose points all count. No
-// cut can then prove it.
+// Whether a factor of a strict claim goes through 0 along a variable whose points all count, for an open set of
+// the others. No cut can then prove it.
 bool crosses_zero(const Task& task) {
   if (task.relation != Relation::positive) return false;
-  for (const Span& span : task.box) {
+  for (std::size_t axis = 0; axis < task.box.size(); ++axis) {
+    const Span& span = task.box[axis];
     if (span.points != Span::Points::all) continue;
+    Box needle = speck_of(task.box);
+    needle[axis] = span;
     for (const Expr& factor : vanishing_factors(task.subject())) {
-      const Decorated enclosure = enclose_on(factor, task.box);
+      const Decorated enclosure = enclose_on(factor, needle);
       const auto sign_at = [&](Side side) {
         const Interval range =
-            range_over(face_of(factor, enclosure, task.known, span, side).value_or(0), task.box);
+            range_over(face_of(factor, enclosure, task.known, span, side).value_or(0), needle);
         return interval::contains_zero(range) ? 0 : sign(range.lower);
       };
       if (sign_at(Side::lower) * sign_at(Side::upper) < 0) return true;

@@ -139,7 +139,7 @@ BOOST_AUTO_TEST_CASE(a_matrix_is_monotone_in_its_parameter_by_a_quadratic_form) 
   certificate["witness"]["spans"][0]["upper"] = side("4000", "1/4");
   expect(certificate, Verdict::refuted, "span");
   certificate["witness"]["spans"][0] = span;
-  certificate["system"]["fibre"]["entries"][1][1] = "(a - 2)/9";
+  certificate["system"]["fibre"]["entries"][1][1] = "2*(a - 2)";
   expect(certificate, Verdict::refuted, "span");
 }
 

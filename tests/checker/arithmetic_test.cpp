@@ -165,6 +165,15 @@ BOOST_AUTO_TEST_CASE(random_formulas_agree_with_arb) {
   BOOST_CHECK_GT(compared, 2000);
 }
 
+BOOST_AUTO_TEST_CASE(sums_of_directions_are_exact) {
+  with_options({}, [] {
+    BOOST_CHECK(sign_of(read("(atan(1/2) + atan(1/3))/pi - 1/4")) == 0);
+    BOOST_CHECK(sign_of(read("(4*atan(1/5) - atan(1/239))/pi - 1/4")) == 0);
+    BOOST_CHECK(sign_of(read("(atan(1/2) + atan(1/3))/pi + 3/4")) == 1);
+    BOOST_CHECK(sign_of(read("(atan(1/2) + atan(1/3 - 1e-60))/pi - 1/4")) == -1);
+  });
+}
+
 BOOST_AUTO_TEST_CASE(flags_pass_through_every_operation) {
   const std::vector<std::tuple<std::string, bool, bool>> flags{{"sin(w)*w", true, true},
                                                                {"floor(w/2)/w", false, false},

@@ -106,11 +106,7 @@ struct Edge {
 class ChainProof {
  public:
   ChainProof(const Field& witness, const System& system, const Goal& goal)
-      : base_(system.base),
-        goal_(goal),
-        reach_(system),
-        maps_(system.maps),
-        marks_(witness["marks"].integer(1, most_marks)) {
+      : base_(system.base), goal_(goal), maps_(system.maps), marks_(witness["marks"].integer(1, most_marks)) {
     if (base_.kind == Kind::cycle || base_.kind == Kind::translation) malformed("a chain needs a random base");
     if (!std::has_single_bit(static_cast<std::uint64_t>(marks_))) witness["marks"].fail("a power of two");
     const Field window = witness["window"];
@@ -130,6 +126,7 @@ class ChainProof {
     }
     if (!window.is_null()) take_out_noise(window);
     if (has_cells) {
+      reach_ = reach_of(system);
       start_ = enclose(base_.box[0].from, sum_bits);
       cell_length_ = enclose((base_.box[0].to - base_.box[0].from) / cells_, sum_bits);
     }
@@ -187,16 +184,13 @@ class ChainProof {
     const Float x = to_float(mark, -std::countr_zero(static_cast<std::uint64_t>(marks_)));
     // Empty until the first part is included.
     Interval all{interval::whole_line().upper, interval::whole_line().lower};
-    bool has_pole = false;
     const auto include = [&](Evaluator& evaluator, const Interval& start, const Interval& length,
                              std::int64_t parts) {
       evaluator.set(fibre_variable, {x, x});
       for (std::int64_t i = 0; i < parts; ++i) {
         const Interval share{to_float(i, -level), to_float(i + 1, -level)};
         evaluator.set(first_axis, interval::add(start, interval::multiply(length, share, sum_bits), sum_bits));
-        const Decorated& value = evaluator.value();
-        all = interval::hull(all, value.range);
-        has_pole = has_pole || may_be_singular(value);
+        all = interval::hull(all, evaluator.value().range);
       }
     };
     const std::int64_t parts = cells_ > 0 ? std::int64_t{1} << level : 1;
@@ -213,7 +207,7 @@ class ChainProof {
         include(branch, enclose(part.from, sum_bits), enclose(part.to - part.from, sum_bits), parts);
       }
     }
-    return interval::multiply(has_pole && cells_ > 0 ? reach_.clamped(all) : all, exactly(marks_), sum_bits);
+    return interval::multiply(interval::within(all, reach_), exactly(marks_), sum_bits);
   }
 
   void prove_gains(std::size_t state, std::int64_t mark, const std::vector<Edge>& edges,
@@ -264,11 +258,11 @@ class ChainProof {
 
   const Base& base_;
   const Goal& goal_;
-  Reach reach_;
   std::vector<Expr> maps_;
   std::int64_t marks_;
   std::int64_t cells_ = 0;
   std::size_t states_ = 1;
+  Interval reach_ = interval::whole_line();
   Interval start_;
   Interval cell_length_;
   Bounds<Values> before_;

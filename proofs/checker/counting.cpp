@@ -1,5 +1,7 @@
 #include "counting.hpp"
 
+#include <algorithm>
+
 #include "walker.hpp"
 
 namespace rotcert::checker {
@@ -100,11 +102,10 @@ OrbitBound::OrbitBound(const Expr& start, Side side, long bits) : side_(side), b
   if (!move_to(enclose(start, bits)[side])) malformed("an orbit starts more than 2^21 turns from 0");
 }
 
-bool OrbitBound::advance(Evaluator& map, const Reach* reach) {
+bool OrbitBound::advance(Evaluator& map, const Interval& reach) {
   map.set(fibre_variable, {fraction_, fraction_});
-  const Decorated& image = map.value();
-  if (reach == nullptr || !may_be_singular(image)) return move_to(image.range[side_]);
-  return move_to(reach->clamped(image.range)[side_]);
+  const Float& image = map.value().range[side_];
+  return move_to(side_ == Side::lower ? std::max(image, reach.lower) : std::min(image, reach.upper));
 }
 
 // The fraction is rounded outward to a multiple of 2^-bits, so that it stays short.

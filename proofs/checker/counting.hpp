@@ -11,8 +11,8 @@ class OrbitBound {
   OrbitBound(const Expr& start, Side side, long bits);
 
   /// `map` has its base variables set. Returns false if its enclosure is too wide to go on.
-  /// Near a pole it falls back on the reach, if one is given.
-  [[nodiscard]] bool advance(Evaluator& map, const Reach* reach = nullptr);
+  /// `reach` is known to contain the image of [0, 1).
+  [[nodiscard]] bool advance(Evaluator& map, const Interval& reach = interval::whole_line());
   [[nodiscard]] Rational value() const { return to_rational(fraction_) + turns_; }
 
  private:
@@ -39,7 +39,8 @@ Verdict prove_one_step(const Expr& map, const Box& box, const Marks& from, const
 /// Some floors of a translation, with the marks at their bottom and their top.
 struct Flight {
   const System* system = nullptr;
-  const Reach* reach = nullptr;
+  /// The reach of its map.
+  Interval reach;
   std::int64_t floors = 0;
   Marks from;
   Marks to;

@@ -1,6 +1,8 @@
 // F(0) <= F(x) <= F(0) + 1 on [0, 1), so bounds on F(0) bound the map.
 #include "reach.hpp"
 
+#include <algorithm>
+
 namespace rotcert::checker {
 namespace {
 
@@ -39,16 +41,23 @@ Interval bounds_from(const Expr& offset, const System& system) {
   return bounds;
 }
 
+// The enclosures of a standard lift lie in [0, 2] whatever its coefficients are.
+bool may_have_singularity(const System& system) {
+  if (system.form == System::Form::standard) return false;
+  const Box box = joined(system.base.box, whole_fibre());
+  const auto has_pole = [&](const Expr& part) { return may_be_singular(enclose_on(part, box)); };
+  if (system.matrices.empty()) return has_pole(system.maps[0]);
+  const auto& [a, b, c, d] = system.matrices[0];
+  return std::ranges::any_of(std::array{a, b, c, d}, has_pole);
+}
+
 }  // namespace
 
 // A witness for a shifted map may rest on whole bounds of the map either before or after the shift.
-Interval Reach::clamped(const Interval& range) const {
-  const std::scoped_lock lock(mutex_);
-  if (!bounds_) {
-    const Interval after = bounds_from(0, system_);
-    bounds_ = system_.shift == 0 ? after : interval::within(after, bounds_from(system_.shift, system_));
-  }
-  return interval::within(range, *bounds_);
+Interval reach_of(const System& system) {
+  if (!may_have_singularity(system)) return interval::whole_line();
+  const Interval after = bounds_from(0, system);
+  return system.shift == 0 ? after : interval::within(after, bounds_from(system.shift, system));
 }
 
 }  // namespace rotcert::checker

@@ -32,9 +32,7 @@ struct Cell {
 
 // Deques keep their elements in place as they grow.
 struct Cover {
-  explicit Cover(const System& system) : reach(system) {}
-
-  Reach reach;
+  Interval reach;
   std::vector<std::pair<Place, Place>> families;
   std::deque<Tower> towers;
   std::deque<Flight> flights;
@@ -58,7 +56,7 @@ void read_strip(const Field& segments, const Span& strip, const Marks& marks, co
   for (const Field& segment : segments.items()) {
     const std::int64_t top = segment["top"].integer(bottom + 1, floors);
     const Flight& flight = cover.flights.emplace_back(
-        Flight{&system, &cover.reach, top - bottom, bottom == 0 ? marks : cover.flights.back().to,
+        Flight{&system, cover.reach, top - bottom, bottom == 0 ? marks : cover.flights.back().to,
                top == floors ? marks : read_marks(segment["marks"], system.parameters, marks.lower.size())});
     const std::vector<Field> counts = segment["counts"].items();
     std::vector<Expr> ends = segment["cuts"].constants(system.parameters, counts.size() - 1);
@@ -132,7 +130,8 @@ void walk(Tower& tower, const Exchange& exchange, const Cover& cover) {
 
 void check_tower(const Field& witness, const System& system, Goal& goal) {
   if (system.base.axes.size() != 1) malformed("towers need a rotation or an exchange");
-  Cover cover(system);
+  Cover cover;
+  cover.reach = reach_of(system);
   for (const Field& family : witness["families"].items()) read_family(family, system, goal, cover);
   Expr covered;
   for (const Tower& tower : cover.towers) covered += (tower.base.to - tower.base.from) * tower.height;

@@ -110,13 +110,14 @@ BOOST_AUTO_TEST_CASE(plateaus) {
 }
 
 BOOST_AUTO_TEST_CASE(maps_that_jump_or_touch_a_bound) {
-  const std::vector<std::pair<std::string, std::string>> values{{"x/2 + 3/4 + floor(x)/2", "1/2"},
-                                                                {"mod(x/2 + 3/4, 1)", "1/2"},
-                                                                {"floor(3*x)/3 + 1/3", "1/3"},
-                                                                {"x - abs(x - 1/2) + abs(1/2 - x)", "0"}};
-  for (const auto& [formula, value] : values)
-    expect(produce("fibre = {kind = 'formula', map = '" + formula + "'}", ""), Verdict::verified,
-           "equals " + value);
+  for (const std::string formula : {"x/2 + 3/4 + floor(x)/2", "mod(x/2 + 3/4, 1)"})
+    expect(produce("fibre = {kind = 'formula', map = '" + formula + "'}", ""), Verdict::verified, "equals 1/2");
+  expect(produce("fibre = {kind = 'formula', map = 'x - abs(x - 1/2) + abs(1/2 - x)'}", ""), Verdict::verified,
+         "equals 0");
+  Json stairs = claiming(map("floor(3*x)/3 + 1/3"), "0.3", "0.4", "1/3");
+  const Json cycle{{"start", "0"}, {"turns", 1}, {"periods", 3}, {"bits", 0}};
+  stairs["witness"] = {{"kind", "orbit"}, {"lower", cycle}, {"upper", cycle}};
+  expect(stairs, Verdict::verified, "equals 1/3");
   expect(produce(fault("determinant-touches-zero.toml"), "--width 2e-2"), Verdict::verified);
   accept("plateau", fault("matrix-family.toml"), "--vary a --at 3 --width 0.1", "plateau");
 }

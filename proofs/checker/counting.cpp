@@ -1,5 +1,7 @@
 #include "counting.hpp"
 
+#include <algorithm>
+
 #include "walker.hpp"
 
 namespace rotcert::checker {
@@ -49,7 +51,7 @@ bool climb(const Flight& flight, const Box& cell, Aim aim, long bits, std::vecto
       place(branch.emplace(resolve(map, box), bits));
     }
     for (OrbitBound& orbit : orbits)
-      if (!orbit.advance(branch ? *branch : whole)) return false;
+      if (!orbit.advance(branch ? *branch : whole, flight.reach)) return false;
   }
   return true;
 }
@@ -100,9 +102,10 @@ OrbitBound::OrbitBound(const Expr& start, Side side, long bits) : side_(side), b
   if (!move_to(enclose(start, bits)[side])) malformed("an orbit starts more than 2^21 turns from 0");
 }
 
-bool OrbitBound::advance(Evaluator& map) {
+bool OrbitBound::advance(Evaluator& map, const Interval& reach) {
   map.set(fibre_variable, {fraction_, fraction_});
-  return move_to(map.value()[side_]);
+  const Float& image = map.value().range[side_];
+  return move_to(side_ == Side::lower ? std::max(image, reach.lower) : std::min(image, reach.upper));
 }
 
 // The fraction is rounded outward to a multiple of 2^-bits, so that it stays short.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "goal.hpp"
+#include "reach.hpp"
 
 namespace rotcert::checker {
 
@@ -10,7 +11,8 @@ class OrbitBound {
   OrbitBound(const Expr& start, Side side, long bits);
 
   /// `map` has its base variables set. Returns false if its enclosure is too wide to go on.
-  [[nodiscard]] bool advance(Evaluator& map);
+  /// `reach` is known to contain the image of [0, 1).
+  [[nodiscard]] bool advance(Evaluator& map, const Interval& reach = interval::whole_line());
   [[nodiscard]] Rational value() const { return to_rational(fraction_) + turns_; }
 
  private:
@@ -37,6 +39,8 @@ Verdict prove_one_step(const Expr& map, const Box& box, const Marks& from, const
 /// Some floors of a translation, with the marks at their bottom and their top.
 struct Flight {
   const System* system = nullptr;
+  /// The reach of its map.
+  Interval reach;
   std::int64_t floors = 0;
   Marks from;
   Marks to;

@@ -95,7 +95,9 @@ Term content_of(const Expr& expr) {
 // The same value as one term. It is not 0.
 Expr grouped(const Expr& expr) {
   if (expr.terms().size() == 1) return expr;
-  const Term content = content_of(expr);
+  Term content = content_of(expr);
+  // A sum that varies and its negative share one group, so that they can cancel.
+  if (!expr.is_constant() && expr.terms().back().coefficient < 0) content.coefficient = -content.coefficient;
   return expanded_product(Expr(std::vector<Term>{content}),
                           Expr::atom(Op::group, {expanded_product(expr, inverse_of(content))}));
 }

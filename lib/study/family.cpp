@@ -52,7 +52,7 @@ std::variant<MapFamily, MapFamily::Obstacle> MapFamily::between(const System& sy
     for (FibreMap& map : model.maps) {
       if (!model.matrices.empty()) map.lift = without_steady_switches(map.lift, with_x(box));
       if (has_switch_in(map.lift, Variable::parameter)) return Obstacle::system;
-      if (!is_own_lift(model, lift) && !has_steady_turns(map, anchor_of(model, lift_in_use(model, lift)), box))
+      if (!is_own_lift(model, lift) && !steady_turns(map, anchor_of(model, lift_in_use(model, lift)), box))
         return Obstacle::lift;
     }
     return MapFamily(std::move(model), std::move(box), reversed);

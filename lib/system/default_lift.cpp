@@ -39,7 +39,7 @@ bool default_lift_jumps(const Model& model, const Lift& asked) {
   if (!is_left_to_us(model, asked)) return false;
   const Box& box = model.base.box;
   if (model.kind == Fibre::Kind::unchosen) {
-    if (!model.base.is_finite()) return !has_steady_turns(model.maps.front(), {0, 0}, box);
+    if (!model.base.is_finite()) return !steady_turns(model.maps.front(), {0, 0}, box);
     const std::vector<Rational> turns = turns_by_state(model);
     return std::ranges::count(turns, turns.front()) != std::ssize(turns);
   }
@@ -53,8 +53,13 @@ std::optional<Value> excess_over_continuous(const Model& model, const Lift& aske
   if (!is_left_to_us(model, asked)) return std::nullopt;
   std::optional<Value> gain;
   if (model.kind == Fibre::Kind::unchosen) {
-    gain = model.base.is_finite() ? mean_by_state(model.base, turns_by_state(model), bits)
-                                  : mean_excess(model, Lift::standard(), bits, is_late);
+    if (model.base.is_finite()) {
+      gain = mean_by_state(model.base, turns_by_state(model), bits);
+    } else if (const auto turns = steady_turns(model.maps.front(), {0, 0}, model.base.box)) {
+      gain = exactly(Rational(*turns), bits);
+    } else {
+      gain = mean_excess(model, Lift::standard(), bits, is_late);
+    }
     if (gain->exact == Real(0) && !default_lift_jumps(model, asked)) return std::nullopt;
   } else if (default_lift_jumps(model, asked)) {
     if (const auto followed = follow_column(model.matrices.front(), model.base.box))

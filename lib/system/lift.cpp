@@ -89,15 +89,16 @@ std::int64_t whole_excess(const Model& model, const FibreMap& map, const Lift& a
   return to_int64(numerator(*excess));
 }
 
-bool has_steady_turns(const FibreMap& map, const Anchor& anchor, const Box& box) {
+std::optional<Integer> steady_turns(const FibreMap& map, const Anchor& anchor, const Box& box) {
   const Expr rise = lift_at(map.lift, anchor.q) - anchor.alpha.expr();
   // Any guess will do, as it is then proved.
   Expr sample = rise;
   for (const Span& span : box)
     sample = substitute(sample, span.variable, dyadic_between(span.from, span.to, 0.4321));
   const auto turns = Real(sample).floor();
-  return turns && holds({rise - Rational(*turns)}, box) &&
-         holds({Rational(*turns + 1) - rise, Relation::positive}, box);
+  const bool is_steady = turns && holds({rise - Rational(*turns)}, box) &&
+                         holds({Rational(*turns + 1) - rise, Relation::positive}, box);
+  return is_steady ? turns : std::nullopt;
 }
 
 Value mean_excess(const Model& model, const Lift& asked, long bits, const std::function<bool()>& is_late) {

@@ -11,6 +11,7 @@ target_compile_definitions(checker_tests PRIVATE BOOST_TEST_DYN_LINK
   EXAMPLES="${PROJECT_SOURCE_DIR}/examples" FAULTS="${CMAKE_CURRENT_SOURCE_DIR}/faults")
 add_dependencies(checker_tests rotcert_program rotcert-check)
 rotcert_compile_options(checker_tests)
+target_compile_options(checker_tests PRIVATE -O0)
 
 foreach(suite acceptance alteration arithmetic hypotheses lifts program singularities soundness)
   add_test(NAME checker.${suite} COMMAND checker_tests --run_test=${suite})

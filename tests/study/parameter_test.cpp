@@ -43,12 +43,13 @@ BOOST_AUTO_TEST_CASE(neighbours_tighten_each_other_only_along_a_proved_trend) {
               wrapped.rows[2].trends[0] == Trend::rising));
 }
 
-// The rows need the assumption only for the null set w = 1/4. The slope in a is negative, but for a jump up.
+// The rows need the assumption only for a true identity. The slope in a is negative, but for a jump up.
 BOOST_AUTO_TEST_CASE(an_assumption_at_the_rows_does_not_hide_a_pole_between_them) {
-  const auto with_null_pole = [](const std::string& alpha, const std::string& beta) {
-    return system_of(golden_rotation, arnold(alpha, beta + " + 0*atan(1/(sqrt(w) - 1/2))")).assuming("domain");
+  const auto with_assumption = [](const std::string& alpha, const std::string& beta) {
+    return system_of(golden_rotation, arnold(alpha, beta + " + 0*sqrt(sin(1)^2 + cos(1)^2 - 1)"))
+        .assuming("domain");
   };
-  const Swept swept = patient_sweep(with_null_pole("0", "0.3 + 1e-7*atan(1/(a^2 - 2))"),
+  const Swept swept = patient_sweep(with_assumption("0", "0.3 + 1e-7*atan(1/(a^2 - 2))"),
                                     {.axes = {{"a", "1.4", "1.43", 2}}, .width = "1e-3"});
   BOOST_TEST(
       (swept.assumptions == std::vector<std::string>{"domain"} && swept.rows[0].trends[0] == Trend::unknown));
@@ -57,7 +58,7 @@ BOOST_AUTO_TEST_CASE(an_assumption_at_the_rows_does_not_hide_a_pole_between_them
   BOOST_TEST(swept.rows[0].enclosure.value().contains("0.3 + 1e-7*atan(1/(1.4^2 - 2))"));
   BOOST_TEST(swept.rows[1].enclosure.value().contains("0.3 + 1e-7*atan(1/(1.43^2 - 2))"));
   const auto trend_of = [&](const std::string& beta) {
-    return patient_sweep(with_null_pole("0.9", beta), {.axes = {{"a", 0, "3.2", 2}}, .width = "1e-3"})
+    return patient_sweep(with_assumption("0.9", beta), {.axes = {{"a", 0, "3.2", 2}}, .width = "1e-3"})
         .rows[0]
         .trends[0];
   };

@@ -146,7 +146,7 @@ BOOST_AUTO_TEST_CASE(a_matrix_family_is_monotone_by_its_quadratic_form) {
   };
   BOOST_TEST(
       (trend_of("[['a', -1], [1, 0]]") == Trend::falling && trend_of("[['-a', -1], [1, 0]]") == Trend::rising));
-  // The form is 2 cos sin times a positive number, with no square terms.
+  // The form has a term in cos sin, and no squares.
   BOOST_TEST((trend_of("[['1/a', 'a'], ['1/a', '2*a']]") == Trend::unknown));
 }
 

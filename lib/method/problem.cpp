@@ -27,13 +27,16 @@ std::function<bool()> after_half_the_time(Job& job) {
   return [&job, reserve] { return job.is_interrupted() || job.seconds_left().value_or(1) <= reserve; };
 }
 
-// A wrapped formula on a continuous base is its own continuous lift, so the excess is never added and taken off
-// again.
-Value continuous_value_of(const Problem& problem, const Attempt& attempt, const Value& excess) {
-  const Rational scale(problem.accelerate);
-  if (problem.model.kind == Fibre::Kind::unchosen && !problem.model.base.is_finite())
-    return attempt.rho * scale;
-  return problem.value_of(attempt) - excess * scale;
+std::vector<std::string> notes_with(const Model& model, const DefaultLift& lift) {
+  std::vector<std::string> notes = model.base.notes;
+  if (model.kind == Fibre::Kind::unchosen && model.jumps_at_zero) {
+    notes.emplace_back(
+        "The formula inside the wrapper rises by less than a period, so the map jumps upward at x = 0. If it "
+        "is in "
+        "radians, take it modulo 2*pi and set that period.");
+  }
+  std::ranges::move(lift.notes(), std::back_inserter(notes));
+  return notes;
 }
 
 std::vector<std::string> notes_on(const Problem& problem, const Outcome& outcome, const Rational& width) {
@@ -51,15 +54,7 @@ std::vector<std::string> notes_on(const Problem& problem, const Outcome& outcome
 }  // namespace
 
 std::vector<std::string> notes_on_reading(const Model& model, const Lift& asked) {
-  std::vector<std::string> notes = model.base.notes;
-  if (model.kind == Fibre::Kind::unchosen && model.jumps_at_zero) {
-    notes.emplace_back(
-        "The formula inside the wrapper rises by less than a period, so the map jumps upward at x = 0. If it "
-        "is in "
-        "radians, take it modulo 2*pi and set that period.");
-  }
-  std::ranges::move(notes_on_lift(model, asked), std::back_inserter(notes));
-  return notes;
+  return notes_with(model, DefaultLift(model, asked));
 }
 
 bool has_ids(const Model& model, const Lift& asked, std::uint64_t accelerate) {
@@ -84,9 +79,14 @@ Problem Problem::explained(const Model& proved, const Lift& asked, std::uint64_t
                            const Rational& width, Job& job) {
   Problem problem(proved, asked, acceleration, width, job);
   const Watch watch = job.watch();
-  problem.notes = notes_on_reading(proved, asked);
+  const DefaultLift chosen(proved, asked);
+  problem.notes = notes_with(proved, chosen);
+  if (!chosen.differs()) return problem;
+  // A wrapped formula on a continuous base is left as it is, and is its own continuous lift.
   problem.excess_over_continuous =
-      core::excess_over_continuous(proved, asked, bits_for(width / acceleration), after_half_the_time(job));
+      proved.kind == Fibre::Kind::unchosen && !proved.base.is_finite()
+          ? exactly(0, 0)
+          : chosen.excess(bits_for(width / acceleration), after_half_the_time(job));
   return problem;
 }
 
@@ -160,7 +160,7 @@ Certified certified_from(const System& system, const Problem& problem, const Out
     if (value.exact) result.exact_ids = to_formula(1 - *value.exact, names);
   }
   if (problem.excess_over_continuous) {
-    const Value usual = continuous_value_of(problem, best, *problem.excess_over_continuous);
+    const Value usual = (best.rho - *problem.excess_over_continuous) * scale;
     result.continuous = {printed(usual, width), std::nullopt};
     if (usual.exact) result.continuous->exact = to_formula(*usual.exact, names);
   }

@@ -22,7 +22,7 @@ struct Problem {
   std::uint64_t accelerate;
   /// The mean number of turns by which the model's maps exceed the lift.
   Value excess;
-  /// That by which the lift exceeds the continuous one, where it was chosen by default and they differ.
+  /// That by which they exceed the continuous lift, where the lift was chosen by default and is another one.
   std::optional<Value> excess_over_continuous;
   std::vector<std::string> notes;
 };

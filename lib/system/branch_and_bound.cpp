@@ -113,7 +113,7 @@ void BranchAndBound::examine(Task task) {
   if (value.continuous) {
     std::vector<Interval<T>> point(variable_count);
     for (const Coordinate& at : centre) point[index_of(at.variable)] = Evaluate<T>::constant(at.value.expr());
-    if (use_slopes<T>(task, box, point) || remove_kink(task)) return;
+    if (use_slopes<T>(task, box, point) || remove_kink(task) || holds_beside_zero<T>(task)) return;
   } else if (holds_across_breaks(task)) {
     return;
   }
@@ -182,14 +182,32 @@ bool BranchAndBound::remove_kink(Task task) {
   return true;
 }
 
+// At a multiple zero the slope vanishes too, so no enclosure of it has a sign. For a subject in one variable.
+template <Scalar T>
+bool BranchAndBound::holds_beside_zero(const Task& task) {
+  const auto span =
+      std::ranges::find_if(task.box, [&](const Span& axis) { return task.subject.depends_on(axis.variable); });
+  if (points_ == BasePoints::all || !is_of_base(span->variable) ||
+      task.subject.summary().variables != 1U << index_of(span->variable)) {
+    return false;
+  }
+  const auto may_vanish = [&](const Real& end) {
+    return zero_in(Evaluate<T>::over(task.subject, intervals_of<T>({{span->variable, end, end}})).range);
+  };
+  if (!may_vanish(span->from) && !may_vanish(span->to)) return false;
+  effort_ -= case_cost * static_cast<long>(task.subject.summary().size);
+  return surely_holds(range_off_ends(task.subject, task.box), task.relation);
+}
+
 // For a subject that may jump or have a pole in the box. A guard serves only a relation that is not strict, so
 // a divisor is never let through that tends to 0 at the end of its branch.
 bool BranchAndBound::holds_across_breaks(const Task& task) {
   return holds_by_cases(task.subject, task.box, [&](const Case& branch) {
     effort_ -= case_cost * static_cast<long>(branch.expr.summary().size);
     const auto is_shown_by = [&](const Expr& expr) {
+      const Decorated<Float128> plain = enclosure_on(expr, task.box);
       return surely_holds(
-          points_ == BasePoints::all ? enclosure_on(expr, task.box).range : range_off_ends(expr, task.box),
+          points_ == BasePoints::all || plain.defined ? plain.range : range_off_ends(expr, task.box),
           task.relation);
     };
     if (is_shown_by(branch.expr)) return true;

@@ -39,6 +39,8 @@ class BranchAndBound {
   bool weaken_strict_relation(Task& task);
   template <Scalar T>
   bool use_slopes(const Task& task, std::span<const Interval<T>> box, std::span<const Interval<T>> centre);
+  template <Scalar T>
+  bool holds_beside_zero(const Task& task);
   bool holds_across_breaks(const Task& task);
   bool remove_kink(Task task);
   void bisect(const Task& task, const std::vector<Coordinate>& centre, bool is_defined);

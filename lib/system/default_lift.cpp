@@ -6,13 +6,6 @@
 namespace rotcert::core {
 namespace {
 
-// On a finite base, the turns by which each wrapped formula exceeds its standard lift.
-std::vector<Rational> turns_by_state(const Model& model) {
-  std::vector<Rational> turns;
-  for (const FibreMap& map : model.maps) turns.emplace_back(whole_excess(model, map, Lift::standard()));
-  return turns;
-}
-
 Value mean_by_state(const Base& base, std::span<const Rational> turns, long bits) {
   const auto [least, most] = std::ranges::minmax(turns);
   if (least == most) return exactly(least, bits);
@@ -23,61 +16,63 @@ Value mean_by_state(const Base& base, std::span<const Rational> turns, long bits
   return exactly(sum(parts), bits + 8);
 }
 
-// The standard lift of a matrix jumps only where the first column crosses the horizontal.
-bool stays_off_horizontal(const Matrix& matrix, const Box& box) {
-  return matrix.c.is_zero() || holds({matrix.c, Relation::positive}, box) ||
-         holds({-matrix.c, Relation::positive}, box);
-}
-
 }  // namespace
 
-bool is_left_to_us(const Model& model, const Lift& asked) {
-  return asked.kind == Lift::Kind::given && model.kind != Fibre::Kind::given && !model.is_schroedinger;
+DefaultLift::DefaultLift(const Model& model, const Lift& asked)
+    : model_(model),
+      asked_(asked.kind),
+      is_chosen_(asked.kind == Lift::Kind::given && model.kind != Fibre::Kind::given &&
+                 !model.is_schroedinger) {
+  if (is_chosen_) model.kind == Fibre::Kind::unchosen ? study_wrapper() : study_matrix();
 }
 
-bool default_lift_jumps(const Model& model, const Lift& asked) {
-  if (!is_left_to_us(model, asked)) return false;
-  const Box& box = model.base.box;
-  if (model.kind == Fibre::Kind::unchosen) {
-    if (!model.base.is_finite()) return !steady_turns(model.maps.front(), {0, 0}, box);
-    const std::vector<Rational> turns = turns_by_state(model);
-    return std::ranges::count(turns, turns.front()) != std::ssize(turns);
+void DefaultLift::study_wrapper() {
+  if (model_.base.is_finite()) {
+    for (const FibreMap& map : model_.maps) turns_.emplace_back(whole_excess(model_, map, Lift::standard()));
+  } else if (const auto turns = steady_turns(model_.maps.front(), {0, 0}, model_.base.box, holds_quickly)) {
+    turns_.emplace_back(*turns);
   }
-  if (model.base.is_finite() || stays_off_horizontal(model.matrices.front(), box)) return false;
-  const auto followed = follow_column(model.matrices.front(), box);
-  return !followed || !mean_turns(followed->turns, box, followed->bounds, 0, [] { return false; }).is_constant;
+  jumps_ = turns_.empty() || std::ranges::count(turns_, turns_.front()) != std::ssize(turns_);
 }
 
-std::optional<Value> excess_over_continuous(const Model& model, const Lift& asked, long bits,
-                                            const std::function<bool()>& is_late) {
-  if (!is_left_to_us(model, asked)) return std::nullopt;
-  std::optional<Value> gain;
-  if (model.kind == Fibre::Kind::unchosen) {
-    if (model.base.is_finite()) {
-      gain = mean_by_state(model.base, turns_by_state(model), bits);
-    } else if (const auto turns = steady_turns(model.maps.front(), {0, 0}, model.base.box)) {
-      gain = exactly(Rational(*turns), bits);
-    } else {
-      gain = mean_excess(model, Lift::standard(), bits, is_late);
-    }
-    if (gain->exact == Real(0) && !default_lift_jumps(model, asked)) return std::nullopt;
-  } else if (default_lift_jumps(model, asked)) {
-    if (const auto followed = follow_column(model.matrices.front(), model.base.box))
-      gain = mean_turns(followed->turns, model.base.box, followed->bounds, bits, is_late).mean;
+// The standard lift of a matrix jumps only where the first column crosses the horizontal.
+void DefaultLift::study_matrix() {
+  const Box& box = model_.base.box;
+  const Expr& c = model_.matrices.front().c;
+  if (model_.base.is_finite() || c.is_zero() || holds_quickly({c, Relation::positive}, box) ||
+      holds_quickly({-c, Relation::positive}, box)) {
+    return;
   }
-  return gain ? std::optional(*gain * Rational(-1)) : std::nullopt;
+  followed_ = follow_column(model_.matrices.front(), box);
+  const auto is_always = [&](std::int64_t level) {
+    const Expr rest = followed_->turns - Rational(level);
+    return holds_quickly({rest}, box) && holds_quickly({-rest}, box);
+  };
+  // A constant is the one at the lowest corner, where the angle is in [-1/2, 3/2).
+  jumps_ = !followed_ || std::ranges::none_of(std::array{-1, 0, 1}, is_always);
 }
 
-std::vector<std::string> notes_on_lift(const Model& model, const Lift& asked) {
+bool DefaultLift::differs() const {
+  if (model_.kind == Fibre::Kind::unchosen) return jumps_ || (is_chosen_ && turns_.front() != 0);
+  return jumps_ && followed_;
+}
+
+Value DefaultLift::excess(long bits, const std::function<bool()>& is_late) const {
+  const Value gain = followed_ ? mean_turns(followed_->turns, model_.base.box, followed_->bounds, bits, is_late)
+                     : turns_.empty() ? mean_excess(model_, Lift::standard(), bits, is_late)
+                                      : mean_by_state(model_.base, turns_, bits);
+  return gain * Rational(-1);
+}
+
+std::vector<std::string> DefaultLift::notes() const {
   std::vector<std::string> notes;
-  const bool is_wrapped = model.kind == Fibre::Kind::unchosen;
-  if (is_wrapped && (asked.kind == Lift::Kind::given || asked.kind == Lift::Kind::standard)) {
+  const bool is_wrapped = model_.kind == Fibre::Kind::unchosen;
+  if (is_wrapped && (is_chosen_ || asked_ == Lift::Kind::standard)) {
     notes.emplace_back(
         "The map is taken modulo its period, so it has no lift of its own: the standard lift is used.");
   }
-  const bool is_matrix = !model.matrices.empty() && !model.is_schroedinger;
-  if (is_matrix && model.maps.size() > 1 &&
-      (asked.kind == Lift::Kind::given || asked.kind == Lift::Kind::continuous)) {
+  if (model_.matrices.size() > 1 && !model_.is_schroedinger &&
+      (is_chosen_ || asked_ == Lift::Kind::continuous)) {
     notes.emplace_back(
         "On a finite base the value depends on each state's lift, as there is no w to follow continuously. "
         "Each "
@@ -85,26 +80,18 @@ std::vector<std::string> notes_on_lift(const Model& model, const Lift& asked) {
         "the "
         "time.");
   }
-  if (default_lift_jumps(model, asked)) notes.push_back(note_on_jumps(model));
-  return notes;
-}
-
-std::string note_on_jumps(const Model& model) {
+  if (!jumps_) return notes;
   const std::string jumps =
-      "The standard lift jumps by whole turns as w varies, and its rotation number counts those jumps. ";
-  if (model.kind == Fibre::Kind::unchosen) {
-    return jumps +
-           "The usual one is that of the continuous lift, the formula inside the wrapper, which adds no "
-           "jumps: use --lift continuous.";
+      "The standard lift may jump by whole turns as w varies, and its rotation number counts such jumps. ";
+  if (!differs()) {
+    notes.push_back(jumps + "So the value depends on that choice. " + std::string(no_continuous_lift) + ".");
+  } else {
+    notes.push_back(
+        jumps + "The usual value is that of the continuous lift, which " +
+        (is_wrapped ? "is the formula inside the wrapper" : "follows the matrix's action as w varies") +
+        " and adds no jumps: use --lift continuous.");
   }
-  if (follow_column(model.matrices.front(), model.base.box)) {
-    return jumps +
-           "The usual one is that of the continuous lift, which follows the matrix's action as w varies and "
-           "adds no jumps: use --lift continuous.";
-  }
-  return "The standard lift may jump by whole turns as w varies, and the value depends on that choice. No "
-         "continuous "
-         "lift is found, as the matrix's first column seems to jump or to pass through 0.";
+  return notes;
 }
 
 }  // namespace rotcert::core

@@ -2,26 +2,40 @@
 
 #include "system/lift.hpp"
 
-/// A wrapped map or a matrix gets the standard lift by default. That may jump by whole turns as w varies, and
-/// its rotation number is then seldom the one that is meant.
 namespace rotcert::core {
 
-/// Whether no lift was asked for, and the maps were typed without one.
-bool is_left_to_us(const Model& model, const Lift& asked);
+/// A wrapped map or a matrix gets the standard lift by default. That may jump by whole turns as w varies, and
+/// its rotation number is then seldom the one that is meant. This finds out, with a little work only.
+class DefaultLift {
+ public:
+  /// `model` is as built, and outlives this.
+  DefaultLift(const Model& model, const Lift& asked);
 
-/// Whether the lift was left to us, and is not proved to be the continuous one plus a constant. `model` is as
-/// built.
-bool default_lift_jumps(const Model& model, const Lift& asked);
+  /// Whether no lift was asked for, and the maps were typed without one.
+  [[nodiscard]] bool is_chosen() const { return is_chosen_; }
+  /// Whether it is chosen, and not proved to be the continuous lift plus a constant.
+  [[nodiscard]] bool jumps() const { return jumps_; }
+  /// Whether the continuous lift is known and worth giving beside it. That of a matrix is fixed by a
+  /// convention, so a constant difference from it says nothing.
+  [[nodiscard]] bool differs() const;
+  /// For one that differs: its rotation number less the continuous lift's, as `mean_turns` finds it.
+  [[nodiscard]] Value excess(long bits, const std::function<bool()>& is_late) const;
 
-/// The default lift's rotation number less the continuous one's, as `mean_turns` finds it. Nothing if the lift
-/// was not left to us, if the two are one, or if a matrix has no continuous lift to compare with.
-std::optional<Value> excess_over_continuous(const Model& model, const Lift& asked, long bits,
-                                            const std::function<bool()>& is_late);
+  /// What the reader should know about the lift; the last says that it jumps, if it does.
+  [[nodiscard]] std::vector<std::string> notes() const;
 
-/// Says so, and which lift is the usual one.
-std::string note_on_jumps(const Model& model);
+ private:
+  void study_wrapper();
+  void study_matrix();
 
-/// What the reader should know about the lift that was chosen.
-std::vector<std::string> notes_on_lift(const Model& model, const Lift& asked);
+  const Model& model_;
+  Lift::Kind asked_;
+  bool is_chosen_;
+  bool jumps_ = false;
+  /// The turns by which a wrapped formula exceeds its standard lift: one for each state, or one for the whole
+  /// base. Empty if they vary over a continuous base.
+  std::vector<Rational> turns_;
+  std::optional<FollowedColumn> followed_;
+};
 
 }  // namespace rotcert::core

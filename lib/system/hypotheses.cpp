@@ -12,6 +12,7 @@ namespace {
 using Status = Finding::Status;
 
 constexpr std::size_t longest_exact_witness = 24;
+constexpr long limit_bits = 20;
 
 Expr at_x(const Expr& lift, const Real& x) { return substitute(lift, Variable::x, x.expr()); }
 
@@ -101,6 +102,23 @@ void Hypotheses::require(const Obligation& obligation) {
 
 bool Hypotheses::can_prove(const Claim& claim) const { return holds(claim, box_for(claim)); }
 
+// The limit of a piece's formula at one of its ends, for almost every base point. It is the formula's value
+// there once no switch can jump at that end; otherwise it is not known, and so undefined.
+Expr Hypotheses::limit_at(const Piece& piece, Round end) const {
+  const Real& x = end == Round::down ? piece.from : piece.to;
+  if (!has_switch_in(piece.expr, Variable::x)) return at_x(piece.expr, x);
+  const Real length = (piece.to - piece.from) * power_of_two(-limit_bits);
+  const Expr beside = end == Round::down
+                          ? split_at_jumps(piece.expr, Variable::x, x, x + length, 3 * limit_bits).front().expr
+                          : split_at_jumps(piece.expr, Variable::x, x - length, x, 3 * limit_bits).back().expr;
+  const bool may_jump = any_atom(beside, [&](const Atom& atom) {
+    if (!is_switch(atom.op) || !atom.depends_on(Variable::x)) return false;
+    const Expr argument = at_x(atom.arguments.front(), x);
+    return !can_prove({atom.op == Op::step ? argument : fn::sine(argument / 2), Relation::not_zero});
+  });
+  return may_jump ? Expr::undefined() : at_x(beside, x);
+}
+
 // `rise` is the limit at 1 less the value at 0. If it is under 1, the lift jumps upward at the integers.
 bool Hypotheses::require_degree_one(const TypedMap& map, const Expr& rise) {
   if (rise == 1) return false;
@@ -115,14 +133,13 @@ bool Hypotheses::require_degree_one(const TypedMap& map, const Expr& rise) {
   return false;
 }
 
-// The domain conditions are proved on each closed piece, so there its formula is continuous, and its value at
-// an end is the lift's one-sided limit. The derivative is not negative, and the lift's value at each end lies
-// between the two limits.
+// The domain conditions are proved on each closed piece, so there its formula has no pole. The derivative is
+// not negative, and the lift's value at each end of a piece lies between the two one-sided limits.
 bool Hypotheses::require_circle_map(const TypedMap& map) {
   const Expr& lift = map.lift;
   period_ = map.period;
   const std::vector<Piece> pieces = split_at_affine_jumps(lift, Variable::x, 0, 1);
-  const bool jumps_at_zero = require_degree_one(map, at_x(pieces.back().expr, 1) - at_x(lift, 0));
+  const bool jumps_at_zero = require_degree_one(map, limit_at(pieces.back(), Round::up) - at_x(lift, 0));
   const auto monotone = [&](const Expr& subject, bool is_slope = false) {
     return Obligation{
         "monotone", Claim{subject, Relation::not_negative, is_slope}, map.place,
@@ -132,10 +149,10 @@ bool Hypotheses::require_circle_map(const TypedMap& map) {
   };
   for (const Piece& piece : pieces) {
     require_on(monotone(derivative(piece.expr, Variable::x), true), with_x(box_, piece.from, piece.to));
-    require_on(monotone(at_x(piece.expr, piece.from) - at_x(lift, piece.from)), box_,
+    require_on(monotone(limit_at(piece, Round::down) - at_x(lift, piece.from)), box_,
                {{Variable::x, piece.from}});
     if (&piece != &pieces.back()) {
-      require_on(monotone(at_x(lift, piece.to) - at_x(piece.expr, piece.to)), box_, {{Variable::x, piece.to}});
+      require_on(monotone(at_x(lift, piece.to) - limit_at(piece, Round::up)), box_, {{Variable::x, piece.to}});
     }
     if (may_have_poles_) settle(monotone(0), {Status::undecided}, shape_of(lift));
     if (!has_switch_in(piece.expr, Variable::x)) continue;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "formula/pieces.hpp"
 #include "system/description.hpp"
 #include "system/reach.hpp"
 
@@ -54,6 +55,7 @@ class Hypotheses {
   void require_on(const Obligation& obligation, const Box& box, std::vector<Coordinate> at = {});
   /// `rests_on` stands for all that the hypothesis is about.
   void settle(const Obligation& obligation, const Finding& finding, const Expr& rests_on);
+  [[nodiscard]] Expr limit_at(const Piece& piece, Round end) const;
   bool require_degree_one(const TypedMap& map, const Expr& rise);
   [[nodiscard]] Box box_for(const Claim& claim) const;
   [[nodiscard]] std::string point_text(std::vector<Coordinate> point) const;

@@ -1,6 +1,7 @@
 #include "system/lift.hpp"
 
 #include "formula/transform.hpp"
+#include "formula/vocabulary.hpp"
 #include "system/mean_turns.hpp"
 
 namespace rotcert::core {
@@ -38,12 +39,7 @@ Model ready_for(Model model, const Lift& asked, const Box& free) {
   box.insert(box.end(), model.base.box.begin(), model.base.box.end());
   const Matrix& matrix = model.matrices.front();
   const auto followed = follow_column(matrix, box);
-  if (!followed) {
-    throw InputError(
-        "lift: no continuous lift is found, as the matrix's first column seems to jump or to pass through 0 as "
-        "w "
-        "varies");
-  }
+  if (!followed) throw InputError("lift: " + lower_case(no_continuous_lift));
   FibreMap& map = model.maps.front();
   map = {map.lift - matrix.standard_start() + followed->start,
          {followed->bounds.lower, {followed->bounds.upper.value + 1}}};
@@ -89,15 +85,16 @@ std::int64_t whole_excess(const Model& model, const FibreMap& map, const Lift& a
   return to_int64(numerator(*excess));
 }
 
-std::optional<Integer> steady_turns(const FibreMap& map, const Anchor& anchor, const Box& box) {
+std::optional<Integer> steady_turns(const FibreMap& map, const Anchor& anchor, const Box& box,
+                                    bool (*proves)(const Claim&, const Box&)) {
   const Expr rise = lift_at(map.lift, anchor.q) - anchor.alpha.expr();
   // Any guess will do, as it is then proved.
   Expr sample = rise;
   for (const Span& span : box)
     sample = substitute(sample, span.variable, dyadic_between(span.from, span.to, 0.4321));
   const auto turns = Real(sample).floor();
-  const bool is_steady = turns && holds({rise - Rational(*turns)}, box) &&
-                         holds({Rational(*turns + 1) - rise, Relation::positive}, box);
+  const bool is_steady = turns && proves({rise - Rational(*turns)}, box) &&
+                         proves({Rational(*turns + 1) - rise, Relation::positive}, box);
   return is_steady ? turns : std::nullopt;
 }
 
@@ -111,8 +108,7 @@ Value mean_excess(const Model& model, const Lift& asked, long bits, const std::f
   return mean_turns(excess, model.base.box,
                     {{map.reach.lower.value + to_int64(floor_of(offset.lower.value)) - 1},
                      {map.reach.upper.value + to_int64(ceil_of(offset.upper.value))}},
-                    bits, is_late)
-      .mean;
+                    bits, is_late);
 }
 
 Value change_lift(Model& model, const Lift& asked, long bits, const std::function<bool()>& is_late) {

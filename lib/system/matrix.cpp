@@ -7,7 +7,7 @@ namespace rotcert::core {
 namespace {
 
 constexpr int deepest_cover = 80;
-constexpr int most_parts = 4096;
+constexpr int most_parts = 1024;
 
 // The half plane q holds the columns whose angle over pi is in ((q - 1)/2, (q + 1)/2). Modulo 4 these are
 // a > 0, c > 0, a < 0 and c < 0.
@@ -82,8 +82,8 @@ class Follower {
     if (is_positive(a_, box)) return 0;
     if (is_positive(-a_, box)) return 2;
     if (!is_positive(-c_, box)) return std::nullopt;
-    if (!at_corner || holds({a_}, box)) return -1;
-    return holds({-a_, Relation::positive}, box) ? std::optional<HalfPlane>(3) : std::nullopt;
+    if (!at_corner || holds_quickly({a_}, box)) return -1;
+    return holds_quickly({-a_, Relation::positive}, box) ? std::optional<HalfPlane>(3) : std::nullopt;
   }
 
   // Turns the second part by whole turns of the column, so that the two agree at its lowest corner.

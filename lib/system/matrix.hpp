@@ -30,6 +30,9 @@ struct FollowedColumn {
 /// never cut. Nothing if no cover is found, as where the column passes through 0 or jumps to its opposite.
 std::optional<FollowedColumn> follow_column(const Matrix& matrix, const Box& box);
 
+inline constexpr std::string_view no_continuous_lift =
+    "No continuous lift is found: the matrix's first column may jump, pass through 0, or turn very often";
+
 /// Claims that together say that no direction turns against `sign` as the free parameter grows.
 std::array<Claim, 3> turning_claims(const Matrix& matrix, int sign);
 

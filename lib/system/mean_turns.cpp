@@ -9,6 +9,7 @@ namespace {
 // Shared among the pieces by length.
 constexpr double most_mean_boxes = 0x1p18;
 constexpr double least_mean_boxes = 128;
+constexpr std::ptrdiff_t boxes_between_looks = 64;
 
 struct OutOfTime {};
 
@@ -28,12 +29,14 @@ class BoxMean {
 
   Range mean(const Rational& enough, double boxes, const std::function<bool()>& is_late) {
     Range settled = point_range(0);
+    Range coarser{{bounds_.lower.value}, {bounds_.upper.value}};
     std::vector<Index> open{Index{}};
     for (std::size_t depth = 0, spent = 0;; ++depth) {
       Bounds<Integer> closed_sum;
       Bounds<Integer> open_sum;
       std::vector<Index> finer;
       for (const Index& index : open) {
+        if ((&index - open.data() + 1) % boxes_between_looks == 0 && is_late()) return coarser;
         const Bounds<std::int64_t> levels = levels_on(index, depth);
         const bool constant = levels.lower.value == levels.upper.value;
         (constant ? closed_sum : open_sum).lower.value += levels.lower.value;
@@ -48,6 +51,7 @@ class BoxMean {
           depth / axes_.size() > 48) {
         return settled + rest;
       }
+      coarser = settled + rest;
       open = std::move(finer);
     }
   }
@@ -93,8 +97,8 @@ class BoxMean {
 
 }  // namespace
 
-MeanTurns mean_turns(const Expr& function, const Box& box, Bounds<std::int64_t> bounds, long bits,
-                     const std::function<bool()>& is_late) {
+Value mean_turns(const Expr& function, const Box& box, Bounds<std::int64_t> bounds, long bits,
+                 const std::function<bool()>& is_late) {
   const auto span =
       std::ranges::find_if(box, [&](const Span& axis) { return function.depends_on(axis.variable); });
   const Span& axis = span == box.end() ? box.front() : *span;
@@ -129,8 +133,7 @@ MeanTurns mean_turns(const Expr& function, const Box& box, Bounds<std::int64_t> 
   }
   Value value = exactly(sum(exact_parts), bits + 8);
   if (rough_part) value = {value.range + *rough_part};
-  const auto is_as_first = [&](const Piece& piece) { return piece.expr == pieces.front().expr; };
-  return {value, !rough_part && std::ranges::all_of(pieces, is_as_first)};
+  return value;
 }
 
 }  // namespace rotcert::core

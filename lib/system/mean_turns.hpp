@@ -5,15 +5,9 @@
 
 namespace rotcert::core {
 
-struct MeanTurns {
-  Value mean;
-  /// Whether the function is proved to be constant almost everywhere.
-  bool is_constant = false;
-};
-
 /// The mean over `box` of a function whose values are whole numbers within `bounds`. It is about 2^-bits wide,
 /// unless the function is too rough for that or `is_late` says to stop.
-MeanTurns mean_turns(const Expr& function, const Box& box, Bounds<std::int64_t> bounds, long bits,
-                     const std::function<bool()>& is_late);
+Value mean_turns(const Expr& function, const Box& box, Bounds<std::int64_t> bounds, long bits,
+                 const std::function<bool()>& is_late);
 
 }  // namespace rotcert::core

@@ -11,6 +11,7 @@ namespace {
 
 // toml++ recurses once for each part of a dotted key, with no limit of its own.
 constexpr std::ptrdiff_t most_key_parts = 100;
+constexpr std::size_t longest_plain_number = 20;
 
 bool is_digit(char character) { return character >= '0' && character <= '9'; }
 
@@ -105,7 +106,10 @@ class Scanner {
   void value(std::string_view word) {
     std::string digits(word);
     std::erase(digits, '_');
-    if (!at_place(place_, [&] { return parse_decimal(digits); })) return copy_bare(word);
+    // Large tables are mostly small whole numbers, which need no parsing to be known.
+    const bool is_whole =
+        !digits.empty() && digits.size() < longest_plain_number && std::ranges::all_of(digits, is_digit);
+    if (!is_whole && !at_place(place_, [&] { return parse_decimal(digits); })) return copy_bare(word);
     quote(word, digits);
     // In a list, 0,05 can be nothing else.
     if (rest_.size() < 2 || rest_[0] != ',' || !is_digit(rest_[1])) return;

@@ -58,6 +58,10 @@ Finding prove(const Claim& claim, const Box& box) {
   return prove_with(claim, box, BasePoints::almost_all, full_effort);
 }
 
+bool holds_quickly(const Claim& claim, const Box& box) {
+  return prove_with(claim, box, BasePoints::almost_all, quick_effort).status == Status::proved;
+}
+
 bool holds_at_every_point(const Claim& claim, const Box& box) {
   return prove_with(claim, box, BasePoints::all, quick_effort).status == Status::proved;
 }

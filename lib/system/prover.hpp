@@ -35,6 +35,9 @@ inline bool holds(const Claim& claim, const Box& box) {
   return prove(claim, box).status == Finding::Status::proved;
 }
 
+/// The same with a little work only, for what is not worth waiting for.
+bool holds_quickly(const Claim& claim, const Box& box);
+
 /// The same at every base point of the closed box, with a little work only. False says nothing.
 bool holds_at_every_point(const Claim& claim, const Box& box);
 

@@ -22,7 +22,8 @@ Range hull_of(const std::optional<Range>& a, const Range& b) {
 std::optional<Range> bound_on(const Expr& expr, const Box& box) {
   std::optional<Range> hull;
   const bool found = holds_by_cases(expr, box, [&](const Case& branch) {
-    const auto range = to_range(range_off_ends(branch.expr, box));
+    const Decorated<Float128> plain = enclosure_on(branch.expr, box);
+    const auto range = to_range(plain.defined ? plain.range : range_off_ends(branch.expr, box));
     if (!range || std::max(abs(range->lower.value), abs(range->upper.value)) >= limits::turns_per_step)
       return false;
     hull = hull_of(hull, *range);

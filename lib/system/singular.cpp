@@ -57,7 +57,9 @@ class NearEnd {
       const Rational order = total ? std::min(total->order, part.order) : part.order;
       total = {order, total ? at_order(*total, order) + at_order(part, order) : part.factor};
     }
-    if (expr.terms().size() > 1 && zero_in(total->factor)) return by_slope(expr, derivatives).value_or(*total);
+    if (expr.terms().size() == 1 || !zero_in(total->factor)) return *total;
+    if (auto found = plain.defined ? by_slope(expr, derivatives) : as_quotient(expr, derivatives))
+      return *std::move(found);
     return *total;
   }
 
@@ -109,6 +111,27 @@ class NearEnd {
     if (range_of(first).upper() < 1) return last;
     const Rational order = std::min(arguments[1].order, last.order);
     return {order, hull(at_order(arguments[1], order), at_order(last, order))};
+  }
+
+  // Terms with poles may cancel over their common denominator.
+  [[nodiscard]] std::optional<Vanishing> as_quotient(const Expr& expr, int derivatives) const {
+    std::map<Expr, long, FormOrder> poles;
+    for (const Term& term : expr.terms()) {
+      for (const Factor& factor : term.monomial) {
+        if (factor.power >= 0 || !factor.atom->depends_on(variable_)) continue;
+        long& order = poles[from_atom(factor.atom)];
+        order = std::max(order, -factor.power);
+      }
+    }
+    if (poles.empty() || derivatives == most_derivatives) return std::nullopt;
+    Expr below = 1;
+    for (const auto& [pole, order] : poles) below = below * power(pole, order);
+    std::vector<Expr> parts;
+    for (const Term& term : expr.terms()) parts.push_back(Expr(std::vector{term}) * below);
+    const Vanishing above = of(sum(parts), derivatives + 1);
+    const Vanishing divisor = of(below, derivatives);
+    if (zero_in(divisor.factor) || !is_bounded(above.factor)) return std::nullopt;
+    return Vanishing{above.order - divisor.order, above.factor / divisor.factor};
   }
 
   // If g is continuous, g = 0 at the end and dg/dt lies in t^k * I with k > -1, then g lies in t^(k+1) *
@@ -172,7 +195,7 @@ std::optional<Real> zero_inside(const Expr& part, const Span& span, const Real& 
 Interval<Float128> range_off_ends(const Expr& expr, const Box& box) {
   const Decorated<Float128> plain = enclosure_on(expr, box);
   I range = plain.range;
-  if (plain.defined || plain.continuous) return range;
+  if (!zero_in(range) && is_bounded(range)) return range;
   for (const Span& span : box) {
     if (!is_of_base(span.variable) || !expr.depends_on(span.variable)) continue;
     for (const int direction : {1, -1}) {

@@ -5,7 +5,8 @@
 namespace rotcert::core {
 
 /// Contains `expr` at almost every base point of the box, for every x and parameter at which it is defined.
-/// Unlike a plain enclosure it can be bounded where 0/0 or 0 log 0 lies at an end of one of the base's spans.
+/// Unlike a plain enclosure it can be bounded where 0/0 or 0 log 0 lies at an end of one of the base's spans,
+/// and it shows the sign beside a multiple zero there.
 Interval<Float128> range_off_ends(const Expr& expr, const Box& box);
 
 /// Where to cut a span: at a zero of a divisor or of a logarithm's argument if one is found exactly, so that it

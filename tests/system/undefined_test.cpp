@@ -118,14 +118,39 @@ BOOST_AUTO_TEST_CASE(removable_singularities_are_bounded) {
                       "1e-11"),
                beta);
   }
-  for (const char* alpha :
-       {"sin(w)/w", "sin(w - golden)/(w - golden)", "(1 - cos(w))/w^2", "abs(w^2 - 1/2)/(w^2 - 1/2)"})
+  for (const char* alpha : {"sin(w)/w", "sin(w - golden)/(w - golden)", "(1 - cos(w))/w^2", "sin(pi*w)/(pi*w)",
+                            "sin(4*pi*w)/sin(2*pi*w)/2", "abs(w^2 - 1/2)/(w^2 - 1/2)"})
     BOOST_TEST(refusal_of(system_of(golden_rotation, arnold(alpha, "0"))) == "no error", alpha);
   BOOST_TEST(mentions(refusal_of(system_of(golden_rotation, arnold("(1 + 1e-9)*sin(w)/w", "0"))),
                       "'monotone' is false"));
   for (const char* beta : {"sin(w)/w^2", "log(w)", "log(w)*sin(w)/w", "sqrt(w)/w", "(1 - cos(w))/w^3",
                            "w^(1/5000)*log(w)/w^(1/4999)"})
     BOOST_TEST(mentions(forced(beta), "bounded"), beta);
+}
+
+BOOST_AUTO_TEST_CASE(a_double_zero_is_told_from_two_simple_ones) {
+  const auto with = [](const std::string& c) {
+    return refusal_of(system_of(golden_rotation, "kind = 'matrix'\nentries = [['w', 1], ['" + c + "', 'w']]"));
+  };
+  BOOST_TEST(with("2*w/3 - 1/9") == "no error");
+  BOOST_TEST(mentions(with("2*w/3 - 1/9 + 1e-30"), "'determinant' is false"));
+}
+
+BOOST_AUTO_TEST_CASE(a_limit_is_not_taken_through_a_jump) {
+  const auto assuming_monotone = [](const char* map) { return System::from_map(map).assuming("monotone"); };
+  // On [0, 1) both are x + 1/3.
+  for (const char* map : {"x + 1/3 + floor(x^2)", "x + 1/3 - (x >= 1/2)/4 + (x^2 >= 1/4)/4"})
+    BOOST_TEST(certify(assuming_monotone(map)).exact.value_or("") == "1/3", map);
+  for (const char* map : {"2*x - floor(x^2) + 1/3", "x + x*(sin(pi*x) > 0)"})
+    BOOST_TEST(mentions(refusal_of(assuming_monotone(map)), "'degree-one' is false"), map);
+}
+
+BOOST_AUTO_TEST_CASE(a_jump_in_w_that_only_some_x_see_is_noticed_on_an_orbit) {
+  for (const char* bump : {"(w + floor(2*x)/10 == 1/2)", "(w + (x == 1/2)/10 == 3/5)"}) {
+    const System system = system_of("kind = 'rotation'\nangle = '1/2'",
+                                    std::string("kind = 'formula'\nmap = 'x + 1/10 + 21/4*") + bump + "'");
+    BOOST_TEST(mentions(error_of([&] { std::ignore = count(system, {{100, {"1/2"}}}); }), "hypothesis"), bump);
+  }
 }
 
 BOOST_AUTO_TEST_CASE(shared_kinks_cancel) {

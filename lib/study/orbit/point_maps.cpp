@@ -3,6 +3,8 @@
 #include <set>
 
 #include "formula/evaluate.hpp"
+#include "formula/pieces.hpp"
+#include "formula/transform.hpp"
 #include "system/lift.hpp"
 
 namespace rotcert::core {
@@ -12,14 +14,19 @@ namespace {
 constexpr int deepest_cut = 70;
 constexpr std::size_t most_cells = std::size_t{1} << 19U;
 
-// As floors and steps, whose enclosure is one number where they keep to one branch.
+// The switches in w alone that the lift has at some x. They are given as floors and steps, whose enclosure is
+// one number where they keep to one branch.
 std::vector<Expr> base_switches_of(const Expr& lift) {
   std::set<Expr, FormOrder> switches;
-  any_atom(lift, [&](const Atom& atom) {
+  const auto gather = [&](const Atom& atom) {
     if (is_switch(atom.op) && !atom.is_constant() && !atom.depends_on(Variable::x))
       switches.insert(Expr::atom(atom.op == Op::step ? Op::step : Op::floor, atom.arguments));
     return false;
-  });
+  };
+  for (const Piece& piece : split_at_affine_jumps(lift, Variable::x, 0, 1)) {
+    any_atom(piece.expr, gather);
+    if (has_switch_in(lift, Variable::x)) any_atom(substitute(lift, Variable::x, piece.from.expr()), gather);
+  }
   return {switches.begin(), switches.end()};
 }
 

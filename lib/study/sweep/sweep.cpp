@@ -54,9 +54,10 @@ void note_jumps_of_lift(const Grid& grid, Swept& swept, Job& outer) {
       const std::size_t index = points == 1 ? 0 : (grid.size() - 1) * i / (points - 1);
       if (!swept.rows[index].enclosure) continue;
       const Model model = build_model(grid.system_at(index));
-      if (!is_left_to_us(model, grid.options().lift)) return;
-      if (!default_lift_jumps(model, grid.options().lift)) continue;
-      const std::string note = note_on_jumps(model);
+      const DefaultLift lift(model, grid.options().lift);
+      if (!lift.is_chosen()) return;
+      if (!lift.jumps()) continue;
+      const std::string note = lift.notes().back();
       if (std::ranges::count(swept.notes, note) == 0) swept.notes.push_back(note);
       return;
     }

@@ -125,8 +125,8 @@ class ChainProof {
         target_[side] = enclose(goal.enough(side) * Rational(2).power(scale_bits), map_bits);
     }
     if (!window.is_null()) take_out_noise(window);
+    for (const Expr& map : maps_) reaches_.push_back(reach_of(map, system));
     if (has_cells) {
-      reach_ = reach_of(system);
       start_ = enclose(base_.box[0].from, sum_bits);
       cell_length_ = enclose((base_.box[0].to - base_.box[0].from) / cells_, sum_bits);
     }
@@ -207,7 +207,8 @@ class ChainProof {
         include(branch, enclose(part.from, sum_bits), enclose(part.to - part.from, sum_bits), parts);
       }
     }
-    return interval::multiply(interval::within(all, reach_), exactly(marks_), sum_bits);
+    return interval::multiply(interval::within(all, reaches_[cells_ > 0 ? 0 : cell]), exactly(marks_),
+                              sum_bits);
   }
 
   void prove_gains(std::size_t state, std::int64_t mark, const std::vector<Edge>& edges,
@@ -262,7 +263,7 @@ class ChainProof {
   std::int64_t marks_;
   std::int64_t cells_ = 0;
   std::size_t states_ = 1;
-  Interval reach_ = interval::whole_line();
+  std::vector<Interval> reaches_;
   Interval start_;
   Interval cell_length_;
   Bounds<Values> before_;

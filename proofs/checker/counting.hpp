@@ -12,7 +12,7 @@ class OrbitBound {
 
   /// `map` has its base variables set. Returns false if its enclosure is too wide to go on.
   /// `reach` is known to contain the image of [0, 1).
-  [[nodiscard]] bool advance(Evaluator& map, const Interval& reach = interval::whole_line());
+  [[nodiscard]] bool advance(Evaluator& map, const Interval& reach);
   [[nodiscard]] Rational value() const { return to_rational(fraction_) + turns_; }
 
  private:

@@ -37,7 +37,8 @@ Box cell_at(const std::vector<Axis>& axes, std::size_t index) {
 void check_direct(const Field& witness, const System& system, Goal& goal) {
   if (system.base.axes.empty()) malformed("the direct method needs a rotation or an exchange");
   const Marks zero{{0}, {0}};
-  const Flight flight{&system, reach_of(system), witness["steps"].integer(1, most_steps), zero, zero};
+  const Flight flight{&system, reach_of(system.maps[0], system), witness["steps"].integer(1, most_steps), zero,
+                      zero};
   const Bounds<std::int64_t> reach = witness["reach"].counts();
   const Field counts = witness["counts"];
   std::vector<Axis> axes;

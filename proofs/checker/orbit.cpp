@@ -17,20 +17,21 @@ struct Return {
   long bits = 0;
 };
 
-std::optional<Rational> bound_of_orbit(const std::vector<Expr>& cycle, const Return& orbit, Side side,
-                                       long bits) {
+std::optional<Rational> bound_of_orbit(const std::vector<Expr>& cycle, const std::vector<Interval>& reaches,
+                                       const Return& orbit, Side side, long bits) {
   std::vector<Evaluator> maps;
   maps.reserve(cycle.size());
   for (const Expr& map : cycle) maps.emplace_back(map, bits);
   OrbitBound point(orbit.start, side, bits);
   for (std::int64_t period = 0; period < orbit.periods; ++period) {
-    for (Evaluator& map : maps)
-      if (!point.advance(map)) return std::nullopt;
+    for (std::size_t state = 0; state < maps.size(); ++state)
+      if (!point.advance(maps[state], reaches[state])) return std::nullopt;
   }
   return point.value();
 }
 
-Verdict prove_return(const std::vector<Expr>& cycle, const Return& orbit, Side side) {
+Verdict prove_return(const std::vector<Expr>& cycle, const std::vector<Interval>& reaches, const Return& orbit,
+                     Side side) {
   const auto given = [&](const Expr& end) {
     return check_order(0, inward(side) * (end - orbit.start - orbit.turns));
   };
@@ -42,9 +43,9 @@ Verdict prove_return(const std::vector<Expr>& cycle, const Return& orbit, Side s
   }
   for (const long factor : {1, 2, 4}) {
     const long bits = factor * (orbit.bits + guard_bits);
-    const auto safe = bound_of_orbit(cycle, orbit, side, bits);
+    const auto safe = bound_of_orbit(cycle, reaches, orbit, side, bits);
     if (safe && given(*safe) == Verdict::verified) return Verdict::verified;
-    const auto hopeful = bound_of_orbit(cycle, orbit, opposite(side), bits);
+    const auto hopeful = bound_of_orbit(cycle, reaches, orbit, opposite(side), bits);
     if (hopeful && given(*hopeful) == Verdict::refuted) return Verdict::refuted;
   }
   return Verdict::undecided;
@@ -76,11 +77,15 @@ void check_orbit(const Field& witness, const System& system, Goal& goal) {
     }
   }
   goal.follow_from(fractions);
+  std::vector<Interval> reaches;
+  reaches.reserve(cycle.size());
+  for (const Expr& map : cycle) reaches.push_back(reach_of(map, system));
   announce(work);
   parallel_for(2, [&](std::size_t i) {
     const Side side = both_sides[i];
     if (goal.needs(side))
-      require(prove_return(cycle, returns[side], side), "the " + name_of(side) + " orbit makes its turns");
+      require(prove_return(cycle, reaches, returns[side], side),
+              "the " + name_of(side) + " orbit makes its turns");
   });
 }
 

@@ -10,9 +10,9 @@ constexpr std::int64_t out_of_reach = std::int64_t{4} << turns_log2;
 constexpr long bound_bits = 62;
 
 // The greatest whole number that is proved to be at most `value`, almost everywhere on the box.
-std::optional<std::int64_t> whole_bound_below(const Expr& value, const Box& box) {
+std::optional<std::int64_t> whole_bound_below(const Expr& value, const Box& box, Effort effort) {
   const auto holds = [&](std::int64_t bound) {
-    return prove({value - bound}, box, Effort::brief) == Verdict::verified;
+    return prove({value - bound}, box, effort) == Verdict::verified;
   };
   const Float sample = range_over(value, speck_of(box)).upper;
   std::int64_t failed =
@@ -31,22 +31,20 @@ std::optional<std::int64_t> whole_bound_below(const Expr& value, const Box& box)
 }
 
 // Its ends differ from `offset` by whole numbers.
-Interval bounds_from(const Expr& offset, const System& system) {
-  const Expr start = lift_at(system.maps[0], 0) - offset;
+Interval bounds_from(const Expr& offset, const Expr& map, const Box& box, Effort effort) {
+  const Expr start = lift_at(map, 0) - offset;
   Interval bounds = interval::whole_line();
   for (const Side side : both_sides) {
-    if (const auto bound = whole_bound_below(inward(side) * start, system.base.box))
+    if (const auto bound = whole_bound_below(inward(side) * start, box, effort))
       bounds[side] = enclose(offset + inward(side) * *bound + (side == Side::upper ? 1 : 0), bound_bits)[side];
   }
   return bounds;
 }
 
-// The enclosures of a standard lift lie in [0, 2] whatever its coefficients are.
-bool may_have_singularity(const System& system) {
-  if (system.form == System::Form::standard) return false;
+bool may_have_singularity(const Expr& map, const System& system) {
   const Box box = joined(system.base.box, whole_fibre());
   const auto has_pole = [&](const Expr& part) { return may_be_singular(enclose_on(part, box)); };
-  if (system.matrices.empty()) return has_pole(system.maps[0]);
+  if (system.matrices.empty()) return has_pole(map);
   const auto& [a, b, c, d] = system.matrices[0];
   return std::ranges::any_of(std::array{a, b, c, d}, has_pole);
 }
@@ -54,10 +52,13 @@ bool may_have_singularity(const System& system) {
 }  // namespace
 
 // A witness for a shifted map may rest on whole bounds of the map either before or after the shift.
-Interval reach_of(const System& system) {
-  if (!may_have_singularity(system)) return interval::whole_line();
-  const Interval after = bounds_from(0, system);
-  return system.shift == 0 ? after : interval::within(after, bounds_from(system.shift, system));
+Interval reach_of(const Expr& map, const System& system) {
+  // The enclosures of a standard lift lie in [0, 2] whatever its coefficients are.
+  if (system.form == System::Form::standard) return interval::whole_line();
+  const Box& box = system.base.box;
+  const Effort effort = may_have_singularity(map, system) ? Effort::brief : Effort::glance;
+  const Interval after = bounds_from(0, map, box, effort);
+  return system.shift == 0 ? after : interval::within(after, bounds_from(system.shift, map, box, effort));
 }
 
 }  // namespace rotcert::checker

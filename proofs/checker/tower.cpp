@@ -131,7 +131,7 @@ void walk(Tower& tower, const Exchange& exchange, const Cover& cover) {
 void check_tower(const Field& witness, const System& system, Goal& goal) {
   if (system.base.axes.size() != 1) malformed("towers need a rotation or an exchange");
   Cover cover;
-  cover.reach = reach_of(system);
+  cover.reach = reach_of(system.maps[0], system);
   for (const Field& family : witness["families"].items()) read_family(family, system, goal, cover);
   Expr covered;
   for (const Tower& tower : cover.towers) covered += (tower.base.to - tower.base.from) * tower.height;

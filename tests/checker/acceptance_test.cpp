@@ -172,6 +172,20 @@ BOOST_AUTO_TEST_CASE(the_theorem_gives_the_density_of_states) {
   expect(produce("almost-mathieu", ""), Verdict::verified, "[0.61803398874989484");
 }
 
+// Each F(0) is a whole number, which every enclosure of 1/3 - 1/3 straddles.
+BOOST_AUTO_TEST_CASE(a_witness_may_rest_on_a_whole_value_at_zero) {
+  const auto over = [](const std::string& base, const std::string& shift) {
+    return "base = {" + base + "}\nfibre = {kind = 'formula', map = '((1 + x)^2 - 1)/3 + " + shift + "'}";
+  };
+  accept("orbit", "fibre = {kind = 'formula', map = '(4^x - 1)/3'}", "");
+  for (const char* shift : {"w/4", "floor(2*w)"})
+    accept("chain", over("kind = 'iid', uniform = [0, 1]", shift), "--width 0.05 --method chain");
+  Json cycle = produce(over("kind = 'periodic', values = [1, 2]", "w"), "--method orbit");
+  expect(cycle, Verdict::verified, "equals 3/2");
+  cycle["system"]["base"]["values"] = Json::array({"1", "2 - 1e-9"});
+  expect(cycle, Verdict::refuted, "lower orbit");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace rotcert::checker::test

@@ -44,12 +44,13 @@ std::string verify(const Field& certificate) {
     require(check_order(value, ends.upper), "the exact value lies between the bounds");
     claim = {value, value};
   }
+  std::vector<std::set<std::string>> assumed_beyond;
   if (is_plateau) {
-    check_plateau(context, witness, exact, bits);
+    assumed_beyond = check_plateau(context, witness, exact, bits);
   } else {
     check_claim(context, system, witness, claim, bits);
   }
-  return theorem(certificate, system, context.hypotheses.assumed);
+  return theorem(certificate, system, context.hypotheses.assumed, assumed_beyond);
 }
 
 }  // namespace

@@ -26,8 +26,10 @@ struct Enclosure {
 /// Proves that `accelerate` times the rotation number of the context's lift is within `claim`.
 void check_claim(const Context& context, System system, const Field& witness, Claim claim, long bits);
 
-/// Proves that it equals `exact` for every value of the parameter that the witness names.
-void check_plateau(Context& context, const Field& witness, const Field& exact, long bits);
+/// Proves that it equals `exact` for every value of the parameter that the witness names. Returns the
+/// hypotheses that are assumed at each point beyond.
+std::vector<std::set<std::string>> check_plateau(Context& context, const Field& witness, const Field& exact,
+                                                 long bits);
 
 /// Proves a goal about the system's maps as they stand, by a witness of any kind but "plateau".
 void check_witness(const Field& witness, const System& system, Goal& goal);

@@ -104,7 +104,8 @@ void check_side(const Field& field, const System& family, const Span& span, Side
 
 }  // namespace
 
-void check_plateau(Context& context, const Field& witness, const Field& exact, long bits) {
+std::vector<std::set<std::string>> check_plateau(Context& context, const Field& witness, const Field& exact,
+                                                 long bits) {
   const Setting whole{witness["parameter"].text(), read_decimal(witness["from"].text()),
                       read_decimal(witness["to"].text())};
   require(check_order(whole.from, whole.to), "the ends of the plateau are in order");
@@ -123,14 +124,20 @@ void check_plateau(Context& context, const Field& witness, const Field& exact, l
   }
   require(check_equal(span.to, whole.to), "the spans reach the end of the plateau");
 
+  // What is assumed along the plateau says nothing of a point beyond it, nor the reverse.
+  std::vector<std::set<std::string>> assumed;
   for (const Field& entry : witness["beyond"].items(witness["beyond"].size())) {
     const Expr at = entry["at"].constant(family.parameters);
     const auto [ends, accuracy] = Enclosure(entry);
     require(check_sign(max(ends.lower - value, value - ends.upper), Relation::positive),
             "an enclosure beyond the plateau excludes its value");
-    check_claim(context, context.read(Setting{whole.name, at, at}), entry["witness"], {ends.lower, ends.upper},
+    Context there = context;
+    there.hypotheses.assumed.clear();
+    check_claim(there, there.read(Setting{whole.name, at, at}), entry["witness"], {ends.lower, ends.upper},
                 accuracy);
+    assumed.push_back(there.hypotheses.assumed);
   }
+  return assumed;
 }
 
 }  // namespace rotcert::checker

@@ -54,7 +54,8 @@ std::string lift_in_words(const Field& lift, const System& system) {
 
 }  // namespace
 
-std::string theorem(const Field& certificate, const System& system, const std::set<std::string>& assumed) {
+std::string theorem(const Field& certificate, const System& system, const std::set<std::string>& assumed,
+                    const std::vector<std::set<std::string>>& assumed_beyond) {
   const Field description = certificate["system"];
   const Field witness = certificate["witness"];
   const Field lift = certificate["lift"];
@@ -87,9 +88,15 @@ std::string theorem(const Field& certificate, const System& system, const std::s
             " lies in\n  " + interval_text(1 - upper, 1 - lower) + ".\n";
   }
   if (free.empty()) return text;
-  for (const Field& entry : witness["beyond"].items(witness["beyond"].size())) {
+  for (std::size_t i = 0; i < assumed_beyond.size(); ++i) {
+    const Field entry = witness["beyond"].item(i);
+    const std::string place = free + " = " + shown(entry["at"]);
+    for (const std::string& name : assumed_beyond[i])
+      text.append("ASSUME the hypothesis '" + name + "' at ")
+          .append(place)
+          .append(", where it is not proved.\n");
     const Bounds<Rational> ends = Enclosure(entry).ends;
-    text.append("At " + free + " = " + shown(entry["at"]) + " ")
+    text.append("At " + place + " ")
         .append(subject)
         .append(" differs, and lies in " + interval_text(ends.lower, ends.upper) + ".\n");
   }

@@ -5,6 +5,7 @@
 namespace rotcert::checker {
 
 /// States what a certificate claims, once that is verified.
-std::string theorem(const Field& certificate, const System& system, const std::set<std::string>& assumed);
+std::string theorem(const Field& certificate, const System& system, const std::set<std::string>& assumed,
+                    const std::vector<std::set<std::string>>& assumed_beyond);
 
 }  // namespace rotcert::checker

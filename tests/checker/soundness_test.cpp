@@ -87,6 +87,17 @@ BOOST_AUTO_TEST_CASE(a_repeated_key_is_malformed) {
   BOOST_CHECK(check(R"({"\u0066ormat":1,)" + text.substr(1)).verdict == Verdict::malformed);
 }
 
+// The map is the identity on the plateau. At a = 2 it is not monotone, and fixes 1/2.
+BOOST_AUTO_TEST_CASE(an_assumption_beyond_a_plateau_is_stated_for_its_point) {
+  Json certificate = with_map(faulty("zero-in-disguise-plateau"), "x + if(a > 1, sin(pi*x) < 1/2, 0)");
+  certificate["witness"]["beyond"].push_back(
+      {{"at", "2"}, {"lower", "1"}, {"upper", "1"}, {"witness", one_mark("0", "0", 1)}});
+  expect(certificate, Verdict::undecided, "'monotone'");
+  certificate["assumptions"] = {"monotone"};
+  expect(certificate, Verdict::verified, "ASSUME the hypothesis 'monotone' at a = 2,");
+  expect(certificate, Verdict::verified, "as given.\nLet a be");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace rotcert::checker::test

@@ -6,6 +6,8 @@
 namespace rotcert::checker {
 namespace {
 
+constexpr int most_end_bits = 32;
+
 // The terms without x move the graph as a whole. The others are what the hypotheses are about, even where one
 // of their variables cancels in a derivative or at a point.
 Variables variables_of_shape(const Expr& map) {
@@ -64,12 +66,25 @@ struct CircleMap {
     return both(reaches(value, Side::lower), reaches(value, Side::upper));
   }
 
+  // A switch that reaches a level just at x = 1 may have one branch on a short enough span before it.
+  [[nodiscard]] std::optional<Expr> limit_of_last_branch(const Piece& last) const {
+    for (int bits = 1; bits <= most_end_bits && last.expr.has_switch_in(fibre_variable); bits *= 2) {
+      Span end = last.span;
+      end.from = 1 - (1 - end.from) * Rational(2).power(-bits);
+      if (auto limit = limit_at(resolve(last.expr, joined(system.box, end)), fibre_variable, 1, system.box))
+        return limit;
+    }
+    return std::nullopt;
+  }
+
   // Without a limit, `monotone` is assumed, which says that the limit is at most F(0) + 1.
-  [[nodiscard]] Verdict has_degree_one(const std::optional<Expr>& limit) const {
+  [[nodiscard]] Verdict has_degree_one(const Piece& last) const {
+    std::optional<Expr> limit = limit_of(last, Side::upper);
     const Verdict is_within_a_turn = limit ? reaches(*limit, Side::upper) : Verdict::verified;
     if (is_within_a_turn == Verdict::refuted || system.form == System::Form::unwrapped) return is_within_a_turn;
     const Verdict closes = formula_closes_the_turn();
     if (closes == Verdict::verified) return is_within_a_turn;
+    if (!limit) limit = limit_of_last_branch(last);
     return both(is_within_a_turn, either(closes, limit ? reaches(*limit, Side::lower) : Verdict::undecided));
   }
 };
@@ -89,8 +104,8 @@ void demand_circle_map(const Expr& map, const std::vector<Inequality>& domain, b
     if (piece.span.to != 1) {
       formula.demand_rise_at(piece, Side::upper);
     } else {
-      hypotheses.demand("degree-one", formula.has_degree_one(formula.limit_of(piece, Side::upper)),
-                        "the map rises by one period in a turn", formula.involved);
+      hypotheses.demand("degree-one", formula.has_degree_one(piece), "the map rises by one period in a turn",
+                        formula.involved);
     }
   }
 }

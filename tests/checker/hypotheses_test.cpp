@@ -136,6 +136,17 @@ BOOST_AUTO_TEST_CASE(an_assumed_domain_does_not_hide_a_pole_on_a_plateau) {
   expect(pole, Verdict::undecided, "'domain'");
 }
 
+BOOST_AUTO_TEST_CASE(the_limit_at_one_is_taken_in_the_last_branch) {
+  const auto assuming_monotone = [](const std::string& formula) {
+    Json certificate = map(formula);
+    certificate["assumptions"] = {"monotone"};
+    return certificate;
+  };
+  for (const char* formula : {"frac(x) + if(sin(2*pi*x) > 0, sin(2*pi*x)/9, 0)", "frac(x)/2 + floor(3*x^2)/4"})
+    expect(assuming_monotone(formula), Verdict::verified, "ASSUME");
+  expect(assuming_monotone("frac(x)/2 + floor(3*x^2)/6"), Verdict::refuted, "degree-one");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace rotcert::checker::test

@@ -82,6 +82,32 @@ std::optional<Atom> some_group(const Expr& expr) {
   return std::nullopt;
 }
 
+// Trial division may leave a root of a product of large primes. This splits one by a factor that it shares with
+// another: sqrt(mn) = sqrt(m) sqrt(n) for positive m and n. Each root has the power 1.
+std::optional<Expr> with_a_root_split(const Expr& expr) {
+  std::map<Atom, Rational> radicands;
+  for (const auto& term : expr.terms()) {
+    for (const auto& factor : term.first)
+      if (is_root(factor.first)) radicands.emplace(factor.first, factor.first->arguments[0].rational_part());
+  }
+  for (const auto& [root, n] : radicands) {
+    for (const auto& other : radicands) {
+      spend(1 + static_cast<std::uint64_t>(n.bits()) / 64);
+      const Rational shared = Rational::of(fmpq_gcd, n, other.second);
+      if (shared == 1 || shared == n) continue;
+      const Expr parts = apply(Op::sqrt, {shared}) * apply(Op::sqrt, {n / shared});
+      Expr result;
+      for (const auto& [monomial, coefficient] : expr.terms()) {
+        Monomial rest = monomial;
+        const bool has_root = rest.erase(root) != 0;
+        result += expanded(Expr(coefficient, rest), has_root ? parts : 1);
+      }
+      return result;
+    }
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 Variables Expr::variables() const {
@@ -176,6 +202,7 @@ bool is_zero(Expr expr) {
       expr = expanded(expr, inside) + by_power[exponent];
     }
   }
+  while (auto split = with_a_root_split(expr)) expr = std::move(*split);
   return expr.terms().empty();
 }
 

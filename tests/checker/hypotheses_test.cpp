@@ -147,6 +147,13 @@ BOOST_AUTO_TEST_CASE(the_limit_at_one_is_taken_in_the_last_branch) {
   expect(assuming_monotone("frac(x)/2 + floor(3*x^2)/6"), Verdict::refuted, "degree-one");
 }
 
+BOOST_AUTO_TEST_CASE(roots_of_large_primes_multiply) {
+  for (const char* formula :
+       {"x*sqrt(65537*65539)/sqrt(65537)/sqrt(65539)", "x*sqrt(1000003^2*1000033)/sqrt(1000033)/1000003"})
+    expect(map(formula), Verdict::verified);
+  expect(map("x*sqrt(65537*65539)/sqrt(65537)/sqrt(65543)"), Verdict::refuted, "degree-one");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace rotcert::checker::test

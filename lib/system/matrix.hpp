@@ -31,7 +31,8 @@ struct FollowedColumn {
 std::optional<FollowedColumn> follow_column(const Matrix& matrix, const Box& box);
 
 inline constexpr std::string_view no_continuous_lift =
-    "No continuous lift is found: the matrix's first column may jump, pass through 0, or turn very often";
+    "No continuous lift is found: the matrix's first column may jump, pass through 0, turn very often, or "
+    "point straight down at a corner of a torus";
 
 /// Claims that together say that no direction turns against `sign` as the free parameter grows.
 std::array<Claim, 3> turning_claims(const Matrix& matrix, int sign);

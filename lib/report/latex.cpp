@@ -109,7 +109,7 @@ std::string system_text(const System& system, std::string_view free) {
 std::string_view continuous_lift_text(const System& system) {
   const Description& description = description_of(system);
   const std::string kind = lower_case(description.fibre.find("kind")->text);
-  if (kind == "formula") return "$@F$, read without any reduction modulo the period round the whole of it,";
+  if (kind == "formula") return "$@F$ with any outermost reduction modulo the period left out,";
   if (kind != "matrix" && kind != "schroedinger") return "$@F$";
   if (kind == "schroedinger" || !description.base || description.base->find("values") != nullptr)
     return R"(the lift with $@F(0) \in [0, 1)$)";

@@ -175,8 +175,7 @@ class Pass {
 
   void step() {
     if (exact_) exact_ = maps_.image(path_, *exact_);
-    walker_.step(path_, brackets_);
-    if (!maps_.is_regular(path_) && maps_.model().matrices.empty())
+    if (!walker_.step(path_, brackets_) && maps_.model().matrices.empty())
       met_exception_ = met_exception_ || !rises_strictly(*maps_.at(path_));
     if (exact_) brackets_[0] = bracket_round<T>(*exact_);
     if (anchors_.size() > lift_anchor) lift_excess_ = lift_excess_ + read_probe(lift_anchor, path_, 1).whole;

@@ -9,7 +9,7 @@ Walker<T>::Walker(PointMaps& maps)
       floors_(maps.model().base.box.size(), lane_group, 1) {}
 
 template <Scalar T>
-void Walker<T>::step(const Path& path, std::span<Bracket<T>> brackets) {
+bool Walker<T>::step(const Path& path, std::span<Bracket<T>> brackets) {
   const std::vector<Range> ranges =
       precision_of<T> > precision_of<Float128> ? path.enclose(precision_of<T>) : std::vector<Range>();
   for (std::size_t axis = 0; axis < floors_.axes; ++axis) {
@@ -28,7 +28,7 @@ void Walker<T>::step(const Path& path, std::span<Bracket<T>> brackets) {
   Kernel& kernel = kernels_[path.map()];
   const bool is_regular = maps_.is_regular(path);
   // Beside a jump the point's own map gives the narrower bracket.
-  if (is_regular && kernel.advance(floors_, brackets, {0, true}) == 1) return;
+  if (is_regular && kernel.advance(floors_, brackets, {0, true}) == 1) return true;
   if (const FibreMap* map = maps_.at(path)) {
     Kernel(*map).advance(floors_, brackets);
   } else if (is_regular) {
@@ -38,6 +38,7 @@ void Walker<T>::step(const Path& path, std::span<Bracket<T>> brackets) {
         "the hypotheses are not proved at a point of this seed's orbit, which is not known exactly; give w0 or "
         "symbols");
   }
+  return is_regular;
 }
 
 #define ROTCERT_INSTANTIATE(T) template class Walker<T>;

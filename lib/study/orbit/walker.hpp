@@ -12,8 +12,9 @@ class Walker {
  public:
   explicit Walker(PointMaps& maps);
 
-  /// One step at the path's present point, for at most `lane_group` brackets.
-  void step(const Path& path, std::span<Bracket<T>> brackets);
+  /// One step at the path's present point, for at most `lane_group` brackets. Returns whether the point is
+  /// regular.
+  bool step(const Path& path, std::span<Bracket<T>> brackets);
 
  private:
   using Kernel = std::conditional_t<std::same_as<T, double>, VectorKernel, PreciseKernel<T>>;

@@ -3,6 +3,9 @@
 #include "formula/tape_evaluator.hpp"
 #include "formula/transform.hpp"
 #include "support/checked.hpp"
+#include "support/oracle.hpp"
+#include "system/prover.hpp"
+#include "system/singular.hpp"
 
 using namespace rotcert;
 using namespace rotcert::core;
@@ -128,6 +131,34 @@ BOOST_AUTO_TEST_CASE(removable_singularities_are_bounded) {
     BOOST_TEST(mentions(forced(beta), "bounded"), beta);
 }
 
+BOOST_AUTO_TEST_CASE(orders_of_vanishing_enclose_the_values_beside_the_end) {
+  const Box box{{Variable::w, 0, ratio(1, 4)}};
+  for (const char* formula :
+       {"w*log(w)", "(1 - cos(w))/w^2", "(w - sin(w))/w^3", "1/w - 1/sin(w)", "(exp(w) - 1)/w^2 - 1/w",
+        "sin(w - 1/100)*sqrt(w)/w^(1/3)", "min(w, w^2)/max(w, w^2)"}) {
+    const Interval<Float128> range = range_off_ends(in_w(formula), box);
+    BOOST_TEST(is_bounded(range), formula);
+    for (const int parts : {5, 50, 5000})
+      BOOST_TEST(meets(present(to_range(range)), present(oracle(formula, 0, ratio(1, parts)))), formula);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(no_rule_of_the_prover_lets_a_false_claim_through) {
+  const auto is_proved = [](const std::string& formula, Relation relation) {
+    const Expr subject =
+        meaning_of(parse_formula(formula), formula, {{"w", Expr(Variable::w)}, {"x", Expr(Variable::x)}}).value;
+    return holds_quickly({subject, relation}, with_x({{Variable::w, 0, 1}}));
+  };
+  // Each is 0 on an interval of w.
+  for (const char* formula : {"(w + 1)^2 - w^2 - 2*w - 1", "max(w - 1/3, 0)", "sqrt(w^2) - w",
+                              "x + max(w - 1/3, 0)", "min(w - 1/3, 0)"})
+    BOOST_TEST((!is_proved(formula, Relation::not_zero) && !is_proved(formula, Relation::positive)), formula);
+  for (const char* formula :
+       {"if(w^2 < 1/2, w^2 - 1/2, 1)", "if(w^2 < 1/2, 1, 1/2 - w^2)", "min(w, 1/3 - w) + (w^2 > 1/2)*0.1"})
+    BOOST_TEST(!is_proved(formula, Relation::not_negative), formula);
+  BOOST_TEST((is_proved("x + w", Relation::positive) && is_proved("w*(2 + sin(7*x))", Relation::positive)));
+}
+
 BOOST_AUTO_TEST_CASE(a_double_zero_is_told_from_two_simple_ones) {
   const auto with = [](const std::string& c) {
     return refusal_of(system_of(golden_rotation, "kind = 'matrix'\nentries = [['w', 1], ['" + c + "', 'w']]"));
@@ -174,9 +205,18 @@ BOOST_AUTO_TEST_CASE(a_map_may_jump_upward_at_zero) {
   for (const char* map : {"x/2 + 3/4", "x/2 + floor(x)/3", "mod(3*x/2, 1)", "3*x/2 - floor(x)/2",
                           "x/2 + if(x < 1, 0, (x - 1)/(2*x - 2))"})
     BOOST_TEST(mentions(refusal_of(System::from_map(map)), "degree-one"), map);
+  // The switch may jump at x = 1 for every w, so the limit there is not known.
+  const std::string hidden = "kind = 'formula'\nmap = '2*x - floor(x*(1 + w) - w)*(x > 1/2)'";
+  BOOST_TEST(mentions(refusal_of(system_of(golden_rotation, hidden).assuming("monotone")), "degree-one"));
   // A constant map is analytic but flat, so it carries the orbit onto its fixed point.
   BOOST_TEST((count(System::from_map("mod(1/2, 1)"), {{.steps = 3, .x0 = "1/4", .z = "1/2"}}).visits ==
               CountRange{1, 1}));
+}
+
+BOOST_AUTO_TEST_CASE(a_map_that_is_flat_at_one_w_can_carry_an_orbit_onto_its_fixed_point) {
+  const System system =
+      system_of("kind = 'rotation'\nangle = 0", "kind = 'formula'\nmap = 'mod(if(w == 0, 1/2, x + 0.1), 1)'");
+  BOOST_TEST((count(system, {{.steps = 3, .x0 = "1/4", .z = "1/2"}}).visits == CountRange{1, 1}));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -196,7 +196,7 @@ Expr operator*(const Expr& a, const Expr& b) {
   if (both_sums && a.terms().size() * b.terms().size() > most_expanded_terms) {
     return expanded_product(grouped(a), grouped(b));
   }
-  if (a.is_constant() || b.is_constant()) return expanded_product(a, b);
+  if (a.is_constant() || b.is_constant()) return ungrouped(expanded_product(a, b));
   return ungrouped(expanded_product(with_one_varying_monomial(a), with_one_varying_monomial(b)));
 }
 

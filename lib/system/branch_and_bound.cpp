@@ -14,8 +14,9 @@ using Status = Finding::Status;
 constexpr int deepest_cut = 240;
 // A neighbourhood is this many bits wider than the working precision can resolve.
 constexpr long neighbourhood_bits = 16;
-// Cases are symbolic work, which costs as much as this many evaluations.
+// A case and an order of vanishing are symbolic work, which costs as much as this many evaluations.
 constexpr long case_cost = 8;
+constexpr long order_cost = 32;
 
 template <Scalar T>
 bool surely_holds(const Interval<T>& value, Relation relation) {
@@ -195,7 +196,7 @@ bool BranchAndBound::holds_beside_zero(const Task& task) {
     return zero_in(Evaluate<T>::over(task.subject, intervals_of<T>({{span->variable, end, end}})).range);
   };
   if (!may_vanish(span->from) && !may_vanish(span->to)) return false;
-  effort_ -= case_cost * static_cast<long>(task.subject.summary().size);
+  effort_ -= order_cost * static_cast<long>(task.subject.summary().size);
   return surely_holds(range_off_ends(task.subject, task.box), task.relation);
 }
 

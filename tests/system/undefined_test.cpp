@@ -156,6 +156,7 @@ BOOST_AUTO_TEST_CASE(no_rule_of_the_prover_lets_a_false_claim_through) {
   for (const char* formula :
        {"if(w^2 < 1/2, w^2 - 1/2, 1)", "if(w^2 < 1/2, 1, 1/2 - w^2)", "min(w, 1/3 - w) + (w^2 > 1/2)*0.1"})
     BOOST_TEST(!is_proved(formula, Relation::not_negative), formula);
+  BOOST_TEST(!is_proved("if(x^2 > 1/2, x^2 - 3/4, 1)", Relation::not_zero));
   BOOST_TEST((is_proved("x + w", Relation::positive) && is_proved("w*(2 + sin(7*x))", Relation::positive)));
 }
 
@@ -205,9 +206,10 @@ BOOST_AUTO_TEST_CASE(a_map_may_jump_upward_at_zero) {
   for (const char* map : {"x/2 + 3/4", "x/2 + floor(x)/3", "mod(3*x/2, 1)", "3*x/2 - floor(x)/2",
                           "x/2 + if(x < 1, 0, (x - 1)/(2*x - 2))"})
     BOOST_TEST(mentions(refusal_of(System::from_map(map)), "degree-one"), map);
-  // The switch may jump at x = 1 for every w, so the limit there is not known.
+  // The switch jumps at x = 1 for every w, so the value there is not the limit.
   const std::string hidden = "kind = 'formula'\nmap = '2*x - floor(x*(1 + w) - w)*(x > 1/2)'";
-  BOOST_TEST(mentions(refusal_of(system_of(golden_rotation, hidden).assuming("monotone")), "degree-one"));
+  BOOST_TEST(mentions(refusal_of(system_of(golden_rotation, hidden).assuming("monotone")),
+                      "'degree-one' could be neither"));
   // A constant map is analytic but flat, so it carries the orbit onto its fixed point.
   BOOST_TEST((count(System::from_map("mod(1/2, 1)"), {{.steps = 3, .x0 = "1/4", .z = "1/2"}}).visits ==
               CountRange{1, 1}));

@@ -28,7 +28,7 @@ struct Task {
 enum class Care { quick, thorough };
 
 struct Settled {
-  Verdict verdict;
+  Verdict verdict = Verdict::undecided;
   /// Of the task as it is left, if that is undecided and not constant.
   Estimate estimate{};
 };

@@ -4,8 +4,8 @@
 #include "formula/print.hpp"
 #include "formula/tape_evaluator.hpp"
 #include "formula/transform.hpp"
+#include "support/checked.hpp"
 #include "support/oracle.hpp"
-#include "support/support.hpp"
 
 using namespace rotcert;
 using namespace rotcert::core;
@@ -31,8 +31,8 @@ BOOST_AUTO_TEST_CASE(enclosures_hold_what_arb_finds_at_every_precision) {
         const std::array point{Interval<T>(0), to_interval<T>(w)};
         TapeEvaluator<T> tape({&expr, 1});
         tape.set_base(point);
-        const Range direct = *to_range(Evaluate<T>::over(expr, point).range);
-        BOOST_TEST((meets(direct, *truth) && meets(*to_range(tape.output().range), *truth)), formula);
+        const Range direct = present(to_range(Evaluate<T>::over(expr, point).range));
+        BOOST_TEST((meets(direct, *truth) && meets(present(to_range(tape.output().range)), *truth)), formula);
         BOOST_TEST((width_of(direct) < power_of_two(30 - precision_of<T>)), formula);
       };
       check(Precision<double>{});
@@ -48,9 +48,11 @@ BOOST_AUTO_TEST_CASE(derivatives_hold_difference_quotients) {
   const Rational to = from + ratio(1, 1000000);
   for (const std::string& formula : assorted_formulas()) {
     const std::array box{Interval<Float128>(0), to_interval<Float128>(Range{{from}, {to}})};
-    const Range slope = *to_range(Evaluate<Float128>::over(derivative(in_w(formula), Variable::w), box).range);
-    BOOST_TEST(meets(slope, (*oracle(formula, 0, to) - *oracle(formula, 0, from)) * (1 / (to - from))),
-               formula);
+    const Range slope =
+        present(to_range(Evaluate<Float128>::over(derivative(in_w(formula), Variable::w), box).range));
+    BOOST_TEST(
+        meets(slope, (present(oracle(formula, 0, to)) - present(oracle(formula, 0, from))) * (1 / (to - from))),
+        formula);
     BOOST_TEST((width_of(slope) < ratio(1, 1000)), formula);
   }
 }
@@ -150,7 +152,8 @@ BOOST_AUTO_TEST_CASE(pieces_fill_the_interval_and_agree_with_the_formula) {
     if (has_switch_in(piece.expr, Variable::w)) unresolved += (piece.to - piece.from).enclose(100).upper.value;
     for (const double share : {0.013, 0.987}) {
       const Rational w = dyadic_between(piece.from, piece.to, share);
-      BOOST_TEST(meets(Real(substitute(piece.expr, Variable::w, w)).enclose(200), *oracle(formula, 0, w)));
+      BOOST_TEST(
+          meets(Real(substitute(piece.expr, Variable::w, w)).enclose(200), present(oracle(formula, 0, w))));
     }
   }
   BOOST_TEST((reached == 1 && unresolved < power_of_two(-70)));

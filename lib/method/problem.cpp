@@ -32,8 +32,7 @@ std::vector<std::string> notes_with(const Model& model, const DefaultLift& lift)
   if (model.kind == Fibre::Kind::unchosen && model.jumps_at_zero) {
     notes.emplace_back(
         "The formula inside the wrapper rises by less than a period, so the map jumps upward at x = 0. If it "
-        "is in "
-        "radians, take it modulo 2*pi and set that period.");
+        "is in radians, take it modulo 2*pi and set that period.");
   }
   std::ranges::move(lift.notes(), std::back_inserter(notes));
   return notes;

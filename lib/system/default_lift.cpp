@@ -75,10 +75,8 @@ std::vector<std::string> DefaultLift::notes() const {
       (is_chosen_ || asked_ == Lift::Kind::continuous)) {
     notes.emplace_back(
         "On a finite base the value depends on each state's lift, as there is no w to follow continuously. "
-        "Each "
-        "matrix has the standard lift, with F(0) in [0, 1); a whole turn more in one state adds its share of "
-        "the "
-        "time.");
+        "Each matrix has the standard lift, with F(0) in [0, 1); a whole turn more in one state adds its "
+        "share of the time.");
   }
   if (!jumps_) return notes;
   const std::string jumps =

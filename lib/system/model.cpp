@@ -35,8 +35,7 @@ std::vector<NamedConstant> names_of(const Description& description, const Scope&
 [[noreturn]] void refuse_partial_wrapper(const Description& description) {
   description.fibre.place.fail(
       "the map is taken modulo its period for some values of w and not for others, so it is not clear which "
-      "lift is "
-      "meant; write the lift without the outer mod");
+      "lift is meant; write the lift without the outer mod");
 }
 
 // `free` is the span of the free parameter, or empty.

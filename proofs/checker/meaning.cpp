@@ -119,8 +119,8 @@ struct Reader {
 
 // The tests are nested and not multiplied, as a later one may be undefined where an earlier one is 0.
 Inequality where_used(const std::vector<Expr>& tests, Inequality condition) {
-  for (auto test = tests.rbegin(); test != tests.rend(); ++test)
-    condition.subject = apply(Op::select, {*test, condition.subject, 1});
+  for (std::size_t left = tests.size(); left > 0; --left)
+    condition.subject = apply(Op::select, {tests[left - 1], condition.subject, 1});
   return condition;
 }
 

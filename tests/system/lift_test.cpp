@@ -1,3 +1,5 @@
+#include <fmt/core.h>
+
 #include <nlohmann/json.hpp>
 
 #include "support/checked.hpp"
@@ -76,9 +78,9 @@ BOOST_AUTO_TEST_CASE(a_matrix_is_followed_through_every_half_plane) {
            {golden_rotation, "w - 1/2", "0"},
            {golden_rotation, "3/2 - w", "1"},
            {"kind = 'rotation'\nangle = ['golden', 'sqrt(2)']", "3*w1 - w2", "1"}}) {
-    const std::string c = "cos(pi*(" + turns + "))";
-    const std::string s = "sin(pi*(" + turns + "))";
-    const System system = system_of(base, matrix("[['" + c + "', '-" + s + "'], ['" + s + "', '" + c + "']]"));
+    const std::string entries =
+        fmt::format("[['cos(pi*({0}))', '-sin(pi*({0}))'], ['sin(pi*({0}))', 'cos(pi*({0}))']]", turns);
+    const System system = system_of(base, matrix(entries));
     BOOST_TEST(reached(system, {.width = "0.05", .lift = Lift::continuous()}).enclosure.contains(mean), turns);
     BOOST_TEST(present(certify(system, {.width = "0.05"}).continuous).enclosure.contains(mean), turns);
   }

@@ -20,7 +20,7 @@ Expr in_w(const std::string& formula) {
 // The evaluator's, once the tape is seen to agree.
 Decorated<double> on(const Expr& expr, double from, double to) {
   const std::array box{Interval<double>(0), Interval<double>(from, to)};
-  const Decorated<double> direct = Evaluate<double>::over(expr, box);
+  Decorated<double> direct = Evaluate<double>::over(expr, box);
   TapeEvaluator<double> tape({&expr, 1});
   tape.set_base(box);
   BOOST_TEST((tape.output().defined == direct.defined && tape.output().continuous == direct.continuous));
@@ -38,7 +38,7 @@ BOOST_AUTO_TEST_CASE(zero_times_undefined_stays_undefined) {
   BOOST_TEST(!on(in_w("max(w - 2, 0)/w"), -1, 1).defined);
   const Expr undefined = Expr(1) / 0;
   for (const Expr& expr :
-       {0 * undefined, undefined - undefined, 1 / undefined, power(undefined, 0), fn::sine(undefined),
+       {0 * undefined, undefined - Expr::undefined(), 1 / undefined, power(undefined, 0), fn::sine(undefined),
         fn::power(1, undefined), fn::min(undefined, undefined), fn::select(undefined, 1, 1),
         fn::floor(undefined), fn::exp(fn::log(-1)), 0 * fn::sqrt(-fn::pi())}) {
     BOOST_TEST(expr.is_undefined());

@@ -10,7 +10,7 @@ namespace {
 constexpr std::size_t marks_in_block = 2048;
 constexpr std::size_t entries_in_task = std::size_t{1} << 17U;
 // Staying put now and then damps the oscillation of a periodic chain.
-constexpr double stride = 0.9;
+constexpr double damping = 0.9;
 constexpr std::size_t most_levelled_states = 300;
 
 struct BlockGains {
@@ -121,7 +121,7 @@ void ValueIteration::sweep(const Noise& noise, const RoundedMaps& maps,
     for (std::size_t i = 0; i < block; ++i) {
       const double gain = out[i] - old[i];
       found = {std::min(found.least, gain), std::max(found.most, gain), found.total + gain};
-      out[i] = old[i] + stride * (gain - drift);
+      out[i] = old[i] + damping * (gain - drift);
     }
     gains[index] = found;
   };

@@ -150,11 +150,9 @@ BOOST_AUTO_TEST_CASE(a_matrix_family_is_monotone_by_its_quadratic_form) {
       (trend_of("[['a', -1], [1, 0]]") == Trend::falling && trend_of("[['-a', -1], [1, 0]]") == Trend::rising));
   // The form has a term in cos sin, and no squares.
   BOOST_TEST((trend_of("[['1/a', 'a'], ['1/a', '2*a']]") == Trend::unknown));
-  // Here it is cos^2 + 2.000001 cos sin + sin^2 at a = 0, which is negative on an arc too short for samples to
-  // see.
-  const Swept nearly = patient_sweep(system_of("", matrix("[['1', '-a'], ['a', '1 + 2.000001*a']]")),
-                                     {{{"a", 0, "1e-9", 2}}, "0.1"});
-  BOOST_TEST((nearly.rows.front().trends.front() == Trend::unknown));
+  // Here it is cos^2 + 2.000001 cos sin + sin^2, which is negative on an arc too short for samples to see.
+  BOOST_TEST((trend_of("[['1', '-a'], ['a', '1 + 2.000001*a']]") == Trend::unknown));
+  BOOST_TEST((trend_of("[['1', '-a'], ['a', '1 + 2*a']]") == Trend::rising));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

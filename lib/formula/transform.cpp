@@ -95,6 +95,10 @@ Expr substitute(const Expr& expr, Variable variable, const Expr& value) {
   });
 }
 
+Expr level_of(const Atom& switch_atom) {
+  return Expr::atom(switch_atom.op == Op::step ? Op::step : Op::floor, switch_atom.arguments);
+}
+
 Expr resolve_switch(const Expr& expr, const Atom& target, const Integer& level) {
   const Expr& argument = target.arguments.front();
   return rewrite(expr, target.summary.variables, [&](const Atom& atom) -> std::optional<Expr> {

@@ -8,6 +8,9 @@ namespace rotcert::core {
 /// A divisor that becomes a constant and is not proved to differ from 0 makes its part Expr::undefined().
 Expr substitute(const Expr& expr, Variable variable, const Expr& value);
 
+/// The floor or the step whose value tells which branch a switch is on.
+Expr level_of(const Atom& switch_atom);
+
 /// `expr` with each floor, frac or step of the same kind and argument as `target` replaced by the branch on
 /// which the floor or the step equals `level`. Right where that branch is taken.
 Expr resolve_switch(const Expr& expr, const Atom& target, const Integer& level);

@@ -14,9 +14,7 @@ Expr without_steady_switches(Expr lift, const Box& box) {
     const Expr before = lift;
     changed = any_atom(before, [&](const Atom& atom) {
       if (!is_switch(atom.op) || !atom.depends_on(Variable::parameter)) return false;
-      const Expr& argument = atom.arguments.front();
-      const auto levels =
-          to_range(enclosure_on(Expr::atom(atom.op == Op::step ? Op::step : Op::floor, {argument}), box).range);
+      const auto levels = to_range(enclosure_on(level_of(atom), box).range);
       if (!levels || width_of(*levels) != 0) return false;
       lift = resolve_switch(before, atom, numerator(levels->lower.value));
       return true;

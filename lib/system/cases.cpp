@@ -25,7 +25,7 @@ std::vector<Case> cases_at_kink(const Expr& expr, const Atom& atom, const Box& b
 std::vector<Case> cases_at_jump(const Expr& expr, const Atom& atom, const Box& box) {
   const Expr& argument = atom.arguments.front();
   const bool is_step = atom.op == Op::step;
-  const auto levels = to_range(enclosure_on(Expr::atom(is_step ? Op::step : Op::floor, {argument}), box).range);
+  const auto levels = to_range(enclosure_on(level_of(atom), box).range);
   if (!levels || width_of(*levels) >= most_levels) return {};
   std::vector<Case> cases;
   for (Rational level = levels->lower.value; level <= levels->upper.value; ++level) {

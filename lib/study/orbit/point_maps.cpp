@@ -20,7 +20,7 @@ std::vector<Expr> base_switches_of(const Expr& lift) {
   std::set<Expr, FormOrder> switches;
   const auto gather = [&](const Atom& atom) {
     if (is_switch(atom.op) && !atom.is_constant() && !atom.depends_on(Variable::x))
-      switches.insert(Expr::atom(atom.op == Op::step ? Op::step : Op::floor, atom.arguments));
+      switches.insert(level_of(atom));
     return false;
   };
   for (const Piece& piece : split_at_affine_jumps(lift, Variable::x, 0, 1)) {

@@ -80,12 +80,8 @@ Problem Problem::explained(const Model& proved, const Lift& asked, std::uint64_t
   const Watch watch = job.watch();
   const DefaultLift chosen(proved, asked);
   problem.notes = notes_with(proved, chosen);
-  if (!chosen.differs()) return problem;
-  // A wrapped formula on a continuous base is left as it is, and is its own continuous lift.
-  problem.excess_over_continuous =
-      proved.kind == Fibre::Kind::unchosen && !proved.base.is_finite()
-          ? exactly(0, 0)
-          : chosen.excess(bits_for(width / acceleration), after_half_the_time(job));
+  if (chosen.differs())
+    problem.excess_over_continuous = chosen.excess(bits_for(width / acceleration), after_half_the_time(job));
   return problem;
 }
 

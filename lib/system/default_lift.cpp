@@ -58,10 +58,10 @@ bool DefaultLift::differs() const {
 }
 
 Value DefaultLift::excess(long bits, const std::function<bool()>& is_late) const {
-  const Value gain = followed_ ? mean_turns(followed_->turns, model_.base.box, followed_->bounds, bits, is_late)
-                     : turns_.empty() ? mean_excess(model_, Lift::standard(), bits, is_late)
-                                      : mean_by_state(model_.base, turns_, bits);
-  return gain * Rational(-1);
+  if (followed_)
+    return mean_turns(followed_->turns, model_.base.box, followed_->bounds, bits, is_late) * Rational(-1);
+  // A wrapped formula on a continuous base is left as it is, and is its own continuous lift.
+  return model_.base.is_finite() ? mean_by_state(model_.base, turns_, bits) * Rational(-1) : exactly(0, 0);
 }
 
 std::vector<std::string> DefaultLift::notes() const {

@@ -18,7 +18,8 @@ class DefaultLift {
   /// Whether the continuous lift is known and worth giving beside it. That of a matrix is fixed by a
   /// convention, so a constant difference from it says nothing.
   [[nodiscard]] bool differs() const;
-  /// For one that differs: its rotation number less the continuous lift's, as `mean_turns` finds it.
+  /// For one that differs: the rotation number of the maps as `change_lift` leaves them, less the continuous
+  /// lift's.
   [[nodiscard]] Value excess(long bits, const std::function<bool()>& is_late) const;
 
   /// What the reader should know about the lift; the last says that it jumps, if it does.

@@ -98,6 +98,9 @@ std::optional<Integer> steady_turns(const FibreMap& map, const Anchor& anchor, c
   return is_steady ? turns : std::nullopt;
 }
 
+namespace {
+
+// The mean of k(w) over a continuous base, as `mean_turns` finds it.
 Value mean_excess(const Model& model, const Lift& asked, long bits, const std::function<bool()>& is_late) {
   const FibreMap& map = model.maps.front();
   const Expr excess = excess_turns(model, map, asked);
@@ -110,6 +113,8 @@ Value mean_excess(const Model& model, const Lift& asked, long bits, const std::f
                      {map.reach.upper.value + to_int64(ceil_of(offset.upper.value))}},
                     bits, is_late);
 }
+
+}  // namespace
 
 Value change_lift(Model& model, const Lift& asked, long bits, const std::function<bool()>& is_late) {
   model = ready_for(std::move(model), asked);

@@ -38,9 +38,6 @@ Expr excess_turns(const Model& model, const FibreMap& map, const Lift& asked);
 /// The same for a map in x alone. Throws InputError if it is undecided.
 std::int64_t whole_excess(const Model& model, const FibreMap& map, const Lift& asked);
 
-/// Its mean over a continuous base, as `mean_turns` finds it.
-Value mean_excess(const Model& model, const Lift& asked, long bits, const std::function<bool()>& is_late);
-
 /// floor(F(q) - alpha), if that is proved to be one integer almost everywhere on the box.
 std::optional<Integer> steady_turns(const FibreMap& map, const Anchor& anchor, const Box& box,
                                     bool (*proves)(const Claim&, const Box&) = holds);

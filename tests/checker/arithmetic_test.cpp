@@ -1,7 +1,9 @@
 #include <random>
 
+#include "checker/forks.hpp"
 #include "checker/orders.hpp"
 #include "checker/prover.hpp"
+#include "checker/reach.hpp"
 #include "checker/slice.hpp"
 #include "checker/work.hpp"
 #include "support.hpp"
@@ -240,6 +242,50 @@ BOOST_AUTO_TEST_CASE(bounds_beside_a_singularity_hold) {
     }
   });
   BOOST_CHECK_GT(bounded, 60);
+}
+
+// The divisor's exponent exceeds golden by under 1e-70, so the quotient has a pole.
+BOOST_AUTO_TEST_CASE(an_irrational_order_is_rounded_down) {
+  with_options({}, [] {
+    const Expr quotient =
+        read("w^golden/w^0.6180339887498948482045868343656381177203091798057628621354486227052605");
+    BOOST_CHECK(!interval::is_bounded(essential_range(quotient, {{fibre_variable, 0, Rational(1, 4)}})));
+  });
+}
+
+BOOST_AUTO_TEST_CASE(spans_and_reaches_are_rounded_outward) {
+  with_options({}, [] {
+    const Rational third(1, 3);
+    const auto just_holds_a_turn = [&](const Interval& range) {
+      return to_rational(range.lower) < third && to_rational(range.upper) > third + 1 &&
+             to_rational(interval::width(range)) < Rational(1001, 1000);
+    };
+    BOOST_CHECK(just_holds_a_turn(hull_of({fibre_variable, third, third + 1}, 64)));
+    System shifted;
+    shifted.shift = third;
+    BOOST_CHECK(just_holds_a_turn(reach_of(read("w + 1/3"), shifted)));
+  });
+}
+
+BOOST_AUTO_TEST_CASE(a_comparison_takes_its_closed_branch_at_a_tie) {
+  with_options({}, [] {
+    const Fork fork{read("w^2 - 1/2")};
+    BOOST_CHECK(branch_of(read("w^2 >= 1/2"), fork, 0) == Expr(1));
+    BOOST_CHECK(branch_of(read("w^2 < 1/2"), fork, 0) == Expr(0));
+  });
+}
+
+// At w = 0 the form is cos^2 + B cos sin + sin^2, which is semidefinite just if |B| <= 2.
+BOOST_AUTO_TEST_CASE(a_matrix_turns_one_way_only_if_its_form_is_semidefinite) {
+  with_options({}, [] {
+    const auto turning = [](const std::string& mixed) {
+      const auto entry = [](const std::string& formula) { return read(formula, parameter_variable); };
+      const Matrix m{1, entry("-w"), entry("w"), entry("1 + w*" + mixed)};
+      return prove_turning(m, parameter_variable, 1, {{parameter_variable, 0, Rational(1, 100)}});
+    };
+    BOOST_CHECK(turning("2") == Verdict::verified);
+    BOOST_CHECK(turning("2.001") == Verdict::refuted);
+  });
 }
 
 BOOST_AUTO_TEST_CASE(derivatives_agree_with_difference_quotients) {

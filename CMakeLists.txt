@@ -9,7 +9,7 @@ option(ROTCERT_PLAIN_THREADS "Run loops on two plain threads, for the thread san
 option(ROTCERT_WITH_CHECKER "Build rotcert-check, if Arb is found" ON)
 option(ROTCERT_WITH_MPI "Let sweeps run under mpirun, if MPI is found" ON)
 option(ROTCERT_WARNINGS_AS_ERRORS "Fail on compiler warnings" OFF)
-option(ROTCERT_UNITY_BUILD "Compile the sources of each folder as one, which is several times quicker" ON)
+option(ROTCERT_UNITY_BUILD "Compile many sources as one, which is several times quicker" ON)
 set(ROTCERT_ITF1788_DIR "" CACHE PATH "A folder of ITF1788 test vectors; without it that test is skipped")
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -35,14 +35,9 @@ function(rotcert_unite target)
   set_target_properties(${target} PROPERTIES UNITY_BUILD ${ROTCERT_UNITY_BUILD} UNITY_BUILD_BATCH_SIZE 0)
 endfunction()
 
-function(rotcert_unite_by_folder target)
-  set_target_properties(${target} PROPERTIES UNITY_BUILD ${ROTCERT_UNITY_BUILD} UNITY_BUILD_MODE GROUP)
-  get_target_property(sources ${target} SOURCES)
-  foreach(source ${sources})
-    cmake_path(RELATIVE_PATH source OUTPUT_VARIABLE relative)
-    string(REGEX REPLACE "/.*" "" folder ${relative})
-    set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
-  endforeach()
+# For code that no long computation runs through. It compiles in two thirds of the time.
+function(rotcert_optimise_lightly target)
+  target_compile_options(${target} PRIVATE $<$<NOT:$<CONFIG:Debug>>:-O1>)
 endfunction()
 
 add_subdirectory(lib)

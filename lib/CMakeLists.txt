@@ -3,29 +3,42 @@ find_package(Boost 1.74 REQUIRED)
 find_package(nlohmann_json 3 REQUIRED)
 find_package(CLI11 REQUIRED)
 
-file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS
-     arithmetic/*.cpp formula/*.cpp system/*.cpp kernel/*.cpp method/*.cpp study/*.cpp report/*.cpp)
-add_library(rotcert STATIC ${library_sources})
+add_library(rotcert STATIC)
 add_library(rotcert::rotcert ALIAS rotcert)
-rotcert_compile_options(rotcert)
-set_target_properties(rotcert PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+target_compile_features(rotcert PUBLIC cxx_std_20)
 target_include_directories(rotcert PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 
-rotcert_unite_by_folder(rotcert)
-# Each includes itself once for each instruction set.
-set_source_files_properties(kernel/ball_program.cpp kernel/grid_exchange.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
-
-if(ROTCERT_PLAIN_THREADS)
-  target_compile_definitions(rotcert PRIVATE ROTCERT_PLAIN_THREADS)
-endif()
-
 # What code needs that sees the library's inner headers: itself, the program and the tests.
 add_library(rotcert_internals INTERFACE)
-target_include_directories(rotcert_internals INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+target_include_directories(rotcert_internals INTERFACE ${CMAKE_CURRENT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/include)
 target_compile_definitions(rotcert_internals INTERFACE ROTCERT_VERSION="${PROJECT_VERSION}")
 target_link_libraries(rotcert_internals INTERFACE Boost::headers nlohmann_json::nlohmann_json ${ROTCERT_LIBRARIES})
-target_link_libraries(rotcert PRIVATE $<BUILD_INTERFACE:rotcert_internals> ${ROTCERT_LIBRARIES})
+target_link_libraries(rotcert PRIVATE ${ROTCERT_LIBRARIES})
+
+# Compiles the sources under some folders as one part of the library.
+function(rotcert_add_part name)
+  list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  set(part rotcert_part_${name})
+  add_library(${part} OBJECT ${sources})
+  rotcert_compile_options(${part})
+  rotcert_unite(${part})
+  set_target_properties(${part} PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden)
+  target_compile_definitions(${part} PRIVATE $<$<BOOL:${ROTCERT_PLAIN_THREADS}>:ROTCERT_PLAIN_THREADS>)
+  target_link_libraries(${part} PRIVATE rotcert_internals)
+  target_sources(rotcert PRIVATE $<TARGET_OBJECTS:${part}>)
+endfunction()
+
+# Each part pays once for Boost's headers. Of the library, only the last reads those of JSON and TOML.
+rotcert_add_part(formula arithmetic job formula)
+rotcert_add_part(method method)
+rotcert_add_part(study study)
+rotcert_add_part(system system kernel)
+rotcert_add_part(text io report)
+rotcert_optimise_lightly(rotcert_part_text)
+# Each includes itself once for each instruction set.
+set_source_files_properties(kernel/ball_program.cpp kernel/grid_exchange.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(rotcert_program ${program_sources})
@@ -45,6 +58,7 @@ else()
   target_sources(rotcert_program PRIVATE cli/ranks/single.cpp)
 endif()
 rotcert_unite(rotcert_program)
+rotcert_optimise_lightly(rotcert_program)
 
 include(CMakePackageConfigHelpers)
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/rotcert)

@@ -49,6 +49,8 @@ endif()
 
 add_subdirectory(checker)
 add_subdirectory(random)
+add_test(NAME layout COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check-layout)
+add_test(NAME layout_self_test COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/check-layout-self-test)
 add_test(NAME kernel_bounds COMMAND ${PROJECT_SOURCE_DIR}/proofs/kernel/check)
 add_test(NAME theorems COMMAND ${PROJECT_SOURCE_DIR}/proofs/check-all ${PROJECT_BINARY_DIR})
 add_test(NAME stored_files COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/released/open-stored ${PROJECT_BINARY_DIR})

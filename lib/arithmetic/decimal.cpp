@@ -5,29 +5,12 @@
 #include <algorithm>
 
 #include "arithmetic/environment.hpp"
-#include "arithmetic/limits.hpp"
+#include "io/decimal_text.hpp"
+#include "io/limits.hpp"
 #include "rotcert/error.hpp"
 
 namespace rotcert::core {
 namespace {
-
-std::string_view take_digits(std::string_view& text) {
-  const std::string_view digits = text.substr(0, text.find_first_not_of("0123456789"));
-  text.remove_prefix(digits.size());
-  return digits;
-}
-
-bool take_one_of(std::string_view& text, std::string_view characters) {
-  if (text.empty() || characters.find(text.front()) == std::string_view::npos) return false;
-  text.remove_prefix(1);
-  return true;
-}
-
-int take_sign(std::string_view& text) {
-  if (take_one_of(text, "-")) return -1;
-  take_one_of(text, "+");
-  return 1;
-}
 
 // Boost's own constructor would read a leading zero as octal.
 Integer from_digits(const std::string& digits) {
@@ -57,24 +40,10 @@ constexpr Round outward(Side side) { return side == Side::lower ? Round::down : 
 }  // namespace
 
 std::optional<Decimal> parse_decimal(std::string_view text) {
-  const int sign = take_sign(text);
-  const std::string_view whole = take_digits(text);
-  const std::string_view fraction = take_one_of(text, ".") ? take_digits(text) : "";
-  if (whole.empty() && fraction.empty()) return std::nullopt;
-  Integer exponent = 0;
-  if (take_one_of(text, "eEdD")) {
-    const int exponent_sign = take_sign(text);
-    const std::string_view digits = take_digits(text);
-    if (digits.empty()) return std::nullopt;
-    exponent = exponent_sign * from_digits(std::string(digits));
-  }
-  if (!text.empty()) return std::nullopt;
-  if (abs(exponent) > limits::decimal_exponent ||
-      whole.size() + fraction.size() > std::size_t{limits::decimal_exponent}) {
-    throw InputError(fmt::format("a number may have at most {0} digits and an exponent of at most {0}",
-                                 limits::decimal_exponent));
-  }
-  const Rational last_place = power_of(10, to_int64(exponent) - static_cast<long>(fraction.size()));
+  const std::optional<DecimalText> parts = split_decimal(text);
+  if (!parts) return std::nullopt;
+  const auto& [sign, whole, fraction, exponent] = *parts;
+  const Rational last_place = power_of(10, exponent - static_cast<long>(fraction.size()));
   return Decimal{Rational(sign * from_digits(std::string(whole).append(fraction))) * last_place, last_place};
 }
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
-#include "arithmetic/limits.hpp"
+#include "io/limits.hpp"
 
 namespace rotcert::core {
 namespace {

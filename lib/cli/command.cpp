@@ -6,8 +6,8 @@
 #include "cli/terminal.hpp"
 #include "formula/tokens.hpp"
 #include "formula/vocabulary.hpp"
+#include "io/output_file.hpp"
 #include "system/names.hpp"
-#include "system/output_file.hpp"
 #include "system/parameters.hpp"
 
 namespace rotcert::cli {

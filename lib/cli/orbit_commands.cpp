@@ -1,10 +1,10 @@
 #include <algorithm>
 
-#include "arithmetic/limits.hpp"
 #include "cli/command.hpp"
+#include "io/limits.hpp"
+#include "io/output_file.hpp"
+#include "io/text_file.hpp"
 #include "system/names.hpp"
-#include "system/output_file.hpp"
-#include "system/text_file.hpp"
 
 namespace rotcert::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "arithmetic/elementary.hpp"
-#include "formula/watch.hpp"
+#include "job/watch.hpp"
 
 namespace rotcert::core {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <algorithm>
 
-#include "formula/watch.hpp"
+#include "job/watch.hpp"
 #include "rotcert/error.hpp"
 
 namespace rotcert::core {

@@ -6,8 +6,8 @@
 #include <span>
 #include <vector>
 
-#include "arithmetic/limits.hpp"
 #include "arithmetic/rational.hpp"
+#include "io/limits.hpp"
 
 namespace rotcert::core {
 

@@ -12,7 +12,7 @@ struct Piece {
   Expr expr;
 };
 
-/// Cuts (from, to) where the switches that depend on `variable` alone change branch, and removes them from
+/// Splits (from, to) where the switches that depend on `variable` alone change branch, and removes them from
 /// each piece's expression. A jump that is not found exactly gets a sliver about 2^-bits wide, whose expression
 /// keeps the switch; so does a stretch with too many jumps. The pieces are in order and fill the interval.
 /// `poll` may throw to end a long search.

@@ -4,17 +4,15 @@
 
 #include <algorithm>
 
-#include "arithmetic/limits.hpp"
 #include "formula/notations.hpp"
 #include "formula/vocabulary.hpp"
+#include "io/limits.hpp"
 #include "rotcert/error.hpp"
 
 namespace rotcert::core {
 namespace {
 
 using Kind = Syntax::Kind;
-
-bool is_continuation_byte(char byte) { return (byte & '\xc0') == '\x80'; }
 
 class Parser {
  public:
@@ -176,15 +174,6 @@ void fail_in_formula(std::string_view formula, std::size_t offset, std::string_v
   const std::string_view before = formula.substr(0, offset);
   const auto column = 1 + std::ranges::count_if(before, [](char byte) { return !is_continuation_byte(byte); });
   throw InputError(fmt::format("in {} at character {}: {}", in_quotes(formula), column, cause));
-}
-
-std::string in_quotes(std::string_view text) {
-  std::size_t length = std::min<std::size_t>(text.size(), 80);
-  while (length > 0 && length < text.size() && is_continuation_byte(text[length])) --length;
-  std::string shown(text.substr(0, length));
-  std::ranges::replace_if(
-      shown, [](char byte) { return static_cast<unsigned char>(byte) < ' '; }, ' ');
-  return fmt::format("'{}{}'", shown, length < text.size() ? "..." : "");
 }
 
 }  // namespace rotcert::core

@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "io/text.hpp"
+
 namespace rotcert::core {
 
 /// A formula as typed.
@@ -36,8 +38,5 @@ Syntax parse_formula(std::string_view formula);
 
 /// The error for a fault that starts at byte `offset` of `formula`.
 [[noreturn]] void fail_in_formula(std::string_view formula, std::size_t offset, std::string_view cause);
-
-/// At most a line of `text`, in quotes, for a message.
-std::string in_quotes(std::string_view text);
 
 }  // namespace rotcert::core

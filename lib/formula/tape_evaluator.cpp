@@ -1,7 +1,7 @@
 #include "formula/tape_evaluator.hpp"
 
 #include "formula/evaluate.hpp"
-#include "formula/watch.hpp"
+#include "job/watch.hpp"
 
 namespace rotcert::core {
 

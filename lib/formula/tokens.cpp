@@ -57,29 +57,6 @@ constexpr auto spellings = std::to_array<Spelling>({
 constexpr auto blanks = std::to_array<std::string_view>({" ", "\t", "\n", "\r", "\u00a0", "\u2009", "\u202f"});
 constexpr auto modules = std::to_array<std::string_view>({"np.", "numpy.", "math.", "Math.", "std::"});
 
-bool is_digit(std::string_view text, std::size_t at) {
-  return at < text.size() && text[at] >= '0' && text[at] <= '9';
-}
-
-// The bytes of the letter at the start: ASCII, or Greek other than pi. 0 if there is none.
-std::size_t letter_length(std::string_view text) {
-  if (text.empty()) return 0;
-  const char first = text.front();
-  if (first == '_' || (first >= 'a' && first <= 'z') || (first >= 'A' && first <= 'Z')) return 1;
-  const bool greek = text.size() > 1 && (first == '\xce' || first == '\xcf') && (text[1] & '\xc0') == '\x80';
-  return greek && !text.starts_with("π") ? 2 : 0;
-}
-
-std::size_t name_length(std::string_view text) {
-  std::size_t length = letter_length(text);
-  while (length > 0) {
-    const std::size_t more = is_digit(text, length) ? 1 : letter_length(text.substr(length));
-    if (more == 0) break;
-    length += more;
-  }
-  return length;
-}
-
 std::size_t number_length(std::string_view text) {
   if (!is_digit(text, 0) && !(text.starts_with('.') && is_digit(text, 1))) return 0;
   const std::size_t mantissa = std::min(text.find_first_not_of("0123456789."), text.size());
@@ -136,13 +113,6 @@ Token next_token(std::string_view formula, std::size_t at) {
 
 }  // namespace
 
-unsigned code_point_of(std::string_view character) {
-  unsigned code =
-      static_cast<unsigned char>(character[0]) & (character.size() == 1 ? 0xFFU : 0x7FU >> character.size());
-  for (const char byte : character.substr(1)) code = (code << 6U) | (static_cast<unsigned char>(byte) & 0x3FU);
-  return code;
-}
-
 std::vector<Token> tokenize(std::string_view formula) {
   std::vector<Token> tokens;
   for (std::size_t at = 0; at < formula.size();) {
@@ -158,7 +128,5 @@ std::vector<Token> tokenize(std::string_view formula) {
   tokens.push_back({Token::Kind::end, "", formula.size(), formula.size()});
   return tokens;
 }
-
-bool is_name(std::string_view text) { return !text.empty() && name_length(text) == text.size(); }
 
 }  // namespace rotcert::core

@@ -4,6 +4,8 @@
 #include <string_view>
 #include <vector>
 
+#include "io/text.hpp"
+
 namespace rotcert::core {
 
 struct Token {
@@ -21,11 +23,5 @@ struct Token {
 
 /// The last token is Kind::end. Throws InputError.
 std::vector<Token> tokenize(std::string_view formula);
-
-/// Whether the whole of `text` would be read as one name.
-bool is_name(std::string_view text);
-
-/// `character` is the bytes of one character in UTF-8.
-unsigned code_point_of(std::string_view character);
 
 }  // namespace rotcert::core

@@ -120,18 +120,18 @@ std::size_t run_stage(std::span<const BallProgram::Instruction> stage, double* m
 }
 
 // Runs the base stage for `steps` steps from `first`, and returns how many of them come before a jump.
-std::size_t prepare(const BallProgram& program, double* memory, const Floors<double>& floors, std::size_t first,
-                    std::size_t steps) {
-  const std::size_t entries = steps * floors.lanes;
+std::size_t prepare(const BallProgram& program, double* memory, const BaseBalls<double>& base,
+                    std::size_t first, std::size_t steps) {
+  const std::size_t entries = steps * base.lanes;
   for (const BallProgram::Input& input : program.inputs) {
-    const double* centres = &floors.centres[floors.index(input.axis, first, 0)];
-    const double* radii = &floors.radii[floors.index(input.axis, first, 0)];
+    const double* centres = &base.centres[base.index(input.axis, first, 0)];
+    const double* radii = &base.radii[base.index(input.axis, first, 0)];
     for (std::size_t i = 0; i < entries; i += vector_size) {
       store({hn::LoadU(Tag(), centres + i), hn::LoadU(Tag(), radii + i)}, memory + input.offset + i);
     }
   }
   const std::size_t first_jump = run_stage(program.base_stage, memory, entries, 0);
-  return first_jump == no_jump ? steps : first_jump / floors.lanes;
+  return first_jump == no_jump ? steps : first_jump / base.lanes;
 }
 
 // One side of every lane's bracket. The turns are those gained in this call, exact as doubles.
@@ -143,12 +143,12 @@ struct alignas(sizeof(double) * lane_group) Side {
 // Moves a side to the outer end of `image`, or to the bound on the displacement if that is tighter or the image
 // is unknown. The extra 2^-52 covers the rounding of the new fraction and its cap below 1.
 template <Round direction>
-HWY_INLINE void move_side(const Ball& image, Bounds<double> reach, Side& side, std::size_t lane) {
+HWY_INLINE void move_side(const Ball& image, Bounds<double> lift_bounds, Side& side, std::size_t lane) {
   const Vec margin = MulAdd(MulAdd(Abs(image.mid), unit(), image.rad), all(1 + 0x1p-48), all(0x1p-52));
   const Vec end = direction == Round::down ? image.mid - margin : image.mid + margin;
-  const Mask usable = And(end > all(reach.lower.value), end < all(reach.upper.value));
-  const Vec bound =
-      IfThenElse(usable, end, all(direction == Round::down ? reach.lower.value : reach.upper.value));
+  const Mask usable = And(end > all(lift_bounds.lower.value), end < all(lift_bounds.upper.value));
+  const Vec bound = IfThenElse(
+      usable, end, all(direction == Round::down ? lift_bounds.lower.value : lift_bounds.upper.value));
   const Vec whole = floor_of(bound);
   hn::Store(Min(bound - whole, all(1 - 0x1p-53)), Tag(), &side.fractions[lane]);
   hn::Store(hn::Load(Tag(), &side.turns[lane]) + whole, Tag(), &side.turns[lane]);
@@ -166,7 +166,7 @@ HWY_INLINE void step_by_tape(const BallProgram& program, double* memory, std::si
   run_stage(program.fibre_stage, memory, lanes, step_offset);
   const Operand image(memory, program.output, step_offset);
   for (std::size_t lane = 0; lane < lanes; lane += vector_size)
-    move_side<direction>(image[lane], program.reach, side, lane);
+    move_side<direction>(image[lane], program.lift_bounds, side, lane);
 }
 
 // x + b + a sin(2 pi x) at a point x in [0, 1), where the sine's radius is just its error.
@@ -183,12 +183,12 @@ HWY_INLINE void step(const BallProgram& program, double* memory, std::size_t lan
   }
   const Operand a(memory, program.sine_shape[0], step_offset);
   const Operand b(memory, program.sine_shape[1], step_offset);
-  const Bounds<double> reach = program.reach;
+  const Bounds<double> lift_bounds = program.lift_bounds;
   for (std::size_t lane = 0; lane < lanes; lane += vector_size) {
     const Ball below = sine_shape(a[lane], b[lane], point_of(lower, lane));
     const Ball above = sine_shape(a[lane], b[lane], point_of(upper, lane));
-    move_side<Round::down>(below, reach, lower, lane);
-    move_side<Round::up>(above, reach, upper, lane);
+    move_side<Round::down>(below, lift_bounds, lower, lane);
+    move_side<Round::up>(above, lift_bounds, upper, lane);
   }
 }
 
@@ -204,9 +204,9 @@ void write_brackets(const Side& lower, const Side& upper, std::span<const Bracke
 
 }  // namespace
 
-std::size_t run_all(const BallProgram& program, double* memory, const Floors<double>& floors,
+std::size_t run_all(const BallProgram& program, double* memory, const BaseBalls<double>& base,
                     std::span<Bracket<double>> brackets, const Run<double>& run) {
-  const std::size_t lanes = floors.lanes;
+  const std::size_t lanes = base.lanes;
   Side lower;  // NOLINT(*-member-init): only the lanes in use are touched, as calls may be short.
   Side upper;  // NOLINT(*-member-init)
   for (std::size_t lane = 0; lane < lanes; ++lane) {
@@ -216,9 +216,9 @@ std::size_t run_all(const BallProgram& program, double* memory, const Floors<dou
     lower.turns[lane] = upper.turns[lane] = 0;
   }
   std::size_t done = run.first_step;
-  for (bool stopped = false; done < floors.steps && !stopped;) {
-    const std::size_t planned = std::min(most_lanes / lanes, floors.steps - done);
-    const std::size_t steady = prepare(program, memory, floors, done, planned);
+  for (bool stopped = false; done < base.steps && !stopped;) {
+    const std::size_t planned = std::min(most_lanes / lanes, base.steps - done);
+    const std::size_t steady = prepare(program, memory, base, done, planned);
     stopped = run.stops_at_jumps && steady < planned;
     for (std::size_t ahead = 0; ahead < (stopped ? steady : planned); ++ahead, ++done) {
       step(program, memory, lanes, ahead * lanes, lower, upper);
@@ -229,8 +229,8 @@ std::size_t run_all(const BallProgram& program, double* memory, const Floors<dou
   return done;
 }
 
-void run_base(const BallProgram& program, double* memory, const Floors<double>& floors) {
-  prepare(program, memory, floors, 0, 1);
+void run_base(const BallProgram& program, double* memory, const BaseBalls<double>& base) {
+  prepare(program, memory, base, 0, 1);
 }
 
 }  // namespace rotcert::core::HWY_NAMESPACE
@@ -244,30 +244,31 @@ HWY_EXPORT(run_base);
 
 namespace {
 
-void check_shape(const BallProgram& program, const Floors<double>& floors) {
+void check_shape(const BallProgram& program, const BaseBalls<double>& base) {
   const bool has_axes = std::ranges::all_of(
-      program.inputs, [&](const BallProgram::Input& input) { return input.axis < floors.axes; });
-  if (!has_axes || floors.lanes == 0 || floors.lanes % lane_group != 0 || floors.lanes > most_lanes ||
-      floors.steps > floors.capacity) {
-    throw std::logic_error("the floors do not fit the kernel");
+      program.inputs, [&](const BallProgram::Input& input) { return input.axis < base.axes; });
+  if (!has_axes || base.lanes == 0 || base.lanes % lane_group != 0 || base.lanes > most_lanes ||
+      base.steps > base.capacity) {
+    throw std::logic_error("the base balls do not fit the kernel");
   }
 }
 
 }  // namespace
 
-std::size_t run_ball_program(const BallProgram& program, std::span<double> memory, const Floors<double>& floors,
-                             std::span<Bracket<double>> brackets, const Run<double>& run) {
-  check_shape(program, floors);
-  if (brackets.empty() || brackets.size() > floors.lanes ||
-      (!run.trail.empty() && run.trail.size() < floors.steps * brackets.size())) {
-    throw std::logic_error("the brackets do not fit the floors");
+std::size_t run_ball_program(const BallProgram& program, std::span<double> memory,
+                             const BaseBalls<double>& base, std::span<Bracket<double>> brackets,
+                             const Run<double>& run) {
+  check_shape(program, base);
+  if (brackets.empty() || brackets.size() > base.lanes ||
+      (!run.trail.empty() && run.trail.size() < base.steps * brackets.size())) {
+    throw std::logic_error("the brackets do not fit the base balls");
   }
-  return HWY_DYNAMIC_DISPATCH(run_all)(program, memory.data(), floors, brackets, run);
+  return HWY_DYNAMIC_DISPATCH(run_all)(program, memory.data(), base, brackets, run);
 }
 
-void run_base_stage(const BallProgram& program, std::span<double> memory, const Floors<double>& floors) {
-  check_shape(program, floors);
-  HWY_DYNAMIC_DISPATCH(run_base)(program, memory.data(), floors);
+void run_base_stage(const BallProgram& program, std::span<double> memory, const BaseBalls<double>& base) {
+  check_shape(program, base);
+  HWY_DYNAMIC_DISPATCH(run_base)(program, memory.data(), base);
 }
 
 }  // namespace rotcert::core

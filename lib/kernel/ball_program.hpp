@@ -69,15 +69,16 @@ struct BallProgram {
   /// A and B, if the fibre stage is x + B + A sin(2 pi x). That common shape then stays in registers.
   std::vector<Slot> sine_shape;
   /// Whole numbers that bound the output for x in [0, 1].
-  Bounds<double> reach;
+  Bounds<double> lift_bounds;
 };
 
 /// Runs the program with the best instructions that this processor has; see BracketKernel.
 /// `memory` holds the slots, with the constants filled in, and is aligned to a group.
-std::size_t run_ball_program(const BallProgram& program, std::span<double> memory, const Floors<double>& floors,
-                             std::span<Bracket<double>> brackets, const Run<double>& run);
+std::size_t run_ball_program(const BallProgram& program, std::span<double> memory,
+                             const BaseBalls<double>& base, std::span<Bracket<double>> brackets,
+                             const Run<double>& run);
 
-/// Runs just the base stage, on the first step of `floors`.
-void run_base_stage(const BallProgram& program, std::span<double> memory, const Floors<double>& floors);
+/// Runs just the base stage, on the first step of `base`.
+void run_base_stage(const BallProgram& program, std::span<double> memory, const BaseBalls<double>& base);
 
 }  // namespace rotcert::core

@@ -43,8 +43,8 @@ Bracket<T> bracket_at(const Position<T>& position) {
 
 /// The base points of several lanes over a run of steps: along each axis, a ball for each step and lane.
 template <std::copyable T>
-struct Floors {
-  Floors(std::size_t axis_count, std::size_t lane_count, std::size_t most_steps)
+struct BaseBalls {
+  BaseBalls(std::size_t axis_count, std::size_t lane_count, std::size_t most_steps)
       : axes(axis_count),
         lanes(lane_count),
         capacity(most_steps),
@@ -65,7 +65,7 @@ struct Floors {
   std::vector<T> radii;
 };
 
-/// How a kernel runs through its floors.
+/// How a kernel runs through its steps.
 template <std::copyable T>
 struct Run {
   std::size_t first_step = 0;
@@ -75,15 +75,15 @@ struct Run {
   std::span<Bracket<T>> trail{};
 };
 
-/// `advance` takes each lane's bracket through the floors, and returns the step at which it stopped.
+/// `advance` takes each lane's bracket through the steps of `base`, and returns the step at which it stopped.
 ///
-/// Guarantee: for every sequence of points w_i in the lane's balls at which the hypotheses hold,
+/// Guarantee (Lemma 2.2): for every sequence of points w_i in the lane's balls at which the hypotheses hold,
 ///     new lower <= F_{w_last} o ... o F_{w_first}(old lower)   and   new upper >= the same at old upper.
 /// A model's hypotheses hold almost everywhere. For single points, take the maps from PointMaps.
 template <class Kernel, class T>
-concept BracketKernel = requires(Kernel kernel, const Floors<T>& floors, std::span<Bracket<T>> brackets,
+concept BracketKernel = requires(Kernel kernel, const BaseBalls<T>& base, std::span<Bracket<T>> brackets,
                                  const Run<T>& run) {
-  { kernel.advance(floors, brackets, run) } -> std::same_as<std::size_t>;
+  { kernel.advance(base, brackets, run) } -> std::same_as<std::size_t>;
 };
 
 }  // namespace rotcert::core

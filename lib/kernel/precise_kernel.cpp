@@ -30,13 +30,14 @@ template <Scalar T>
 Position<T> PreciseKernel<T>::image(const Position<T>& position, Round direction) {
   const T& end =
       direction == Round::down ? evaluator_.output().range.lower() : evaluator_.output().range.upper();
-  Position<T> moved = to_position(std::clamp(end, T(reach_.lower.value), T(reach_.upper.value)), direction);
+  Position<T> moved =
+      to_position(std::clamp(end, T(lift_bounds_.lower.value), T(lift_bounds_.upper.value)), direction);
   moved.turns += position.turns;
   return moved;
 }
 
 template <Scalar T>
-void PreciseKernel<T>::step(Bracket<T>& bracket) {
+void PreciseKernel<T>::move(Bracket<T>& bracket) {
   const bool thin = bracket.lower.value.fraction == bracket.upper.value.fraction;
   evaluator_.set_x(bracket.lower.value.fraction);
   bracket.lower.value = image(bracket.lower.value, Round::down);
@@ -45,27 +46,27 @@ void PreciseKernel<T>::step(Bracket<T>& bracket) {
 }
 
 template <Scalar T>
-std::size_t PreciseKernel<T>::advance(const Floors<T>& floors, std::span<Bracket<T>> brackets,
+std::size_t PreciseKernel<T>::advance(const BaseBalls<T>& base, std::span<Bracket<T>> brackets,
                                       const Run<T>& run) {
-  std::vector<Interval<T>> point(floors.axes);
-  for (std::size_t floor = run.first_step; floor < floors.steps; ++floor) {
+  std::vector<Interval<T>> point(base.axes);
+  for (std::size_t step = run.first_step; step < base.steps; ++step) {
     std::vector<Bracket<T>> moved(brackets.begin(), brackets.end());
     for (std::size_t lane = 0; lane < brackets.size(); ++lane) {
       bool is_new = lane == 0;
-      for (std::size_t axis = 0; axis < floors.axes; ++axis) {
-        const std::size_t at = floors.index(axis, floor, lane);
-        const Interval<T> ball = floors.centres[at] + Interval<T>(-floors.radii[at], floors.radii[at]);
+      for (std::size_t axis = 0; axis < base.axes; ++axis) {
+        const std::size_t at = base.index(axis, step, lane);
+        const Interval<T> ball = base.centres[at] + Interval<T>(-base.radii[at], base.radii[at]);
         is_new = is_new || !equal(ball, point[axis]);
         point[axis] = ball;
       }
       if (is_new) set_base(point);
-      step(moved[lane]);
-      if (run.stops_at_jumps && !evaluator_.output().continuous) return floor;
+      move(moved[lane]);
+      if (run.stops_at_jumps && !evaluator_.output().continuous) return step;
     }
     std::ranges::copy(moved, brackets.begin());
-    if (!run.trail.empty()) std::ranges::copy(moved, run.trail.subspan(floor * brackets.size()).begin());
+    if (!run.trail.empty()) std::ranges::copy(moved, run.trail.subspan(step * brackets.size()).begin());
   }
-  return floors.steps;
+  return base.steps;
 }
 
 #define ROTCERT_INSTANTIATE(T)                          \

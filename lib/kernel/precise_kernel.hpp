@@ -11,17 +11,17 @@ namespace rotcert::core {
 template <Scalar T>
 class PreciseKernel {
  public:
-  explicit PreciseKernel(const FibreMap& map) : evaluator_({&map.lift, 1}), reach_(map.reach) {}
+  explicit PreciseKernel(const FibreMap& map) : evaluator_({&map.lift, 1}), lift_bounds_(map.lift_bounds) {}
 
-  std::size_t advance(const Floors<T>& floors, std::span<Bracket<T>> brackets, const Run<T>& run = {});
+  std::size_t advance(const BaseBalls<T>& base, std::span<Bracket<T>> brackets, const Run<T>& run = {});
 
  private:
   void set_base(std::span<const Interval<T>> point);
-  void step(Bracket<T>& bracket);
+  void move(Bracket<T>& bracket);
   Position<T> image(const Position<T>& position, Round direction);
 
   TapeEvaluator<T> evaluator_;
-  Reach reach_;
+  LiftBounds lift_bounds_;
 };
 
 static_assert(BracketKernel<PreciseKernel<Float128>, Float128>);

@@ -93,7 +93,8 @@ VectorKernel::VectorKernel(const FibreMap& map) {
   }
   program.output = slot_of(tape, tape.outputs.front());
   if (!shape.empty()) program.sine_shape = {program.output, slot_of(tape, tape.outputs.back())};
-  program.reach = {{static_cast<double>(map.reach.lower.value)}, {static_cast<double>(map.reach.upper.value)}};
+  program.lift_bounds = {{static_cast<double>(map.lift_bounds.lower.value)},
+                         {static_cast<double>(map.lift_bounds.upper.value)}};
 
   const double fibre_weight = shape.empty() ? weight_of(program.fibre_stage) + 2 : 4;
   lane_cost_ = 0.3 + 0.15 * (weight_of(program.base_stage) + 2 * fibre_weight);
@@ -101,17 +102,17 @@ VectorKernel::VectorKernel(const FibreMap& map) {
   program_ = std::make_shared<const BallProgram>(std::move(program));
 }
 
-std::size_t VectorKernel::advance(const Floors<double>& floors, std::span<Bracket<double>> brackets,
+std::size_t VectorKernel::advance(const BaseBalls<double>& base, std::span<Bracket<double>> brackets,
                                   const Run<double>& run) {
-  return run_ball_program(*program_, memory(), floors, brackets, run);
+  return run_ball_program(*program_, memory(), base, brackets, run);
 }
 
-std::vector<DoubleBall> VectorKernel::values(const Floors<double>& floors) {
+std::vector<DoubleBall> VectorKernel::values(const BaseBalls<double>& base) {
   if (!program_->fibre_stage.empty() || !program_->sine_shape.empty())
     throw std::logic_error("the expression depends on x");
-  run_base_stage(*program_, memory(), floors);
+  run_base_stage(*program_, memory(), base);
   std::vector<DoubleBall> balls;
-  for (std::size_t lane = 0; lane < floors.lanes; ++lane) {
+  for (std::size_t lane = 0; lane < base.lanes; ++lane) {
     const std::size_t at = program_->output.offset + lane * program_->output.lane_stride;
     balls.push_back({memory()[at], memory()[at + most_lanes]});
   }

@@ -13,17 +13,17 @@ struct DoubleBall {
 /// Contains the interval.
 DoubleBall ball_round(const Bounds<double>& interval);
 
-/// Brackets in double precision, on vectors; a BracketKernel. The floors have a whole number of lane groups, at
+/// Brackets in double precision, on vectors; a BracketKernel. The base has a whole number of lane groups, at
 /// most `most_lanes` lanes. A copy shares the program and has its own memory, so each thread takes a copy.
 class VectorKernel {
  public:
   explicit VectorKernel(const FibreMap& map);
 
-  std::size_t advance(const Floors<double>& floors, std::span<Bracket<double>> brackets,
+  std::size_t advance(const BaseBalls<double>& base, std::span<Bracket<double>> brackets,
                       const Run<double>& run = {});
 
-  /// For a "lift" that does not depend on x: balls round its values on the first step of the floors.
-  std::vector<DoubleBall> values(const Floors<double>& floors);
+  /// For a "lift" that does not depend on x: balls round its values on the first step of the base.
+  std::vector<DoubleBall> values(const BaseBalls<double>& base);
 
   /// The nominal nanoseconds of one step of this many lanes. Plans use it in place of a clock, so that they are
   /// the same on every machine.

@@ -1,7 +1,6 @@
 #include "rotcert/certify.hpp"
 
-#include "method/direct/direct.hpp"
-#include "method/problem.hpp"
+#include "method/solve.hpp"
 
 namespace rotcert {
 
@@ -17,22 +16,6 @@ void check_direct_size(const CertifyOptions& options) {
   if (options.method != Method::automatic && options.method != Method::direct)
     throw InputError("steps and cells belong to the direct method");
   if (options.steps == 0U || options.cells == 0U) throw InputError("steps and cells must be at least 1");
-}
-
-Outcome solve_direct(const Problem& problem, const DirectSize& size, const Rational& width, Job& job) {
-  Outcome outcome;
-  try {
-    const Watch watch = job.watch();
-    run_direct(problem.model, size, job, [&](Attempt attempt) {
-      const Watch undisturbed({});
-      outcome.best = std::move(attempt);
-      job.allow_stop(printed(problem.value_of(outcome.best), width));
-    });
-  } catch (const Stopped& stopped) {
-    if (!job.has_result()) throw;
-    outcome.stop = stopped.reason;
-  }
-  return outcome;
 }
 
 }  // namespace

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "method/race.hpp"
+#include "job/job.hpp"
+#include "method/proof/proved_enclosure.hpp"
 
 namespace rotcert::core {
 
@@ -12,10 +13,8 @@ struct Problem {
   static Problem explained(const Model& proved, const Lift& asked, std::uint64_t acceleration,
                            const Rational& width, Job& job);
 
-  /// The value that was asked for, from that of the model's maps.
-  [[nodiscard]] Value value_of(const Attempt& attempt) const {
-    return (attempt.rho - excess) * Rational(accelerate);
-  }
+  /// The value that was asked for, from that of the model's maps, by Lemma 3.1 and Lemma 3.2.
+  [[nodiscard]] Value value_of(const ProvedEnclosure& proved) const;
 
   Model model;
   Lift lift;
@@ -33,12 +32,6 @@ Model prove_model(const System& system, Job& job);
 /// Reads a width. Throws InputError unless it is positive and within the limit.
 Rational read_width(const Number& width, std::string_view what = "width");
 
-/// Races the strategies of `method` until the value asked for, once printed, is at most goal.width wide.
-Outcome solve(const Problem& problem, Method method, Goal goal, Job& job);
-
-/// The same, but nothing if a job that has other results is stopped before this one has any.
-std::optional<Outcome> try_solve(const Problem& problem, Method method, Goal goal, Job& job);
-
 /// Whether 1 - rho is an integrated density of states.
 bool has_ids(const Model& model, const Lift& asked, std::uint64_t accelerate);
 
@@ -51,9 +44,5 @@ std::string note_on_stop(Stop stop);
 /// Rounds outward, by at most 1/500 of the width. An exact value is given to within `width`, and to 20 places
 /// at least.
 Enclosure printed(const Value& value, const Rational& width);
-
-/// The result that users see. `width` is the one that was aimed at.
-Certified certified_from(const System& system, const Problem& problem, const Outcome& outcome,
-                         const Rational& width, const Job& job);
 
 }  // namespace rotcert::core

@@ -1,13 +1,15 @@
 #include <fmt/core.h>
 
 #include "arithmetic/environment.hpp"
-#include "method/attempt.hpp"
+#include "io/digest.hpp"
+#include "io/output_file.hpp"
+#include "io/system_json.hpp"
 #include "report/json.hpp"
 #include "report/printable.hpp"
+#include "report/witness.hpp"
 #include "rotcert/report.hpp"
-#include "system/digest.hpp"
+#include "system/description.hpp"
 #include "system/names.hpp"
-#include "system/output_file.hpp"
 
 namespace rotcert {
 
@@ -44,7 +46,7 @@ std::string save(const Result& result, const Enclosure& enclosure, const std::op
                    {"assumptions", result.assumptions}};
   certificate.update(json_of(enclosure));
   certificate["exact"] = json_of(exact);
-  certificate["witness"] = result.proof->witness->to_json();
+  certificate["witness"] = witness_json(*result.proof);
   const std::string text = laid_out(certificate);
   write_atomically(file, text);
   return sha256_of(text);

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "method/attempt.hpp"
+#include "method/kept_proof.hpp"
 #include "report/facts.hpp"
 #include "report/json.hpp"
 #include "report/latex.hpp"

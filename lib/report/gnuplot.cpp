@@ -11,9 +11,9 @@
 #include <memory>
 
 #include "formula/vocabulary.hpp"
+#include "io/output_file.hpp"
 #include "report/printable.hpp"
 #include "rotcert/error.hpp"
-#include "system/output_file.hpp"
 
 namespace rotcert::core {
 namespace {

@@ -3,7 +3,7 @@
 #include <fmt/core.h>
 
 #include "formula/vocabulary.hpp"
-#include "method/attempt.hpp"
+#include "method/kept_proof.hpp"
 #include "report/facts.hpp"
 #include "report/latex_symbols.hpp"
 #include "report/latex_text.hpp"

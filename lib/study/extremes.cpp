@@ -7,7 +7,7 @@
 namespace rotcert::core {
 namespace {
 
-constexpr std::size_t most_cuts = 4000;
+constexpr std::size_t most_splits = 4000;
 constexpr double close_enough = 1.5;
 constexpr double shortest_side = 0x1p-24;
 constexpr int sign_samples = 32;
@@ -50,7 +50,7 @@ std::optional<Rational> largest_size_on(const Expr& expr, const Box& box) {
   const auto add = [&](const Sides& sides) { parts.emplace(norm(value_on(evaluator, sides)), sides); };
   add(sides_of(expr, box));
   double attained = 0;
-  for (std::size_t cuts = 0; cuts < most_cuts; ++cuts) {
+  for (std::size_t splits = 0; splits < most_splits; ++splits) {
     const auto worst = std::prev(parts.end());
     Sides sides = worst->second;
     attained = std::max(attained, abs(value_on(evaluator, centre_of(sides))).lower());

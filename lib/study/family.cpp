@@ -46,7 +46,7 @@ std::variant<MapFamily, MapFamily::Obstacle> MapFamily::between(const System& sy
   try {
     Model model = build_family(system.with(parameter, to_formula(from)), parameter, box[0].from, box[0].to);
     model = ready_for(std::move(model), lift, box);
-    box.insert(box.end(), model.base.box.begin(), model.base.box.end());
+    box = joined(std::move(box), model.base.support());
     for (FibreMap& map : model.maps) {
       if (!model.matrices.empty()) map.lift = without_steady_switches(map.lift, with_x(box));
       if (has_switch_in(map.lift, Variable::parameter)) return Obstacle::system;

@@ -11,4 +11,15 @@ Exchange::Exchange(std::vector<Real> piece_ends, std::vector<std::size_t> piece_
   }
 }
 
+std::span<const Exchange> exchanges_of(const Base& base) {
+  using Axes = std::span<const Exchange>;
+  return base.dynamics.match<Axes>([](const Translation& translation) { return Axes(translation.axes); },
+                                   [](Cycle) { return Axes(); }, [](Independent) { return Axes(); },
+                                   [](const Markov&) { return Axes(); }, [](Expanding) { return Axes(); });
+}
+
+std::span<const Exchange> lebesgue_exchanges_of(const Base& base) {
+  return is_lebesgue(base.law) ? exchanges_of(base) : std::span<const Exchange>();
+}
+
 }  // namespace rotcert::core

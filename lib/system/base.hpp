@@ -1,9 +1,7 @@
 #pragma once
 
-#include <variant>
-
 #include "formula/print.hpp"
-#include "system/box.hpp"
+#include "system/law.hpp"
 
 namespace rotcert::core {
 
@@ -29,33 +27,39 @@ struct Translation {
 /// The states in turn. One map is a cycle of one state.
 struct Cycle {};
 
-/// A Markov chain on the states, with one stationary law. Independent noise has a single row, for all states.
-struct Chain {
-  std::vector<std::vector<Real>> rows;
+/// Each step draws w afresh from the law.
+struct Independent {};
 
-  [[nodiscard]] bool is_independent() const { return rows.size() == 1; }
+/// A Markov chain on the states.
+struct Markov {
+  std::shared_ptr<const Transitions> transitions;
 };
-
-/// Independent draws from the uniform law on the box.
-struct UniformNoise {};
 
 /// w -> factor * w mod 1.
 struct Expanding {
   std::int64_t factor = 2;
 };
 
+/// How w moves from one step to the next.
+using Dynamics = OneOf<Cycle, Translation, Independent, Markov, Expanding>;
+
 struct Base {
-  std::variant<Cycle, Translation, Chain, UniformNoise, Expanding> dynamics;
+  Dynamics dynamics;
+  /// The dynamics preserves it.
+  Law law;
   /// The names of its variables in formulas.
   std::vector<std::string> variables{};
-  /// Where a continuous base lives, with the uniform law.
-  Box box{};
-  /// The values of w on a finite base.
-  std::vector<Real> states{};
   /// For the reader, where the input may not mean what was intended.
   std::vector<std::string> notes{};
 
-  [[nodiscard]] bool is_finite() const { return box.empty(); }
+  [[nodiscard]] bool is_finite() const { return core::is_finite(law); }
+  [[nodiscard]] std::span<const Real> states() const { return values_of(law); }
+  [[nodiscard]] Box support() const { return support_of(law); }
 };
+
+/// The exchange that moves each coordinate. Empty unless the base is a translation.
+std::span<const Exchange> exchanges_of(const Base& base);
+/// The same, and empty too unless the law is Lebesgue measure, so that a cell weighs its volume.
+std::span<const Exchange> lebesgue_exchanges_of(const Base& base);
 
 }  // namespace rotcert::core

@@ -4,6 +4,11 @@
 
 namespace rotcert::core {
 
+Box joined(Box first, const Box& second) {
+  first.insert(first.end(), second.begin(), second.end());
+  return first;
+}
+
 Box with_x(Box box, const Real& from, const Real& to) {
   box.push_back({Variable::x, from, to});
   return box;
@@ -32,18 +37,18 @@ Real middle_of(const Span& span) {
   return simplest_between(dyadic_between(span.from, span.to, 0.3), dyadic_between(span.from, span.to, 0.7));
 }
 
-std::pair<Box, Box> parts_of(const Box& box, std::size_t axis, const Real& cut) {
+std::pair<Box, Box> parts_of(const Box& box, std::size_t axis, const Real& at) {
   std::pair<Box, Box> parts{box, box};
-  parts.first[axis].to = parts.second[axis].from = cut;
+  parts.first[axis].to = parts.second[axis].from = at;
   return parts;
 }
 
-std::size_t axis_to_cut(const Expr& expr, const Box& box, int depth) {
+std::size_t axis_to_split(const Expr& expr, const Box& box, int depth) {
   std::vector<std::size_t> used;
   for (std::size_t axis = 0; axis < box.size(); ++axis) {
     if (expr.depends_on(box[axis].variable)) used.push_back(axis);
   }
-  if (used.empty()) throw std::logic_error("there is no span to cut");
+  if (used.empty()) throw std::logic_error("there is no span to split");
   return used[static_cast<std::size_t>(depth) % used.size()];
 }
 

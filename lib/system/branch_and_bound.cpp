@@ -11,7 +11,7 @@ namespace {
 
 using Status = Finding::Status;
 
-constexpr int deepest_cut = 240;
+constexpr int deepest_split = 240;
 // A neighbourhood is this many bits wider than the working precision can resolve.
 constexpr long neighbourhood_bits = 16;
 // A case and an order of vanishing are symbolic work, which costs as much as this many evaluations.
@@ -219,15 +219,15 @@ bool BranchAndBound::holds_across_breaks(const Task& task) {
 }
 
 void BranchAndBound::bisect(const Task& task, const std::vector<Coordinate>& centre, bool is_defined) {
-  if (task.depth >= deepest_cut) {
+  if (task.depth >= deepest_split) {
     finding_ = {Status::undecided, centre};
     return;
   }
-  const std::size_t axis = axis_to_cut(task.subject, task.box, task.depth);
+  const std::size_t axis = axis_to_split(task.subject, task.box, task.depth);
   const Span& span = task.box[axis];
   auto [left, right] =
       parts_of(task.box, axis,
-               is_defined ? centre[task.fixed.size() + axis].value : cut_for_singularities(task.subject, span));
+               is_defined ? centre[task.fixed.size() + axis].value : split_point_for(task.subject, span));
   for (Box* part : {&left, &right})
     open_.push_back(
         {task.subject, task.relation, std::move(*part), task.fixed, task.depth + 1, task.has_tried_null_set});

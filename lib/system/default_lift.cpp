@@ -1,7 +1,6 @@
 #include "system/default_lift.hpp"
 
 #include "system/mean_turns.hpp"
-#include "system/stationary.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -9,10 +8,10 @@ namespace {
 Value mean_by_state(const Base& base, std::span<const Rational> turns, long bits) {
   const auto [least, most] = std::ranges::minmax(turns);
   if (least == most) return exactly(least, bits);
-  const auto law = exact_law_of(base);
-  if (!law) return {{{least}, {most}}};
+  const auto weights = exact_weights_of(base.law);
+  if (!weights) return {{{least}, {most}}};
   std::vector<Real> parts;
-  for (std::size_t state = 0; state < turns.size(); ++state) parts.push_back((*law)[state] * turns[state]);
+  for (std::size_t state = 0; state < turns.size(); ++state) parts.push_back((*weights)[state] * turns[state]);
   return exactly(sum(parts), bits + 8);
 }
 
@@ -29,7 +28,8 @@ DefaultLift::DefaultLift(const Model& model, const Lift& asked)
 void DefaultLift::study_wrapper() {
   if (model_.base.is_finite()) {
     for (const FibreMap& map : model_.maps) turns_.emplace_back(whole_excess(model_, map, Lift::standard()));
-  } else if (const auto turns = steady_turns(model_.maps.front(), {0, 0}, model_.base.box, holds_quickly)) {
+  } else if (const auto turns =
+                 steady_turns(model_.maps.front(), {0, 0}, model_.base.support(), holds_quickly)) {
     turns_.emplace_back(*turns);
   }
   jumps_ = turns_.empty() || std::ranges::count(turns_, turns_.front()) != std::ssize(turns_);
@@ -37,7 +37,7 @@ void DefaultLift::study_wrapper() {
 
 // The standard lift of a matrix jumps only where the first column crosses the horizontal.
 void DefaultLift::study_matrix() {
-  const Box& box = model_.base.box;
+  const Box box = model_.base.support();
   const Expr& c = model_.matrices.front().c;
   if (model_.base.is_finite() || c.is_zero() || holds_quickly({c, Relation::positive}, box) ||
       holds_quickly({-c, Relation::positive}, box)) {
@@ -59,7 +59,7 @@ bool DefaultLift::differs() const {
 
 Value DefaultLift::excess(long bits, const std::function<bool()>& is_late) const {
   if (followed_)
-    return mean_turns(followed_->turns, model_.base.box, followed_->bounds, bits, is_late) * Rational(-1);
+    return mean_turns(followed_->turns, model_.base.law, followed_->bounds, bits, is_late) * Rational(-1);
   // A wrapped formula on a continuous base is left as it is, and is its own continuous lift.
   return model_.base.is_finite() ? mean_by_state(model_.base, turns_, bits) * Rational(-1) : exactly(0, 0);
 }

@@ -168,9 +168,9 @@ bool Hypotheses::require_circle_map(const TypedMap& map) {
   return jumps_at_zero;
 }
 
-Reach Hypotheses::require_bound(const Expr& lift, const Place& place) const {
-  const auto found = reach_of(lift, box_);
-  if (const auto* reach = std::get_if<Reach>(&found)) return *reach;
+LiftBounds Hypotheses::require_bound(const Expr& lift, const Place& place) const {
+  const auto found = lift_bounds_of(lift, box_);
+  if (const auto* lift_bounds = std::get_if<LiftBounds>(&found)) return *lift_bounds;
   const std::string point = point_text(std::get<std::vector<Coordinate>>(found));
   place.fail(fmt::format(
       "the map must move points by a bounded amount, under {} turns, and no such bound is found{}{}",

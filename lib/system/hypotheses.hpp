@@ -2,7 +2,7 @@
 
 #include "formula/pieces.hpp"
 #include "system/description.hpp"
-#include "system/reach.hpp"
+#include "system/lift_bounds.hpp"
 
 namespace rotcert::core {
 
@@ -45,7 +45,7 @@ class Hypotheses {
   /// The lift is non-decreasing. Returns whether it may jump upward at the integers.
   bool require_circle_map(const TypedMap& map);
   /// For a lift that is non-decreasing and of degree one. Throws InputError if no bound is found.
-  [[nodiscard]] Reach require_bound(const Expr& lift, const Place& place) const;
+  [[nodiscard]] LiftBounds require_bound(const Expr& lift, const Place& place) const;
 
   [[nodiscard]] const std::vector<std::string>& assumed() const { return assumed_; }
   /// The claims that do not pass to a limit of base points: the domains, and the strict inequalities.

@@ -35,10 +35,8 @@ bool is_own_lift(const Model& model, const Lift& asked) {
 
 Model ready_for(Model model, const Lift& asked, const Box& free) {
   if (asked.kind != Lift::Kind::continuous || is_own_lift(model, asked)) return model;
-  Box box = free;
-  box.insert(box.end(), model.base.box.begin(), model.base.box.end());
   const Matrix& matrix = model.matrices.front();
-  const auto followed = follow_column(matrix, box);
+  const auto followed = follow_column(matrix, joined(free, model.base.support()));
   if (!followed) throw InputError("lift: " + lower_case(no_continuous_lift));
   FibreMap& map = model.maps.front();
   map = {map.lift - matrix.standard_start() + followed->start,
@@ -108,9 +106,9 @@ Value mean_excess(const Model& model, const Lift& asked, long bits, const std::f
   const auto [q, alpha] = anchor_of(model, lift_in_use(model, asked));
   // F(q) - alpha is within one of F(frac q) + q - alpha.
   const Range offset = (q - alpha).enclose(0);
-  return mean_turns(excess, model.base.box,
-                    {{map.reach.lower.value + to_int64(floor_of(offset.lower.value)) - 1},
-                     {map.reach.upper.value + to_int64(ceil_of(offset.upper.value))}},
+  return mean_turns(excess, model.base.law,
+                    {{map.lift_bounds.lower.value + to_int64(floor_of(offset.lower.value)) - 1},
+                     {map.lift_bounds.upper.value + to_int64(ceil_of(offset.upper.value))}},
                     bits, is_late);
 }
 
@@ -121,7 +119,8 @@ Value change_lift(Model& model, const Lift& asked, long bits, const std::functio
   if (!model.base.is_finite()) return mean_excess(model, asked, bits, is_late);
   for (FibreMap& map : model.maps) {
     const std::int64_t turns = whole_excess(model, map, asked);
-    map = {map.lift - Rational(turns), {{map.reach.lower.value - turns}, {map.reach.upper.value - turns}}};
+    map = {map.lift - Rational(turns),
+           {{map.lift_bounds.lower.value - turns}, {map.lift_bounds.upper.value - turns}}};
   }
   return exactly(0, 0);
 }

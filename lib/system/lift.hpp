@@ -42,8 +42,8 @@ std::int64_t whole_excess(const Model& model, const FibreMap& map, const Lift& a
 std::optional<Integer> steady_turns(const FibreMap& map, const Anchor& anchor, const Box& box,
                                     bool (*proves)(const Claim&, const Box&) = holds);
 
-/// Changes `model` so that the mean rotation number of the lift `asked` is that of its maps, less the value
-/// returned. That is about 2^-bits wide, unless k(w) is too rough for it or `is_late` says to stop.
+/// Lemma 3.1. Changes `model` so that the mean rotation number of the lift `asked` is that of its maps, less
+/// the value returned. That is about 2^-bits wide, unless k(w) is too rough for it or `is_late` says to stop.
 Value change_lift(Model& model, const Lift& asked, long bits, const std::function<bool()>& is_late);
 
 }  // namespace rotcert::core

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "system/reach.hpp"
+#include "system/lift_bounds.hpp"
 
 namespace rotcert::core {
 
@@ -12,7 +12,7 @@ struct Matrix {
   Expr d;
 
   [[nodiscard]] Expr determinant() const { return a * d - b * c; }
-  /// F(0) of the standard lift: the direction of the first column, in [0, 1).
+  /// Lemma 8.1. F(0) of the standard lift: the direction of the first column, in [0, 1).
   [[nodiscard]] Expr standard_start() const;
 };
 
@@ -26,15 +26,16 @@ struct FollowedColumn {
   Bounds<std::int64_t> bounds;
 };
 
-/// Covers `box` with parts on which the first column keeps to a half plane. A span of the free parameter is
-/// never cut. Nothing if no cover is found, as where the column passes through 0 or jumps to its opposite.
+/// Lemma 8.2. Covers `box` with parts on which the first column keeps to a half plane. A span of the free
+/// parameter is never split. Nothing if no cover is found, as where the column passes through 0 or jumps to its
+/// opposite.
 std::optional<FollowedColumn> follow_column(const Matrix& matrix, const Box& box);
 
 inline constexpr std::string_view no_continuous_lift =
     "No continuous lift is found: the matrix's first column may jump, pass through 0, turn very often, or "
     "point straight down at a corner of a torus";
 
-/// Claims that together say that no direction turns against `sign` as the free parameter grows.
+/// Lemma 8.3. Claims that together say that no direction turns against `sign` as the free parameter grows.
 std::array<Claim, 3> turning_claims(const Matrix& matrix, int sign);
 
 }  // namespace rotcert::core

@@ -75,10 +75,10 @@ class BoxMean {
   Bounds<std::int64_t> levels_on(const Index& index, std::size_t depth) {
     std::array<Interval<double>, variable_count> variables{};
     for (std::size_t i = 0; i < axes_.size(); ++i) {
-      const std::size_t cuts = (depth + axes_.size() - 1 - i) / axes_.size();
+      const std::size_t splits = (depth + axes_.size() - 1 - i) / axes_.size();
       const auto position = static_cast<double>(index.at(i));
       const Interval<double> share =
-          Interval<double>(position, position + 1) / static_cast<double>(std::uint64_t{1} << cuts);
+          Interval<double>(position, position + 1) / static_cast<double>(std::uint64_t{1} << splits);
       variables.at(index_of(axes_[i].variable)) = axes_[i].from + axes_[i].length * share;
     }
     evaluator_.set_base(variables);
@@ -95,10 +95,18 @@ class BoxMean {
   std::vector<Axis> axes_;
 };
 
+// The box over which a mean by volume is the mean under this law.
+Box uniform_box(const Law& law) {
+  if (is_finite(law)) throw std::logic_error("a finite law has no box");
+  for (const VariableLaw& variable : variables_of(law)) variable.match([](const Uniform&) {});
+  return support_of(law);
+}
+
 }  // namespace
 
-Value mean_turns(const Expr& function, const Box& box, Bounds<std::int64_t> bounds, long bits,
+Value mean_turns(const Expr& function, const Law& law, Bounds<std::int64_t> bounds, long bits,
                  const std::function<bool()>& is_late) {
+  const Box box = uniform_box(law);
   const auto span =
       std::ranges::find_if(box, [&](const Span& axis) { return function.depends_on(axis.variable); });
   const Span& axis = span == box.end() ? box.front() : *span;

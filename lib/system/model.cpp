@@ -44,8 +44,7 @@ Model build(const Description& description, Scope scope, const Box& free, Hypoth
   model.parameters = scope;
   model.names = names_of(description, scope);
   hypotheses.range_over({}, {});
-  model.base =
-      description.base ? build_base(Keys(*description.base, scope, hypotheses)) : Base{Cycle{}, {}, {}, {0}};
+  if (description.base) model.base = build_base(Keys(*description.base, scope, hypotheses));
   const Base& base = model.base;
   const auto bind = [&](const std::string& name, std::size_t axis) {
     if (const Entry* clash = description.parameters.find(name))
@@ -64,13 +63,12 @@ Model build(const Description& description, Scope scope, const Box& free, Hypoth
     model.jumps_at_zero = model.jumps_at_zero || fibre.jumps_at_zero;
     model.is_schroedinger = fibre.is_schroedinger;
   };
-  Box box = free;
-  box.insert(box.end(), base.box.begin(), base.box.end());
+  const Box box = joined(free, base.support());
   hypotheses.range_over(box, base.variables);
   if (!base.is_finite() || !description.base) {
     add_map();
   } else {
-    for (const Real& state : base.states) {
+    for (const Real& state : base.states()) {
       scope["w"] = state.expr();
       hypotheses.range_over(box, {}, "w = " + to_formula(state));
       add_map();

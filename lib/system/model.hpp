@@ -9,12 +9,12 @@ namespace rotcert::core {
 /// A lift in x and the base's variables that satisfies the hypotheses, with the bound on its displacement.
 struct FibreMap {
   Expr lift;
-  Reach reach;
+  LiftBounds lift_bounds;
 };
 
 /// A system whose hypotheses are proved for almost every base point, apart from `assumptions`.
 struct Model {
-  Base base;
+  Base base{Cycle{}, equally_likely({0})};
   /// One for a continuous base; on a finite base one for each state, in x alone.
   std::vector<FibreMap> maps;
   Fibre::Kind kind = Fibre::Kind::given;

@@ -9,7 +9,7 @@
 namespace rotcert::core {
 namespace {
 
-constexpr int deepest_null_cut = 60;
+constexpr int deepest_null_split = 60;
 
 // Whether it is a quotient of functions that are analytic on the whole space. Such a function is 0 everywhere,
 // or only on a null set.
@@ -42,7 +42,7 @@ class NullSets {
     effort_ -= 4 * static_cast<long>(expr.summary().size);
     if (expr.is_constant()) return Real(expr).sign().value_or(0) != 0;
     if (!zero_in(enclosure_on(expr, box).range)) return true;
-    if (effort_ < 0 || depth > deepest_null_cut) return false;
+    if (effort_ < 0 || depth > deepest_null_split) return false;
     if (is_meromorphic(expr)) return has_sample_off_zero(expr, box);
     if (const auto factors = vanishing_factors(expr))
       return std::ranges::all_of(*factors, [&](const Expr& factor) { return holds(factor, box, depth); });
@@ -51,7 +51,7 @@ class NullSets {
     if (cases.size() == 1) return case_holds(cases.front());
     if (!cases.empty() && std::ranges::all_of(cases, case_holds)) return true;
     if (has_slope_off_zero(expr, box)) return true;
-    const auto [left, right] = halves_of(box, axis_to_cut(expr, box, depth));
+    const auto [left, right] = halves_of(box, axis_to_split(expr, box, depth));
     return holds(expr, left, depth + 1) && holds(expr, right, depth + 1);
   }
 

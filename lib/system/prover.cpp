@@ -14,7 +14,7 @@ constexpr long quick_effort = 2'000;
 constexpr long full_effort = 600'000;
 constexpr long sliver_bits = 80;
 
-// Cuts the spans from `axis` on at the subject's jumps, and searches each piece.
+// Splits the spans from `axis` on at the subject's jumps, and searches each piece.
 Finding prove_by_pieces(BranchAndBound& search, const Expr& subject, const Box& box, std::size_t axis,
                         const std::vector<Coordinate>& fixed) {
   if (axis == box.size()) return search.run(subject, box, fixed);

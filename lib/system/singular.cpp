@@ -207,7 +207,7 @@ Interval<Float128> range_off_ends(const Expr& expr, const Box& box) {
   return range;
 }
 
-Real cut_for_singularities(const Expr& expr, const Span& span) {
+Real split_point_for(const Expr& expr, const Span& span) {
   Real middle = middle_of(span);
   std::vector<Expr> parts;
   gather_singular_parts(expr, span.variable, parts);

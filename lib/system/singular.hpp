@@ -9,8 +9,8 @@ namespace rotcert::core {
 /// and it shows the sign beside a multiple zero there.
 Interval<Float128> range_off_ends(const Expr& expr, const Box& box);
 
-/// Where to cut a span: at a zero of a divisor or of a logarithm's argument if one is found exactly, so that it
-/// becomes an end, and otherwise near the middle.
-Real cut_for_singularities(const Expr& expr, const Span& span);
+/// Where to split a span: at a zero of a divisor or of a logarithm's argument if one is found exactly, so that
+/// it becomes an end, and otherwise near the middle.
+Real split_point_for(const Expr& expr, const Span& span);
 
 }  // namespace rotcert::core

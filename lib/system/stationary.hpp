@@ -7,11 +7,6 @@
 
 namespace rotcert::core {
 
-struct Base;
-
-/// The share of the time that a finite base spends in each state. Nothing if its exact form would be too long.
-std::optional<std::vector<Real>> exact_law_of(const Base& base);
-
 template <class T>
 concept Probability = std::same_as<T, Real> || std::same_as<T, double>;
 

@@ -8,8 +8,8 @@
 #include "arithmetic/environment.hpp"
 #include "formula/meaning.hpp"
 #include "formula/vocabulary.hpp"
-#include "system/text_file.hpp"
-#include "system/toml_reader.hpp"
+#include "io/text_file.hpp"
+#include "io/toml_reader.hpp"
 
 namespace rotcert {
 
@@ -39,12 +39,12 @@ System::System(Description description)
 
 System System::from_file(const std::filesystem::path& file) {
   const FloatEnvironment environment;
-  return System(read_toml(read_bytes(file, limits::file_bytes), file.string()));
+  return System(Description{read_toml(read_bytes(file, limits::file_bytes), file.string())});
 }
 
 System System::from_toml(std::string_view text) {
   const FloatEnvironment environment;
-  return System(read_toml(std::string(text), ""));
+  return System(Description{read_toml(std::string(text), "")});
 }
 
 System System::from_map(std::string_view formula, const Number& period) {

@@ -1,8 +1,8 @@
 #include <cstdint>
 
+#include "io/csv_number.hpp"
+#include "io/text_file.hpp"
 #include "rotcert/error.hpp"
-#include "study/csv_number.hpp"
-#include "system/text_file.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace rotcert::core;

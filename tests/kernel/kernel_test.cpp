@@ -32,40 +32,40 @@ double between(std::mt19937_64& random, double from, double to) {
 }
 
 // Thin balls test the rounding errors, and wide ones the slopes. Some sit on jumps and poles.
-Floors<double> assorted_balls(std::mt19937_64& random) {
-  Floors<double> floors(1, 96, 1);
-  for (std::size_t lane = 0; lane < floors.lanes; ++lane) {
-    floors.centres[lane] = between(random, -3, 3);
-    floors.radii[lane] = lane < 56 ? 0 : std::ldexp(1, -static_cast<int>(random() % 24));
+BaseBalls<double> assorted_balls(std::mt19937_64& random) {
+  BaseBalls<double> base(1, 96, 1);
+  for (std::size_t lane = 0; lane < base.lanes; ++lane) {
+    base.centres[lane] = between(random, -3, 3);
+    base.radii[lane] = lane < 56 ? 0 : std::ldexp(1, -static_cast<int>(random() % 24));
   }
   std::ranges::copy(std::array{0.25, 0.5, -0.5, 1.0 / 3, 0.3, 1e-300, -1e-17, 37.5, 0.49999999999999994},
-                    floors.centres.begin());
-  floors.centres.back() = 0;
-  return floors;
+                    base.centres.begin());
+  base.centres.back() = 0;
+  return base;
 }
 
 BOOST_AUTO_TEST_CASE(balls_hold_what_arb_finds_on_every_target) {
   std::mt19937_64 random(3);
   for (const std::string& formula : assorted_formulas()) {
-    const Floors<double> floors = assorted_balls(random);
+    const BaseBalls<double> base = assorted_balls(random);
     std::vector<std::pair<std::size_t, Range>> truths;
-    for (std::size_t lane = 0; lane < floors.lanes; ++lane) {
-      for (int side = floors.radii[lane] > 0 ? -1 : 1; side <= 1; side += 2) {
+    for (std::size_t lane = 0; lane < base.lanes; ++lane) {
+      for (int side = base.radii[lane] > 0 ? -1 : 1; side <= 1; side += 2) {
         if (const auto truth =
-                oracle(formula, 0, Rational(floors.centres[lane]) + side * Rational(floors.radii[lane]))) {
+                oracle(formula, 0, Rational(base.centres[lane]) + side * Rational(base.radii[lane]))) {
           truths.emplace_back(lane, *truth);
         }
       }
     }
     on_every_target([&] {
-      const std::vector<DoubleBall> balls = VectorKernel(map_of(formula)).values(floors);
+      const std::vector<DoubleBall> balls = VectorKernel(map_of(formula)).values(base);
       for (const auto& [lane, truth] : truths) {
         const auto [centre, radius] = balls[lane];
         if (lane >= 9 && lane < 56) BOOST_REQUIRE_MESSAGE(radius < 1e-11 * (1 + std::abs(centre)), formula);
         if (!std::isfinite(radius)) continue;
         BOOST_REQUIRE_MESSAGE(
             meets({{Rational(centre) - Rational(radius)}, {Rational(centre) + Rational(radius)}}, truth),
-            formula << " at " << floors.centres[lane]);
+            formula << " at " << base.centres[lane]);
       }
     });
   }
@@ -75,20 +75,20 @@ BOOST_AUTO_TEST_CASE(balls_hold_what_arb_finds_on_every_target) {
 template <Scalar T, BracketKernel<T> Kernel>
 void check_steps(const std::string& formula) {
   std::mt19937_64 random(4);
-  Floors<T> floors(1, 40, 1);
+  BaseBalls<T> base(1, 40, 1);
   std::vector<Bracket<T>> start;
-  for (std::size_t lane = 0; lane < floors.lanes; ++lane) {
-    floors.centres[lane] = between(random, 0, 1);
-    floors.radii[lane] = lane % 2 == 0 ? 0 : 0x1p-12;
+  for (std::size_t lane = 0; lane < base.lanes; ++lane) {
+    base.centres[lane] = between(random, 0, 1);
+    base.radii[lane] = lane % 2 == 0 ? 0 : 0x1p-12;
     start.push_back(bracket_at(Position<T>{-7, lane == 0 ? 0 : between(random, 0, 1)}));
   }
   std::vector<Bracket<T>> moved = start;
-  BOOST_TEST(Kernel(map_of(formula)).advance(floors, moved) == 1U);
-  for (std::size_t lane = 0; lane < floors.lanes; ++lane) {
+  BOOST_TEST(Kernel(map_of(formula)).advance(base, moved) == 1U);
+  for (std::size_t lane = 0; lane < base.lanes; ++lane) {
     const auto exact = [](const T& value) { return Directed<T>::to_rational(value, Round::down); };
     for (const int side : {-1, 1}) {
       const auto truth = oracle(formula, exact(start[lane].lower.value.fraction),
-                                exact(floors.centres[lane]) + side * exact(floors.radii[lane]));
+                                exact(base.centres[lane]) + side * exact(base.radii[lane]));
       BOOST_REQUIRE_MESSAGE(meets(range_of(moved[lane]), *truth - point_range(7)), formula);
     }
     if (lane % 2 == 0)
@@ -109,18 +109,18 @@ BOOST_AUTO_TEST_CASE(brackets_hold_what_arb_finds_in_both_kernels) {
 BOOST_AUTO_TEST_CASE(an_unknown_image_falls_back_on_the_reach) {
   on_every_target([] {
     std::vector<Bracket<double>> brackets(1);
-    VectorKernel(map_of("x + 1/w")).advance(Floors<double>(1, lane_group, 1), brackets);
+    VectorKernel(map_of("x + 1/w")).advance(BaseBalls<double>(1, lane_group, 1), brackets);
     BOOST_TEST((range_of(brackets[0]) == Range{{-100}, {100}}));
   });
 }
 
 BOOST_AUTO_TEST_CASE(a_run_stops_before_a_jump) {
-  Floors<double> floors(1, lane_group, 40);
-  std::ranges::fill(floors.centres, 0.4);
-  floors.centres[floors.index(0, 21, 5)] = 0.5;
+  BaseBalls<double> base(1, lane_group, 40);
+  std::ranges::fill(base.centres, 0.4);
+  base.centres[base.index(0, 21, 5)] = 0.5;
   on_every_target([&] {
     std::vector<Bracket<double>> brackets(lane_group);
-    BOOST_TEST(VectorKernel(map_of("x + frac(2*w)")).advance(floors, brackets, {0, true}) == 21U);
+    BOOST_TEST(VectorKernel(map_of("x + frac(2*w)")).advance(base, brackets, {0, true}) == 21U);
     BOOST_TEST(brackets[0].lower.value.turns == 16);
   });
 }

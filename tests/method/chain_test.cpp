@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "method/chain/proof.hpp"
+#include "method/chain/proof/chain_proof.hpp"
 #include "support/checked.hpp"
 
 using namespace rotcert;
@@ -79,41 +79,45 @@ BOOST_AUTO_TEST_CASE(a_common_trap_gives_an_exact_value) {
 
 BOOST_AUTO_TEST_CASE(any_values_in_order_are_sound) {
   const Model model = build_model(example("two-maps"));
-  const Noise noise = noise_of(model, 1);
   Job job({});
-  auto witness = std::make_shared<ChainWitness>();
-  witness->scale_bits = 3;
-  witness->values = {{{0, 0, 0, 1, 5, 5, 7, 8}}, {{0, 1, 2, 3, 4, 5, 6, 7}}};
-  const Range range = prove_chain(noise, round_to_marks(noise, 8, job), witness, job).rho.range;
+  const ChainProof proof(model, 1, 8, job);
+  ChainValues values{3, {{{0, 0, 0, 1, 5, 5, 7, 8}}, {{0, 1, 2, 3, 4, 5, 6, 7}}}};
+  const Range range = proof.from_values(values, job).rho().range;
   // Round 0.263, the reference value above.
   BOOST_TEST((range.lower.value < ratio(26, 100) && range.upper.value > ratio(27, 100) && width_of(range) < 1));
-  witness->values.lower.value[1] = 4;
-  BOOST_CHECK_THROW(prove_chain(noise, round_to_marks(noise, 8, job), witness, job), std::logic_error);
+  values.sides.lower.value[1] = 4;
+  BOOST_CHECK_THROW(static_cast<void>(proof.from_values(values, job)), std::logic_error);
 }
 
 // The rigid part of each map is next to a mark, so that its rounding leaves no slack on that side.
-BOOST_AUTO_TEST_CASE(the_window_of_additive_noise_is_rounded_outward) {
+BOOST_AUTO_TEST_CASE(the_marks_of_additive_noise_are_rounded_outward) {
   for (const std::string low : {"1/8 - 1e-9", "1/8 + 1e-9"}) {
     for (const std::string marks_long : {"0.3", "1.9", "2", "2.1", "20.5"}) {
       const std::string high = std::string(low).append(" + ").append(marks_long).append("/8");
       const Model model = build_model(
           system_of(fmt::format("kind = 'iid'\nuniform = ['{}', '{}']", low, high), arnold("0", "w")));
-      const Noise noise = noise_of(model, 1);
       Job job({});
-      const RoundedMaps maps = round_to_marks(noise, 8, job);
+      const ChainProof proof(model, 1, 8, job);
+      const RoundedMaps& maps = proof.maps();
       const Rational length = constant_of(marks_long).as_rational().value();
-      BOOST_TEST((maps.window.value().lower.value == floor_of(length) &&
-                  maps.window.value().upper.value == ceil_of(length)));
-      auto witness = std::make_shared<ChainWitness>();
-      witness->scale_bits = 23;
-      for (std::int64_t j = 0; j < 8; ++j) witness->values.lower.value.push_back(j << 20U);
-      witness->values.upper.value = witness->values.lower.value;
-      const Range range = prove_chain(noise, maps, witness, job).rho.range;
+      BOOST_TEST((maps.noise_marks.value().lower.value == floor_of(length) &&
+                  maps.noise_marks.value().upper.value == ceil_of(length)));
+      ChainValues values{23, {}};
+      for (std::int64_t j = 0; j < 8; ++j) values.sides.lower.value.push_back(j << 20U);
+      values.sides.upper.value = values.sides.lower.value;
+      const Range range = proof.from_values(values, job).rho().range;
       const Rational mean = constant_of(low).as_rational().value() + length / 16;
       BOOST_TEST((range.lower.value <= mean && mean <= range.upper.value && width_of(range) <= ratio(3, 8)),
                  high);
     }
   }
+}
+
+// The first level is some 10^5 turns wide. The closed form is the mean of beta.
+BOOST_AUTO_TEST_CASE(a_very_wide_first_level_has_a_scale_that_a_certificate_allows) {
+  const Certified result =
+      reached(system_of("kind = 'iid'\nuniform = [0, 1]", arnold("0", "1e6*w^2")), {.width = "1e5"});
+  BOOST_TEST(result.enclosure.contains("1e6/3"));
 }
 
 BOOST_AUTO_TEST_CASE(a_request_past_the_memory_stops_short_with_the_best_enclosure) {

@@ -5,7 +5,7 @@
 #include <cfenv>
 #include <future>
 #include "arithmetic/decimal.hpp"
-#include "method/direct/proof.hpp"
+#include "method/direct/proof/direct_proof.hpp"
 #include "support/checked.hpp"
 
 using namespace rotcert;
@@ -70,11 +70,9 @@ BOOST_AUTO_TEST_CASE(any_size_is_sound_on_random_systems) {
 
 BOOST_AUTO_TEST_CASE(a_cell_that_crosses_a_cut_is_not_trusted) {
   const Model model = build_model(system_of(golden_rotation, arnold("0", "w")));
-  const std::vector base{on_grid(std::get<Translation>(model.base.dynamics).axes[0])};
   Job job({});
-  const Attempt attempt =
-      prove_direct(model.maps[0], VectorKernel(model.maps[0]), base, {{{0, grid_size}}}, 5, job);
-  BOOST_TEST((attempt.sources.quadrature == 0 && width_of(attempt.rho.range) >= 2));
+  const ProvedEnclosure proved = DirectProof::of(model).value().from_cells({{{0, grid_size}}}, 5, job);
+  BOOST_TEST((proved.sources().quadrature == 0 && width_of(proved.rho().range) >= 2));
 }
 
 BOOST_AUTO_TEST_CASE(results_do_not_depend_on_the_threads) {

@@ -1,7 +1,7 @@
 #include "arithmetic/decimal.hpp"
 #include "formula/evaluate.hpp"
 #include "kernel/precise_kernel.hpp"
-#include "method/tower/towers.hpp"
+#include "method/tower/search/strategies.hpp"
 #include "support/checked.hpp"
 
 using namespace rotcert;
@@ -115,27 +115,27 @@ BOOST_AUTO_TEST_CASE(each_floor_lies_in_its_piece_and_first_returns_at_the_top) 
   }
 }
 
-// The flights end soon after the orbits from the two marks have drawn close, while they can still be told
+// The floors end soon after the orbits from the two marks have drawn close, while they can still be told
 // apart.
-BOOST_AUTO_TEST_CASE(a_close_up_holds_the_orbits_of_both_marks_from_both_ends_of_its_cell) {
+BOOST_AUTO_TEST_CASE(a_linear_enclosure_holds_the_orbits_of_both_marks_from_both_ends_of_its_cell) {
   const Model model = build_model(system_of(golden_rotation, arnold("0.3", "sin(2*pi*w)/50")));
   Job job({});
   const Exchange exchange = present(exchange_of(model));
   Induction induction(exchange, 0);
   induction.grow(1000, job);
   const Tower tower = induction.families().front().front();
-  const Branches branches(model.maps[0], 80, job);
+  const Branches branches(model, 80, job);
   const Marks marks(std::vector{Bracket<double>{{{0, 0.375}}, {{0, 0.625}}}});
   for (const long bits : {34, 60}) {
     const Cell cell(tower.from, tower.from + power_of_two(-bits));
-    const auto close_up = CloseUp::of(branches, exchange, {tower.word, 0, 66, &marks, &marks}, cell, job);
-    BOOST_REQUIRE(close_up && close_up->floor() == 66);
-    const Range found = range_of(close_up->brackets(cell).front());
+    const auto linear = LinearEnclosure::of(branches, {tower.word, 0, 66, &marks, &marks}, cell, job);
+    BOOST_REQUIRE(linear && linear->floor() == 66);
+    const Range found = range_of(linear->brackets(cell).front());
     BOOST_TEST((width_of(found) < power_of_two(-30)));
     for (const Real& end : {cell.from, cell.to}) {
       for (const double mark : {0.375, 0.625}) {
         Interval<Float254> x(Float254{mark});
-        for (std::uint64_t floor = 0; floor < close_up->floor(); ++floor) {
+        for (std::uint64_t floor = 0; floor < linear->floor(); ++floor) {
           const std::array point{x, to_interval<Float254>((end + offset_of(*tower.word, floor)).enclose(240))};
           x = Evaluate<Float254>::over(model.maps[0].lift, point).range;
         }
@@ -167,11 +167,11 @@ BOOST_AUTO_TEST_CASE(other_intervals_precisions_and_methods_always_intersect) {
     Job job({});
     for (std::uint64_t variant = 0; variant < 3; ++variant) {
       const long bits = 36 + 24 * static_cast<long>(variant);
-      const auto outcome = refine_towers(Branches(model.maps[0], bits + 20, job), present(exchange_of(model)),
-                                         {100000 * (variant + 1), variant, bits, 1e9}, job);
+      const auto outcome =
+          refine_towers(Branches(model, bits + 20, job), {100000 * (variant + 1), variant, bits, 1e9}, job);
       const auto* refinement = std::get_if<Refinement>(&outcome);
       if (refinement == nullptr) continue;
-      found.push_back(to_enclosure(refinement->attempt.rho.range, 40));
+      found.push_back(to_enclosure(refinement->proved.rho().range, 40));
       BOOST_TEST(is_within(found.back(), "1e-4"), "trial " << trial << ": " << found.back().width().decimal());
       deep += is_within(found.back(), "1e-17") ? 1 : 0;
     }

@@ -182,7 +182,7 @@ Outcome test_kernels(Sample& sample, const Rewritten& rewritten) {
     for (int side = lane.radius > 0 ? -1 : 1; side <= 1; ++side) {
       const Place place{lane.x, Fraction(lane.w) + side * Fraction(lane.radius)};
       const Value truth = sample.typed.at(place.point());
-      if (!is_surely_less(truth * truth, Rewritten::reach * Rewritten::reach)) continue;
+      if (!is_surely_less(truth * truth, Rewritten::largest_image * Rewritten::largest_image)) continue;
       for (const Enclosed& image : images[i]) {
         if (misses(image, truth)) {
           fail("a bracket misses an image",

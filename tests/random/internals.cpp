@@ -77,14 +77,14 @@ void add_enclosures(const Expr& expr, const Box& box, std::vector<Enclosed>& fou
 template <Scalar T, BracketKernel<T> Kernel>
 void add_images(const char* source, const FibreMap& map, const std::vector<Lane>& lanes,
                 std::vector<std::vector<Enclosed>>& found) {
-  Floors<T> floors(1, (lanes.size() + lane_group - 1) / lane_group * lane_group, 1);
+  BaseBalls<T> base(1, (lanes.size() + lane_group - 1) / lane_group * lane_group, 1);
   std::vector<Bracket<T>> brackets;
   for (const Lane& lane : lanes) {
-    floors.centres[brackets.size()] = lane.w;
-    floors.radii[brackets.size()] = lane.radius;
+    base.centres[brackets.size()] = lane.w;
+    base.radii[brackets.size()] = lane.radius;
     brackets.push_back(bracket_at(Position<T>{0, lane.x}));
   }
-  Kernel(map).advance(floors, brackets);
+  Kernel(map).advance(base, brackets);
   for (std::size_t i = 0; i < lanes.size(); ++i) {
     const Range range = range_of(brackets[i]);
     found[i].push_back({source, to_fraction(range.lower.value), to_fraction(range.upper.value)});
@@ -123,7 +123,7 @@ std::vector<Enclosed> Rewritten::enclosures(const Box& box) const {
 }
 
 std::vector<std::vector<Enclosed>> Rewritten::images(const std::vector<Lane>& lanes) const {
-  const FibreMap map{*expr_, {{-reach}, {reach}}};
+  const FibreMap map{*expr_, {{-largest_image}, {largest_image}}};
   std::vector<std::vector<Enclosed>> found(lanes.size());
   add_images<double, VectorKernel>("the vector kernel", map, lanes, found);
   add_images<double, PreciseKernel<double>>("the precise kernel in doubles", map, lanes, found);

@@ -46,7 +46,7 @@ struct Lane {
 class Rewritten {
  public:
   /// The kernels are told that no value is larger than this.
-  static constexpr int reach = 1000;
+  static constexpr int largest_image = 1000;
 
   /// Throws InputError if the library refuses the formula.
   explicit Rewritten(const std::string& formula);

@@ -1,4 +1,4 @@
-#include "method/race.hpp"
+#include "method/search/race.hpp"
 #include "support/checked.hpp"
 
 using namespace rotcert;

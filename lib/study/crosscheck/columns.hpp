@@ -1,6 +1,6 @@
 #pragma once
 
-#include "study/csv_number.hpp"
+#include "io/csv_number.hpp"
 #include "system/description.hpp"
 
 namespace rotcert::core {

@@ -68,8 +68,8 @@ std::vector<std::string> hints_for(const Guess& guess, const Model& model, const
       if (std::ranges::count(tried, maps) != 0) continue;
       tried.push_back(std::move(maps));
       const Problem problem(ready, lift, options.accelerate, width, job);
-      const auto fits_nothing = [&](const Attempt& attempt) {
-        return !first_fit(guess, problem.value_of(attempt).range);
+      const auto fits_nothing = [&](const ProvedEnclosure& proved) {
+        return !first_fit(guess, problem.value_of(proved).range);
       };
       const auto outcome =
           try_solve(problem, options.method, {width, allowance_for_each_lift, fits_nothing}, job);

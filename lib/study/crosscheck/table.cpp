@@ -3,12 +3,12 @@
 #include <span>
 
 #include "arithmetic/decimal.hpp"
-#include "arithmetic/limits.hpp"
 #include "formula/syntax.hpp"
-#include "kernel/job.hpp"
+#include "io/limits.hpp"
+#include "io/text_file.hpp"
+#include "job/job.hpp"
 #include "rotcert/crosscheck.hpp"
 #include "study/crosscheck/columns.hpp"
-#include "system/text_file.hpp"
 
 namespace rotcert::core {
 namespace {

@@ -117,13 +117,13 @@ class Check {
     const Problem& problem = *posed;
     notes_ = problem.notes;
     // The verdict rests on the enclosure as it is printed.
-    const auto shown = [&](const Attempt& attempt) {
-      const Value value = problem.value_of(attempt);
+    const auto shown = [&](const ProvedEnclosure& proved) {
+      const Value value = problem.value_of(proved);
       return Value{to_range(printed(value, width)), value.exact};
     };
-    const auto outcome =
-        try_solve(problem, options_.method,
-                  {width, allowance, [&](const Attempt& attempt) { return suffices(shown(attempt)); }}, job_);
+    const auto outcome = try_solve(
+        problem, options_.method,
+        {width, allowance, [&](const ProvedEnclosure& proved) { return suffices(shown(proved)); }}, job_);
     if (!outcome) return false;
     const Value rho = shown(outcome->best);
     const bool keeps_verdict =

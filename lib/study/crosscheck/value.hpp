@@ -1,6 +1,6 @@
 #pragma once
 
-#include "method/problem.hpp"
+#include "method/solve.hpp"
 #include "rotcert/crosscheck.hpp"
 
 namespace rotcert::core {

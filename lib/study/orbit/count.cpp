@@ -21,18 +21,18 @@ CountRange range_with(const Bounds<std::int64_t>& count, std::uint64_t steps_lef
 }
 
 // For z other than 0: a sentence, if it is not proved that the maps have no fixed points.
-std::optional<std::string> note_on_fixed_points(const Itinerary& itinerary) {
-  if (itinerary.z.expr().is_zero()) return std::nullopt;
+std::optional<std::string> note_on_fixed_points(const OrbitRequest& request) {
+  if (request.z.expr().is_zero()) return std::nullopt;
   const std::string effect =
       "so the visits measure the (z, z)-lift, whose rotation number may differ from the standard lift's.";
-  if (itinerary.accelerate > 1) {
+  if (request.accelerate > 1) {
     return "Theorem 3 for z other than 0 needs maps without fixed points. That is not checked for an "
            "acceleration, " +
            effect;
   }
-  const Box box = with_x(itinerary.model->base.box);
+  const Box box = with_x(request.model->base.support());
   std::optional<std::string> note;
-  for (const FibreMap& map : itinerary.model->maps) {
+  for (const FibreMap& map : request.model->maps) {
     const auto status = prove({fn::sine((map.lift - Expr(Variable::x)) / 2), Relation::not_zero}, box).status;
     if (status == Finding::Status::refuted)
       return "Theorem 3's hypothesis fails: z is not 0 and some maps have fixed points, " + effect;
@@ -44,10 +44,10 @@ std::optional<std::string> note_on_fixed_points(const Itinerary& itinerary) {
 
 }  // namespace
 
-std::vector<std::string> notes_on_orbit(const Model& typed, const Itinerary& itinerary, const Lift& asked,
+std::vector<std::string> notes_on_orbit(const Model& typed, const OrbitRequest& request, const Lift& asked,
                                         bool counts_visits) {
   std::vector<std::string> notes = notes_on_reading(typed, asked);
-  if (auto note = counts_visits ? note_on_fixed_points(itinerary) : std::nullopt)
+  if (auto note = counts_visits ? note_on_fixed_points(request) : std::nullopt)
     notes.push_back(std::move(*note));
   return notes;
 }
@@ -56,25 +56,25 @@ Counted count_with_code(const System& system, const CountOptions& options, std::
                         Code& code, Job& job) {
   const Model typed = prove_model(system, job);
   const Model model = job.watched([&] { return ready_for(typed, options.orbit.lift); });
-  const Itinerary itinerary(model, options.orbit);
+  const OrbitRequest request(model, options.orbit);
   const Rational width = options.width ? read_width(*options.width) : power_of(10, -classical_digits);
-  const auto steps = static_cast<double>(itinerary.steps);
+  const auto steps = static_cast<double>(request.steps);
   if (coded && steps * 3 * sizeof(Code::value_type) > job.memory_limit())
     throw InputError("the code of so many steps is over the memory limit");
   PointMaps maps = job.watched([&] { return PointMaps(description_of(system), model); });
   Counted result;
-  result.notes = job.watched([&] { return notes_on_orbit(typed, itinerary, options.orbit.lift, true); });
+  result.notes = job.watched([&] { return notes_on_orbit(typed, request, options.orbit.lift, true); });
   job.allow_stop();
 
   Tally best;
-  const auto classical = [&] { return printed({best.displacement * ratio(1, itinerary.steps)}, width); };
+  const auto classical = [&] { return printed({best.displacement * ratio(1, request.steps)}, width); };
   const auto is_narrow = [&] { return width_of(to_range(classical())) <= width; };
   for (long bits = precision_of<double>;;) {
     job.set_activity(fmt::format("counting at {} bits", bits));
     Tally tally;
     try {
       const Watch watch = job.watch();
-      tally_orbit(maps, itinerary, options.orbit.lift, coded, bits, tally, job);
+      tally_orbit(maps, request, options.orbit.lift, coded, bits, tally, job);
     } catch (const Stopped& stopped) {
       result.stop = stopped.reason;
       if (best.steps_done > 0) break;
@@ -83,12 +83,12 @@ Counted count_with_code(const System& system, const CountOptions& options, std::
     result.bits = static_cast<unsigned>(bits);
     if (result.stop != Stop::done || bits == most_bits) break;
     bits = with_precision(bits + 1, []<Scalar T>(Precision<T>) { return precision_of<T>; });
-    const double work = steps * static_cast<double>(itinerary.accelerate) * static_cast<double>(bits);
+    const double work = steps * static_cast<double>(request.accelerate) * static_cast<double>(bits);
     const bool needed = (best.undecided_step && best.wants_precision) || (options.width && !is_narrow());
     if (needed ? work > most_work && !job.seconds_left() : is_narrow() || work > most_unasked_work) break;
   }
 
-  const std::uint64_t steps_left = itinerary.steps - best.steps_done;
+  const std::uint64_t steps_left = request.steps - best.steps_done;
   result.binary = range_with(best.binary, steps_left);
   result.visits = range_with(best.visits, steps_left);
   result.undecided_step = best.undecided_step;
@@ -107,8 +107,8 @@ Counted count_with_code(const System& system, const CountOptions& options, std::
             : "The classical average could not be narrowed to the width.");
   }
   code = std::move(best.code);
-  if (coded) code.resize(itinerary.steps);
-  result.steps = itinerary.steps;
+  if (coded) code.resize(request.steps);
+  result.steps = request.steps;
   result.lift = lift_in_use(model, options.orbit.lift);
   result.assumptions = model.assumptions;
   return result;

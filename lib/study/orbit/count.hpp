@@ -10,7 +10,7 @@ Counted count_with_code(const System& system, const CountOptions& options, std::
 
 /// How the input was understood, and whether the visits measure what they are meant to. `typed` is the model as
 /// built.
-std::vector<std::string> notes_on_orbit(const Model& typed, const Itinerary& itinerary, const Lift& asked,
+std::vector<std::string> notes_on_orbit(const Model& typed, const OrbitRequest& request, const Lift& asked,
                                         bool counts_visits);
 
 }  // namespace rotcert::core

@@ -8,7 +8,7 @@
 #include "method/problem.hpp"
 #include "rotcert/algorithms.hpp"
 #include "study/orbit/count.hpp"
-#include "study/orbit/float_map.hpp"
+#include "study/orbit/float_point.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -28,36 +28,27 @@ class FloatSystem {
  public:
   using Block = std::vector<Site<T>>;
 
-  FloatSystem(const Itinerary& itinerary, const Lift& lift, long bits)
-      : bits_(bits), x0_(nearest(itinerary.x0)), z_(nearest(itinerary.z)) {
-    const Model& model = *itinerary.model;
+  FloatSystem(const OrbitRequest& request, const Lift& lift, long bits)
+      : bits_(bits), x0_(nearest(request.x0)), z_(nearest(request.z)), origin_(request.model->base, bits) {
+    const Model& model = *request.model;
     for (const FibreMap& map : model.maps) maps_.emplace_back(map.lift, bits);
     if (!is_own_lift(model, lift)) {
       const Anchor anchor = anchor_of(model, lift_in_use(model, lift));
       anchor_ = {nearest(anchor.q), nearest(anchor.alpha)};
     }
-    if (const auto* translation = std::get_if<Translation>(&model.base.dynamics)) {
-      for (const Exchange& exchange : translation->axes) {
-        auto& [ends, shifts] = exchanges_.emplace_back();
-        for (const Real& end : exchange.ends) ends.push_back(nearest(end));
-        for (const Real& shift : exchange.shifts) shifts.push_back(nearest(shift));
-      }
-    }
   }
 
-  T run(const Itinerary& itinerary, Algorithm algorithm, const std::function<void(std::int64_t)>& on_step,
+  T run(const OrbitRequest& request, Algorithm algorithm, const std::function<void(std::int64_t)>& on_step,
         Job& job) {
     using std::floor;
-    itinerary_ = &itinerary;
-    path_.reset();
-    if (itinerary.w0.empty()) path_.emplace(itinerary);
-    next_.w.clear();
-    for (const Real& coordinate : itinerary.w0) next_.w.push_back(nearest(coordinate));
+    BaseOrbit orbit(request, origin_.moved_to(request.w0));
     std::uint64_t steps = 0;
     const auto base = [&](Block block) {
       for (Site<T>& site : block) {
         if (steps++ % float_steps_between_polls == 0) job.poll();
-        take_site(site);
+        site.map = orbit.map();
+        site.w = orbit.point().coordinates();
+        orbit.advance();
       }
       return block;
     };
@@ -69,12 +60,12 @@ class FloatSystem {
       return T(image - floor(image));
     };
     const auto observe = [&](std::int64_t added) { on_step ? on_step(added) : void(); };
-    Block first = base(Block(itinerary.accelerate));
+    Block first = base(Block(request.accelerate));
     if (algorithm == Algorithm::classical)
-      return algorithms::classical(lift, base, std::move(first), x0_, itinerary.steps, observe).value;
+      return algorithms::classical(lift, base, std::move(first), x0_, request.steps, observe).value;
     if (algorithm == Algorithm::binary)
-      return algorithms::binary_coding(map, base, std::move(first), x0_, itinerary.steps, observe).value;
-    return algorithms::visit_counting(map, base, std::move(first), x0_, z_, itinerary.steps, observe).value;
+      return algorithms::binary_coding(map, base, std::move(first), x0_, request.steps, observe).value;
+    return algorithms::visit_counting(map, base, std::move(first), x0_, z_, request.steps, observe).value;
   }
 
  private:
@@ -98,55 +89,19 @@ class FloatSystem {
     return x;
   }
 
-  // A deterministic base is iterated in floating point too, as the algorithms have it.
-  void take_site(Site<T>& site) {
-    using std::floor;
-    if (path_) {
-      site.map = path_->map();
-      site.w.clear();
-      if constexpr (std::same_as<T, double>) {
-        for (const Interval<Float128>& coordinate : path_->rough())
-          site.w.push_back(static_cast<double>(coordinate.upper()));
-      } else {
-        for (const Range& coordinate : path_->enclose(bits_ + 8))
-          site.w.push_back(nearest(coordinate.lower.value));
-      }
-      return path_->advance();
-    }
-    site = next_;
-    for (std::size_t axis = 0; axis < next_.w.size(); ++axis) {
-      T& w = next_.w[axis];
-      if (exchanges_.empty()) {
-        w *= static_cast<T>(std::get<Expanding>(itinerary_->model->base.dynamics).factor);
-      } else {
-        const auto& [ends, shifts] = exchanges_[axis];
-        w += shifts[static_cast<std::size_t>(std::upper_bound(ends.begin() + 1, ends.end() - 1, w) -
-                                             ends.begin()) -
-                    1];
-      }
-      w = FloatMap<T>::rounded(w, bits_);
-      w -= floor(w);
-    }
-  }
-
   long bits_;
   T x0_;
   T z_;
+  FloatPoint<T> origin_;
   std::vector<FloatMap<T>> maps_;
   std::optional<std::pair<T, T>> anchor_;
-  /// The ends and the shifts of each axis.
-  std::vector<std::pair<std::vector<T>, std::vector<T>>> exchanges_;
-  const Itinerary* itinerary_ = nullptr;
-  std::optional<Path> path_;
-  Site<T> next_;
 };
 
 // The orbit of sample j, from 1. On a torus, j runs through a grid with `side` points along each axis.
-void start_sample(Itinerary& itinerary, std::uint64_t j, std::uint64_t side, std::uint64_t first_seed) {
-  itinerary.seed = first_seed + j - 1;
-  if (std::holds_alternative<Cycle>(itinerary.model->base.dynamics))
-    itinerary.first_state = j % itinerary.model->maps.size();
-  for (Real& coordinate : itinerary.w0) {
+void start_sample(OrbitRequest& request, std::uint64_t j, std::uint64_t side, std::uint64_t first_seed) {
+  request.seed = first_seed + j - 1;
+  if (starts_by(request.model->base.dynamics).state) request.first_state = j % request.model->maps.size();
+  for (Real& coordinate : request.w0) {
     coordinate = ratio(j % side, side);
     j /= side;
   }
@@ -164,18 +119,18 @@ std::uint64_t grid_side(std::uint64_t samples, std::size_t axes) {
 }
 
 template <Scalar T>
-std::string value_at(const Itinerary& itinerary, const EstimateOptions& options, long bits,
+std::string value_at(const OrbitRequest& request, const EstimateOptions& options, long bits,
                      const std::function<void(std::int64_t)>& on_step, Job& job) {
-  const FloatSystem<T> system(itinerary, options.orbit.lift, bits);
+  const FloatSystem<T> system(request, options.orbit.lift, bits);
   const std::uint64_t samples = options.samples.value_or(1);
-  const std::uint64_t side = grid_side(samples, itinerary.w0.size());
+  const std::uint64_t side = grid_side(samples, request.w0.size());
   // The shares do not depend on the threads, so neither does the rounding of the sum.
   std::vector<T> shares(std::min(samples, most_shares));
   parallel_for(shares.size(), [&](std::size_t share) {
     FloatSystem<T> own = system;
-    Itinerary orbit = itinerary;
+    OrbitRequest orbit = request;
     for (std::uint64_t j = share + 1; j <= samples; j += shares.size()) {
-      if (options.samples) start_sample(orbit, j, side, itinerary.seed);
+      if (options.samples) start_sample(orbit, j, side, request.seed);
       shares[share] += own.run(orbit, options.algorithm, on_step, job);
     }
   });
@@ -205,18 +160,16 @@ Estimate estimate_with_code(const System& system, const EstimateOptions& options
     const Watch watch = job.watch();
     const Model typed = prove_model(system, job);
     const Model model = ready_for(typed, options.orbit.lift);
-    const Itinerary itinerary(model, options.orbit);
+    const OrbitRequest request(model, options.orbit);
     result.assumptions = model.assumptions;
-    result.notes = notes_on_orbit(typed, itinerary, options.orbit.lift, options.algorithm == Algorithm::visit);
-    if (std::holds_alternative<Expanding>(model.base.dynamics) && !itinerary.w0.empty()) {
+    result.notes = notes_on_orbit(typed, request, options.orbit.lift, options.algorithm == Algorithm::visit);
+    if (starts_by(model.base.dynamics).is_unstable && !request.w0.empty()) {
       result.notes.emplace_back(
           "In floating point an expanding base soon forgets w0, and may fall onto 0; a seed avoids that.");
     }
     job.allow_stop();
     job.set_activity("estimating");
-    const auto run = [&]<Scalar T>(Precision<T>) {
-      return value_at<T>(itinerary, options, bits, on_step, job);
-    };
+    const auto run = [&]<Scalar T>(Precision<T>) { return value_at<T>(request, options, bits, on_step, job); };
     result.value = bits == precision_of<double> ? run(Precision<double>{}) : with_precision(bits, run);
   } catch (const Stopped& stopped) {
     result.stop = stopped.reason;

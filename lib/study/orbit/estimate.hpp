@@ -2,7 +2,7 @@
 
 #include <functional>
 
-#include "kernel/job.hpp"
+#include "job/job.hpp"
 #include "rotcert/estimate.hpp"
 
 namespace rotcert::core {

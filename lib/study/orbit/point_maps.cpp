@@ -10,8 +10,8 @@
 namespace rotcert::core {
 namespace {
 
-// For each variable. A path knows its point to about 2^-80.
-constexpr int deepest_cut = 70;
+// For each variable. An orbit knows its point to about 2^-80.
+constexpr int deepest_split = 70;
 constexpr std::size_t most_cells = std::size_t{1} << 19U;
 
 // The switches in w alone that the lift has at some x. They are given as floors and steps, whose enclosure is
@@ -33,7 +33,7 @@ std::vector<Expr> base_switches_of(const Expr& lift) {
 }  // namespace
 
 PointMaps::PointMaps(const Description& description, const Model& model)
-    : description_(description), model_(model), whole_{model.base.box, {}, {}} {
+    : description_(description), model_(model), whole_{model.base.support(), {}, {}} {
   if (model.base.is_finite()) return;
   whole_.conditions = model.open_conditions;
   whole_.switches = base_switches_of(model.maps.front().lift);
@@ -62,32 +62,32 @@ bool PointMaps::is_regular_on(Cell& cell, std::span<const Interval<Float128>> po
     for (std::size_t axis = 0; axis < cell.box.size(); ++axis) {
       if (open.depends_on(cell.box[axis].variable)) axes.push_back(axis);
     }
-    if (depth >= deepest_cut * static_cast<int>(axes.size()) || cells_ >= most_cells) return false;
+    if (depth >= deepest_split * static_cast<int>(axes.size()) || cells_ >= most_cells) return false;
     cell.axis = axes[static_cast<std::size_t>(depth) % axes.size()];
     const auto [low, high] = halves_of(cell.box, cell.axis);
-    cell.cut = Evaluate<Float128>::constant(high[cell.axis].from.expr());
+    cell.middle = Evaluate<Float128>::constant(high[cell.axis].from.expr());
     std::vector<Cell> parts{{low, cell.conditions, cell.switches}, {high, cell.conditions, cell.switches}};
     for (Cell& part : parts) settle(part);
     cell.parts = std::move(parts);
     cells_ += 2;
   }
   const Interval<Float128>& side = point[cell.axis];
-  return (side.lower() > cell.cut.upper() || is_regular_on(cell.parts.front(), point, depth + 1)) &&
-         (side.upper() < cell.cut.lower() || is_regular_on(cell.parts.back(), point, depth + 1));
+  return (side.lower() > cell.middle.upper() || is_regular_on(cell.parts.front(), point, depth + 1)) &&
+         (side.upper() < cell.middle.lower() || is_regular_on(cell.parts.back(), point, depth + 1));
 }
 
-bool PointMaps::is_regular(const Path& path) {
+bool PointMaps::is_regular(const ExactOrbit& orbit) {
   if (cells_ >= most_cells) {
     whole_.parts.clear();
     cells_ = 0;
   }
-  return is_regular_on(whole_, path.rough(), 0);
+  return is_regular_on(whole_, orbit.point().rough(), 0);
 }
 
-const FibreMap* PointMaps::at(const Path& path) {
-  if (model_.base.is_finite()) return &model_.maps[path.map()];
-  if (model_.maps.front().lift.depends_on_x_alone() && is_regular(path)) return &model_.maps.front();
-  const auto point = path.exact();
+const FibreMap* PointMaps::at(const ExactOrbit& orbit) {
+  if (model_.base.is_finite()) return &model_.maps[orbit.map()];
+  if (model_.maps.front().lift.depends_on_x_alone() && is_regular(orbit)) return &model_.maps.front();
+  const auto point = orbit.point().exact();
   if (!point) return nullptr;
   Expr key;
   for (std::size_t axis = 0; axis < point->size(); ++axis)
@@ -98,8 +98,8 @@ const FibreMap* PointMaps::at(const Path& path) {
   return &known_.emplace(key, map_at(description_, model_, *point)).first->second;
 }
 
-std::optional<Real> PointMaps::image(const Path& path, const Real& x) {
-  const FibreMap* map = at(path);
+std::optional<Real> PointMaps::image(const ExactOrbit& orbit, const Real& x) {
+  const FibreMap* map = at(orbit);
   return map != nullptr ? short_image(map->lift, x) : std::nullopt;
 }
 

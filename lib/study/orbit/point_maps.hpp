@@ -1,6 +1,6 @@
 #pragma once
 
-#include "study/orbit/path.hpp"
+#include "study/orbit/exact_point.hpp"
 
 namespace rotcert::core {
 
@@ -11,23 +11,23 @@ class PointMaps {
   PointMaps(const Description& description, const Model& model);
 
   [[nodiscard]] const Model& model() const { return model_; }
-  /// True only if the model's own map is defined and satisfies the hypotheses at the path's point.
-  bool is_regular(const Path& path);
+  /// True only if the model's own map is defined and satisfies the hypotheses at the orbit's point.
+  bool is_regular(const ExactOrbit& orbit);
   /// In x alone, with its hypotheses proved there. Null if the point is not known exactly. Throws InputError if
   /// a hypothesis fails.
-  const FibreMap* at(const Path& path);
+  const FibreMap* at(const ExactOrbit& orbit);
   /// The exact image, if the point is known exactly and the image has a short form.
-  std::optional<Real> image(const Path& path, const Real& x);
+  std::optional<Real> image(const ExactOrbit& orbit, const Real& x);
 
  private:
-  /// A closed part of the base, which is cut only once an orbit comes to it.
+  /// A closed part of the base, which is split only once an orbit comes to it.
   struct Cell {
     Box box;
     /// What is not yet proved at each of its points; nothing if the cell is regular.
     std::vector<Claim> conditions;
     std::vector<Expr> switches;
     std::size_t axis = 0;
-    Interval<Float128> cut{};
+    Interval<Float128> middle{};
     std::vector<Cell> parts{};
   };
 

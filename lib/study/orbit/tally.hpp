@@ -1,8 +1,8 @@
 #pragma once
 
-#include "kernel/job.hpp"
+#include "job/job.hpp"
 #include "rotcert/estimate.hpp"
-#include "study/orbit/walker.hpp"
+#include "study/orbit/bracket_stepper.hpp"
 
 namespace rotcert::core {
 
@@ -24,7 +24,7 @@ struct Tally {
 
 /// Fills `tally` step by step, so that it is true as far as it goes if the job is stopped. Above 53 bits the
 /// orbit is also followed exactly, for as long as its points have short forms.
-void tally_orbit(PointMaps& maps, const Itinerary& itinerary, const Lift& lift, std::optional<Algorithm> coded,
+void tally_orbit(PointMaps& maps, const OrbitRequest& request, const Lift& lift, std::optional<Algorithm> coded,
                  long bits, Tally& tally, Job& job);
 
 }  // namespace rotcert::core

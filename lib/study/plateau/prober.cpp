@@ -23,17 +23,17 @@ Prober::Probe Prober::probe(const Real& at, const Rational& shift, const std::op
                   options_.accelerate, width, job_);
   for (FibreMap& map : problem.model.maps) {
     map = {map.lift + shift,
-           {{map.reach.lower.value + to_int64(floor_of(shift))},
-            {map.reach.upper.value + to_int64(ceil_of(shift))}}};
+           {{map.lift_bounds.lower.value + to_int64(floor_of(shift))},
+            {map.lift_bounds.upper.value + to_int64(ceil_of(shift))}}};
   }
   merge_assumptions(assumptions_, problem.model.assumptions);
-  const auto suffices = [&](const Attempt& attempt) {
-    return other && leaves_out(printed(problem.value_of(attempt), width), *other);
+  const auto suffices = [&](const ProvedEnclosure& proved) {
+    return other && leaves_out(printed(problem.value_of(proved), width), *other);
   };
   const Outcome outcome = solve(problem, options_.method, {width, allowance, suffices}, job_);
   if (outcome.stop == Stop::interrupted || outcome.stop == Stop::time_limit) throw Stopped{outcome.stop};
   const Value rho = problem.value_of(outcome.best);
-  return {rho, printed(rho, width), outcome.best.witness};
+  return {rho, printed(rho, width), outcome.best.witness()};
 }
 
 bool Prober::is_open(const Real& from, const Real& to) const {
@@ -42,7 +42,8 @@ bool Prober::is_open(const Real& from, const Real& to) const {
       MapFamily::between(system_, options_.parameter, from, to, options_.lift));
 }
 
-// A monotone family lies between its ends. Any other lies within slope * half the span of its middle.
+// A monotone family lies between its ends (Theorem 10.1). Any other lies within slope * half the span of its
+// middle (Theorem 10.2).
 std::optional<SpanProof> Prober::bridge(const SideProof& start, const SideProof& end, const Real& value,
                                         double allowance) {
   const Watch watch = job_.watch();

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "method/problem.hpp"
+#include "method/solve.hpp"
 #include "rotcert/plateau.hpp"
 #include "study/plateau/witness.hpp"
 

@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include "arithmetic/decimal.hpp"
+#include "method/kept_proof.hpp"
 #include "study/family.hpp"
 #include "study/plateau/edge.hpp"
 #include "system/parameters.hpp"
@@ -63,7 +64,8 @@ void describe(const System& system, const Model& model, const Prober::Probe& cen
                             : fmt::format("Near the {} edge the rotation number could not be decided.", side));
     }
   }
-  result.proof = std::make_shared<const Proof>(Proof{system, std::move(witness)});
+  result.proof =
+      std::make_shared<const Proof>(Proof{system, std::shared_ptr<const PlateauWitness>(std::move(witness))});
 }
 
 PlateauSearch search(const System& typed, const PlateauOptions& options, Job& job) {

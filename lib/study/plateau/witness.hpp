@@ -1,6 +1,6 @@
 #pragma once
 
-#include "method/attempt.hpp"
+#include "method/proof/proved_enclosure.hpp"
 
 namespace rotcert::core {
 
@@ -12,7 +12,8 @@ struct SideProof {
   std::shared_ptr<const Witness> witness;
 };
 
-/// The rotation number is monotone in the lift, so on a span it is squeezed between those of its two sides.
+/// Theorem 10.1: the rotation number is monotone in the lift, so on a span it is squeezed between those of its
+/// two sides.
 struct SpanProof {
   Real from;
   Real to;
@@ -26,13 +27,11 @@ struct PointProof {
   std::shared_ptr<const Witness> witness;
 };
 
-struct PlateauWitness final : Witness {
+struct PlateauWitness {
   std::string parameter;
   /// In order, each starting where the last ends.
   std::vector<SpanProof> spans;
   std::vector<PointProof> beyond;
-
-  [[nodiscard]] nlohmann::ordered_json to_json() const override;
 };
 
 }  // namespace rotcert::core

@@ -2,13 +2,12 @@
 
 #include <fmt/core.h>
 
-#include <nlohmann/json.hpp>
 #include <numeric>
 
 #include "formula/vocabulary.hpp"
-#include "method/problem.hpp"
+#include "io/system_json.hpp"
+#include "method/solve.hpp"
 #include "study/family.hpp"
-#include "system/digest.hpp"
 #include "system/names.hpp"
 #include "system/parameters.hpp"
 
@@ -29,18 +28,15 @@ Grid::Grid(System system, SweepOptions options)
   for (const Axis& axis : axes) system_ = varying(system_, axis.parameter);
   try_some_points();
 
-  // Stored sweep files hold this digest and the texts of their points, so neither may ever change.
-  // Keys are sorted here, so the order of the lines in the system file does not matter.
-  nlohmann::json settings = json_of(description_of(system_at(0)));
-  settings.erase("name");
-  for (std::size_t axis = 0; axis < axes.size(); ++axis) {
-    settings["axes"].push_back(
-        {axes[axis].parameter, texts_[axis].front(), texts_[axis].back(), axes[axis].points});
-  }
+  // Stored sweep files hold the texts of their points, so those may never change.
+  std::vector<SweepSettings::Axis> ends;
+  for (std::size_t axis = 0; axis < axes.size(); ++axis)
+    ends.push_back({axes[axis].parameter, texts_[axis].front(), texts_[axis].back(), axes[axis].points});
   const Lift& lift = options_.lift;
-  settings["options"] = {width_.str(),  name_of(options_.method), static_cast<int>(lift.kind),
-                         lift.q.text(), lift.alpha.text(),        options_.accelerate};
-  digest_ = sha256_of(settings.dump(-1, ' ', false, nlohmann::json::error_handler_t::replace));
+  const System first = system_at(0);
+  digest_ = digest_of({static_cast<const SystemText&>(description_of(first)), std::move(ends), width_.str(),
+                       name_of(options_.method), static_cast<int>(lift.kind), lift.q.text(), lift.alpha.text(),
+                       options_.accelerate});
 }
 
 void Grid::add_axis(const Axis& axis) {
@@ -72,7 +68,7 @@ void Grid::try_some_points() {
       const Watch watch = job.watch();
       const Model model = build_model(system_at((size_ - 1) * i / (tries - 1)));
       const Problem problem(model, options_.lift, options_.accelerate, 1, job);
-      strategies_for(problem.model, options_.method);
+      check_method(problem.model, options_.method);
       notes_ = notes_on_reading(model, options_.lift);
       return;
     } catch (const Stopped&) {

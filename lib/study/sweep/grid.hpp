@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernel/job.hpp"
+#include "job/job.hpp"
 #include "rotcert/sweep.hpp"
 #include "system/model.hpp"
 

@@ -4,10 +4,10 @@
 #include <fmt/format.h>
 
 #include "arithmetic/decimal.hpp"
-#include "study/csv.hpp"
-#include "system/digest.hpp"
+#include "io/csv.hpp"
+#include "io/digest.hpp"
+#include "io/text_file.hpp"
 #include "system/names.hpp"
-#include "system/text_file.hpp"
 
 namespace rotcert::core {
 namespace {

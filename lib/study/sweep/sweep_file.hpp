@@ -1,7 +1,7 @@
 #pragma once
 
+#include "io/output_file.hpp"
 #include "study/sweep/grid.hpp"
-#include "system/output_file.hpp"
 
 namespace rotcert::core {
 

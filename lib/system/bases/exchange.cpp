@@ -30,7 +30,7 @@ Base exchange_base(const Keys& keys) {
       item.place.fail(fmt::format("piece {} is listed twice", piece + 1));
     order.push_back(piece);
   }
-  return {Translation{{Exchange(std::move(ends), std::move(order))}}, {"w"}, {{Variable::w, 0, 1}}};
+  return {Translation{{Exchange(std::move(ends), std::move(order))}}, lebesgue(1), {"w"}};
 }
 
 }  // namespace rotcert::core

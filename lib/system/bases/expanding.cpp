@@ -4,7 +4,7 @@ namespace rotcert::core {
 
 Base expanding_base(const Keys& keys) {
   keys.allow({"factor"});
-  return {Expanding{keys.whole_number(keys.get("factor"), 2, limits::pieces)}, {"w"}, {{Variable::w, 0, 1}}};
+  return {Expanding{keys.whole_number(keys.get("factor"), 2, limits::pieces)}, lebesgue(1), {"w"}};
 }
 
 }  // namespace rotcert::core

@@ -4,7 +4,7 @@ namespace rotcert::core {
 
 Base periodic_base(const Keys& keys) {
   keys.allow({"values"});
-  return {Cycle{}, {"w"}, {}, keys.constants(keys.get("values"))};
+  return {Cycle{}, equally_likely(keys.constants(keys.get("values"))), {"w"}};
 }
 
 }  // namespace rotcert::core

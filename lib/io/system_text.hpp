@@ -1,0 +1,33 @@
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "io/place.hpp"
+
+namespace rotcert::core {
+
+/// A formula as typed, or a list.
+struct Entry {
+  Place place;
+  std::string text;
+  std::optional<std::vector<Entry>> items{};
+};
+
+struct Table {
+  Place place;
+  /// In the order typed. Each entry's key is in its place.
+  std::vector<Entry> entries;
+
+  [[nodiscard]] const Entry* find(std::string_view key) const;
+};
+
+/// What a system file says, before any of it is given a meaning.
+struct SystemText {
+  std::string name;
+  Table parameters;
+  std::optional<Table> base;
+  Table fibre;
+};
+
+}  // namespace rotcert::core

@@ -1,0 +1,56 @@
+#include "method/direct/search/cells.hpp"
+
+#include <algorithm>
+
+namespace rotcert::core {
+namespace {
+
+// The first `steps` preimages of each cut, itself included, in order.
+std::vector<std::int64_t> preimages_of_cuts(const GridExchange& exchange, std::uint64_t steps) {
+  struct Image {
+    std::int64_t start;
+    std::int64_t shift;
+  };
+  std::vector<Image> images;
+  for (std::size_t piece = 0; piece < exchange.shifts.size(); ++piece) {
+    const std::int64_t from = piece == 0 ? 0 : exchange.cuts[piece - 1];
+    const std::int64_t to = piece == exchange.cuts.size() ? grid_size : exchange.cuts[piece];
+    if (from < to) images.push_back({from + exchange.shifts[piece], exchange.shifts[piece]});
+  }
+  std::ranges::sort(images, {}, &Image::start);
+  std::vector<std::int64_t> points;
+  points.reserve(steps * exchange.cuts.size());
+  for (std::int64_t point : exchange.cuts) {
+    for (std::uint64_t step = 0; step < steps; ++step) {
+      points.push_back(point);
+      point -= std::prev(std::ranges::upper_bound(images, point, {}, &Image::start))->shift;
+    }
+  }
+  std::ranges::sort(points);
+  return points;
+}
+
+}  // namespace
+
+std::vector<GridCell> cells_between_cuts(const GridExchange& exchange, std::uint64_t steps,
+                                         std::uint64_t count) {
+  const std::int64_t margin = static_cast<std::int64_t>(steps) * exchange.shift_error + 4;
+  const std::int64_t longest = grid_size / static_cast<std::int64_t>(count) + 2;
+  std::vector<GridCell> cells;
+  const auto fill = [&](std::int64_t from, std::int64_t to) {
+    if (from >= to) return;
+    const std::int64_t parts = (to - from + longest - 1) / longest;
+    const std::int64_t length = (to - from) / parts / 2 * 2;
+    for (std::int64_t part = 0; part < parts; ++part)
+      cells.push_back({from + part * length, part + 1 == parts ? to : from + (part + 1) * length});
+  };
+  std::int64_t from = 0;
+  for (const std::int64_t point : preimages_of_cuts(exchange, steps)) {
+    fill(from, (point - margin) / 2 * 2);
+    from = (point + margin) / 2 * 2;
+  }
+  fill(from, grid_size);
+  return cells;
+}
+
+}  // namespace rotcert::core

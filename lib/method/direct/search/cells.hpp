@@ -1,0 +1,13 @@
+#pragma once
+
+#include "kernel/grid_exchange.hpp"
+#include "method/direct/proof/witness.hpp"
+
+namespace rotcert::core {
+
+/// Cells in order, none longer than about 1 / `count`, that should meet no cut in `steps` steps.
+/// They leave out slivers round the preimages of the cuts.
+std::vector<GridCell> cells_between_cuts(const GridExchange& exchange, std::uint64_t steps,
+                                         std::uint64_t count);
+
+}  // namespace rotcert::core

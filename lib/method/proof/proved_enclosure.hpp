@@ -1,0 +1,58 @@
+#pragma once
+
+#include "method/proof/insist.hpp"
+#include "rotcert/certify.hpp"
+#include "system/lift.hpp"
+
+namespace rotcert::core {
+
+struct Witness;
+
+/// Where the width of an enclosure comes from. What these leave over is rounding. No bound rests on them.
+struct Sources {
+  Rational truncation;
+  Rational quadrature;
+};
+
+/// Contains the mean rotation number of one model's maps. Only the proofs that are its friends can make one,
+/// and nobody can change its bounds. So a search that hands one on cannot have made it false.
+class ProvedEnclosure {
+ public:
+  [[nodiscard]] bool is_about(const Model& model) const { return model_ == &model; }
+  [[nodiscard]] Method method() const { return method_; }
+  [[nodiscard]] const Value& rho() const { return rho_; }
+  [[nodiscard]] const Sources& sources() const { return sources_; }
+  [[nodiscard]] const std::shared_ptr<const Witness>& witness() const { return witness_; }
+  /// The paper's 1/n bound, from the direct method.
+  [[nodiscard]] const std::optional<Range>& theorem_bound() const { return theorem_bound_; }
+
+  void explain(Sources sources) { sources_ = std::move(sources); }
+  /// If the value is exact, encloses it afresh to 2^-bits.
+  void sharpen(long bits) {
+    if (rho_.exact) rho_ = exactly(*rho_.exact, bits);
+  }
+
+ private:
+  friend class ChainProof;
+  friend class DirectProof;
+  friend class OrbitProof;
+  friend class TowerProof;
+
+  ProvedEnclosure(const Model& model, Method method, Value rho, Sources sources,
+                  std::shared_ptr<const Witness> witness, std::optional<Range> theorem_bound = {})
+      : model_(&model),
+        method_(method),
+        rho_(std::move(rho)),
+        sources_(std::move(sources)),
+        witness_(std::move(witness)),
+        theorem_bound_(std::move(theorem_bound)) {}
+
+  const Model* model_;
+  Method method_;
+  Value rho_;
+  Sources sources_;
+  std::shared_ptr<const Witness> witness_;
+  std::optional<Range> theorem_bound_;
+};
+
+}  // namespace rotcert::core

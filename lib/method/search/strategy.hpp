@@ -1,0 +1,43 @@
+#pragma once
+
+#include "job/job.hpp"
+#include "method/proof/proved_enclosure.hpp"
+
+namespace rotcert::core {
+
+/// What a strategy is asked for in one stage.
+struct Stage {
+  /// In nominal nanoseconds.
+  double effort = 0;
+  /// There is no need to go below this width.
+  Rational width;
+  Job& job;
+  /// Takes each enclosure as it is proved.
+  std::function<void(ProvedEnclosure)> offer;
+};
+
+/// One way to turn effort into enclosures. It may learn from its earlier stages.
+class Strategy {
+ public:
+  Strategy() = default;
+  Strategy(const Strategy&) = delete;
+  Strategy& operator=(const Strategy&) = delete;
+  virtual ~Strategy() = default;
+
+  /// Spends about the stage's effort. Returns false if more effort would be of no use.
+  virtual bool improve(const Stage& stage) = 0;
+
+  /// The p for which the width falls like effort^-p. Nothing for a strategy that either succeeds at once or
+  /// gains little: that kind is tried in every stage.
+  [[nodiscard]] virtual std::optional<double> rate() const = 0;
+
+  /// What has held it back, as a sentence; may be empty.
+  [[nodiscard]] virtual std::string obstacle() const { return {}; }
+};
+
+using Strategies = std::vector<std::unique_ptr<Strategy>>;
+
+/// The strategies of `method` for this model, which must outlive them. Throws InputError if it has none.
+Strategies strategies_for(const Model& model, Method method);
+
+}  // namespace rotcert::core

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "method/outcome.hpp"
+#include "method/problem.hpp"
+
+namespace rotcert::core {
+
+/// Throws InputError unless `method` suits the model.
+void check_method(const Model& model, Method method);
+
+/// Races the strategies of `method` until the value asked for, once printed, is at most goal.width wide.
+Outcome solve(const Problem& problem, Method method, Goal goal, Job& job);
+
+/// The same, but nothing if a job that has other results is stopped before this one has any.
+std::optional<Outcome> try_solve(const Problem& problem, Method method, Goal goal, Job& job);
+
+/// The direct method at a given size. `width` says only how closely progress is shown.
+Outcome solve_direct(const Problem& problem, const DirectSize& size, const Rational& width, Job& job);
+
+/// The result that users see. `width` is the one that was aimed at.
+Certified certified_from(const System& system, const Problem& problem, const Outcome& outcome,
+                         const Rational& width, const Job& job);
+
+}  // namespace rotcert::core

@@ -1,0 +1,157 @@
+#include "report/witness.hpp"
+
+#include <numeric>
+
+#include "kernel/grid_exchange.hpp"
+#include "kernel/precise_kernel.hpp"
+#include "method/proof/witness.hpp"
+#include "study/plateau/witness.hpp"
+
+namespace rotcert::core {
+namespace {
+
+Json written(const Marks& marks) {
+  Json json{{"lower", Json::array()}, {"upper", Json::array()}};
+  for (const auto& [lower, upper] : marks.pairs()) {
+    json["lower"].push_back(to_formula(to_rational(lower.value, Round::down)));
+    json["upper"].push_back(to_formula(to_rational(upper.value, Round::up)));
+  }
+  return json;
+}
+
+Json written(const Strip& strip) {
+  Json segments = Json::array();
+  for (const Segment& segment : strip.segments) {
+    Json& json = segments.emplace_back(Json{{"top", segment.top}});
+    if (&segment != &strip.segments.back()) json["marks"] = written(segment.marks);
+    Json& cuts = json["cuts"] = Json::array();
+    for (const CountedCell& cell : std::span(segment.cells).first(segment.cells.size() - 1))
+      cuts.push_back(to_formula(cell.to()));
+    Json& counts = json["counts"] = Json::array();
+    for (const CountedCell& cell : segment.cells)
+      counts.push_back({cell.count().lower.value, cell.count().upper.value});
+  }
+  return {{"to", to_formula(strip.to)}, {"segments", segments}};
+}
+
+Json written(const TowerWitness& witness) {
+  Json all = Json::array();
+  for (const CoveredFamily& family : witness.families) {
+    Json towers = Json::array();
+    for (const CoveredTower& covered : family.towers) {
+      Json strips = Json::array();
+      for (const Strip& strip : covered.strips) strips.push_back(written(strip));
+      towers.push_back(
+          {{"height", covered.tower.height() / covered.laps}, {"laps", covered.laps}, {"strips", strips}});
+    }
+    all.push_back({{"from", to_formula(family.towers.front().tower.from)},
+                   {"marks", written(family.marks)},
+                   {"towers", towers}});
+  }
+  return {{"kind", "tower"}, {"families", all}};
+}
+
+Json written(const DirectWitness& witness) {
+  Json json{{"kind", "direct"},
+            {"steps", witness.steps},
+            {"grid_bits", grid_bits},
+            {"reach", {witness.lift_bounds.lower.value, witness.lift_bounds.upper.value}}};
+  Json& axes = json["axes"] = Json::array();
+  for (const std::vector<GridCell>& cells : witness.axes) {
+    Json& ends = axes.emplace_back(Json::array());
+    for (const GridCell& cell : cells) ends.push_back({std::to_string(cell.from), std::to_string(cell.to)});
+  }
+  Json& counts = json["counts"] = Json::array();
+  for (const auto& [lower, upper] : witness.counts) counts.push_back({lower.value, upper.value});
+  return json;
+}
+
+Json written(const ChainWitness& witness) {
+  const auto rises = [&](std::span<const std::int64_t> side) {
+    Json states = Json::array();
+    for (; !side.empty(); side = side.subspan(witness.marks)) {
+      std::vector<std::int64_t> row(witness.marks);
+      std::adjacent_difference(side.begin(), side.begin() + std::ssize(row), row.begin());
+      states.push_back(row);
+    }
+    return states;
+  };
+  const auto& noise = witness.noise_marks;
+  return {{"kind", "chain"},
+          {"marks", witness.marks},
+          {"cells", witness.cells},
+          {"window", noise ? Json{noise->lower.value, noise->upper.value} : Json(nullptr)},
+          {"scale_bits", witness.values.scale_bits},
+          {"lower", rises(witness.values.sides.lower.value)},
+          {"upper", rises(witness.values.sides.upper.value)}};
+}
+
+Json written(const CommonMarksWitness& witness) {
+  const auto row = [&](const std::vector<std::int64_t>& indices) {
+    Json json = Json::array();
+    for (const std::int64_t index : indices) json.push_back(to_formula(ratio(index, witness.grid)));
+    return json;
+  };
+  Json law;
+  for (const Real& weight : witness.weights) law.push_back(to_formula(weight));
+  const auto& [lower, upper] = witness.marks.rows;
+  return {{"kind", "marks"},
+          {"marks", {{"lower", row(lower.value)}, {"upper", row(upper.value)}}},
+          {"counts", witness.marks.counts},
+          {"law", law}};
+}
+
+Json written(const OrbitWitness& witness) {
+  const auto side = [](const Return& found) {
+    return Json{{"start", to_formula(found.start)},
+                {"turns", found.turns},
+                {"periods", found.periods},
+                {"bits", found.bits}};
+  };
+  const auto& [lower, upper] = witness.returns;
+  return {{"kind", "orbit"}, {"lower", side(lower.value)}, {"upper", side(upper.value)}};
+}
+
+Json written(const Witness& witness) {
+  return witness.data.match<Json>([](const ChainWitness& chain) { return written(chain); },
+                                  [](const CommonMarksWitness& marks) { return written(marks); },
+                                  [](const DirectWitness& direct) { return written(direct); },
+                                  [](const OrbitWitness& orbit) { return written(orbit); },
+                                  [](const TowerWitness& tower) { return written(tower); });
+}
+
+Json written(const PlateauWitness& witness) {
+  const auto side = [](const SideProof& proof) {
+    return Json{
+        {"at", to_formula(proof.at)}, {"shift", to_formula(proof.shift)}, {"witness", written(*proof.witness)}};
+  };
+  Json spans = Json::array();
+  for (const SpanProof& span : witness.spans) {
+    spans.push_back({{"to", to_formula(span.to)},
+                     {"lower", side(span.sides.lower.value)},
+                     {"upper", side(span.sides.upper.value)}});
+  }
+  Json points = Json::array();
+  for (const PointProof& point : witness.beyond) {
+    points.push_back({{"at", to_formula(point.at)},
+                      {"lower", point.enclosure.lower.decimal()},
+                      {"upper", point.enclosure.upper.decimal()},
+                      {"witness", written(*point.witness)}});
+  }
+  return {{"kind", "plateau"},
+          {"parameter", witness.parameter},
+          {"from", to_exact_text(witness.spans.front().from)},
+          {"to", to_exact_text(witness.spans.back().to)},
+          {"spans", spans},
+          {"beyond", points}};
+}
+
+}  // namespace
+
+Json witness_json(const Proof& proof) {
+  return proof.witness.match<Json>(
+      [](const std::shared_ptr<const Witness>& one) { return written(*one); },
+      [](const std::shared_ptr<const PlateauWitness>& plateau) { return written(*plateau); });
+}
+
+}  // namespace rotcert::core

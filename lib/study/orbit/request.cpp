@@ -1,0 +1,127 @@
+#include "study/orbit/request.hpp"
+
+#include <fmt/core.h>
+
+#include <numeric>
+
+#include "system/parameters.hpp"
+#include "system/stationary.hpp"
+
+namespace rotcert::core {
+namespace {
+
+constexpr std::uint64_t most_acceleration = 1'000'000;
+
+Place place_of_symbol(std::size_t index) { return {"", 0, fmt::format("symbol {}", index + 1)}; }
+
+void check_whole(std::span<const Real> symbols, std::size_t index, std::string_view what, const Rational& least,
+                 const Rational& most) {
+  const auto value = symbols[index].as_rational();
+  if (!value || !is_integer(*value) || *value < least || *value > most)
+    place_of_symbol(index).fail(fmt::format("expected {} from {} to {}", what, least.str(), most.str()));
+}
+
+void check_symbols(const Base& base, std::span<const Real> symbols) {
+  const Box support = base.support();
+  for (std::size_t i = 0; i < symbols.size(); ++i) {
+    const auto check_state = [&] {
+      check_whole(symbols, i, "the number of a state,", 1, base.states().size());
+    };
+    base.dynamics.match(
+        [](Cycle) {}, [](const Translation&) {},
+        [&](Independent) {
+          if (base.is_finite()) return check_state();
+          const Span& span = support[i % support.size()];
+          if (!is_surely_at_most(span.from, symbols[i]) || !is_surely_at_most(symbols[i], span.to))
+            place_of_symbol(i).fail("it is outside the interval of the noise");
+        },
+        [&](const Markov& chain) {
+          check_state();
+          if (i > 0 &&
+              (*chain.transitions)[whole_symbol(symbols[i - 1]) - 1][whole_symbol(symbols[i]) - 1] == 0)
+            place_of_symbol(i).fail("the chain never makes this transition");
+        },
+        [&](Expanding expanding) { check_whole(symbols, i, "a digit", 0, expanding.factor - 1); });
+  }
+}
+
+std::vector<std::vector<double>> thresholds_of(const Base& base) {
+  std::vector<std::vector<double>> rows;
+  const auto add = [&](const std::vector<Real>& chances) {
+    std::ranges::transform(chances, std::back_inserter(rows.emplace_back()), &Real::approximate);
+  };
+  base.dynamics.match([](Cycle) {}, [](const Translation&) {}, [](Expanding) {},
+                      [&](Independent) {
+                        if (base.is_finite()) add(exact_weights_of(base.law).value());
+                      },
+                      [&](const Markov& chain) {
+                        std::ranges::for_each(*chain.transitions, add);
+                        rows.push_back(stationary_law(rows));
+                      });
+  for (std::vector<double>& row : rows) std::partial_sum(row.begin(), row.end(), row.begin());
+  return rows;
+}
+
+}  // namespace
+
+StartsBy starts_by(const Dynamics& dynamics) {
+  return dynamics.match<StartsBy>(
+      [](Cycle) { return StartsBy{.state = true}; }, [](const Translation&) { return StartsBy{.point = true}; },
+      [](Independent) { return StartsBy{.draws = true}; },
+      [](const Markov&) { return StartsBy{.draws = true}; },
+      [](Expanding) { return StartsBy{.point = true, .draws = true, .is_unstable = true}; });
+}
+
+Real fractional_part(const Real& value) {
+  const auto whole = value.floor();
+  if (!whole) throw InputError("cannot decide whether a point is a whole number; write it more simply");
+  return value - Rational(*whole);
+}
+
+std::size_t whole_symbol(const Real& symbol) {
+  return static_cast<std::size_t>(to_int64(numerator(*symbol.as_rational())));
+}
+
+OrbitRequest::OrbitRequest(const Model& proved, const Orbit& orbit)
+    : model(&proved),
+      steps(orbit.steps),
+      accelerate(orbit.accelerate),
+      x0(fractional_part(read_number("x0", orbit.x0, proved.parameters))),
+      z(fractional_part(read_number("z", orbit.z, proved.parameters))),
+      seed(orbit.seed.value_or(0)) {
+  if (accelerate < 1 || accelerate > most_acceleration)
+    throw InputError(fmt::format("accelerate: expected a whole number from 1 to {}", most_acceleration));
+  if (steps < 1 || steps > limits::orbit_steps / accelerate)
+    throw InputError("steps: an orbit has from 1 to 2^41 steps");
+  const Base& base = proved.base;
+  const StartsBy starts = starts_by(base.dynamics);
+  const int ways = (orbit.w0.empty() ? 0 : 1) + (orbit.seed ? 1 : 0) + (orbit.symbols.empty() ? 0 : 1);
+  if (ways > 1) throw InputError("give only one of w0, a seed and symbols");
+  if (!starts.draws && ways == 1 && orbit.w0.empty())
+    throw InputError("a seed or symbols need a random base; this one takes w0");
+  if (!starts.state && !starts.point && !orbit.w0.empty())
+    throw InputError("w0: on a random base an orbit is given by a seed or by symbols");
+  if (!orbit.w0.empty() && !base.variables.empty() && orbit.w0.size() != base.variables.size()) {
+    throw InputError(
+        fmt::format("w0: expected {} numbers, one for each variable of the base", base.variables.size()));
+  }
+
+  if (starts.point && (!starts.draws || !orbit.w0.empty())) w0.resize(base.variables.size());
+  for (std::size_t axis = 0; axis < std::min(w0.size(), orbit.w0.size()); ++axis)
+    w0[axis] = fractional_part(read_number("w0", orbit.w0[axis], proved.parameters));
+  if (starts.state && !base.variables.empty() && !orbit.w0.empty()) {
+    const std::span<const Real> states = base.states();
+    first_state = static_cast<std::size_t>(
+        std::ranges::find(states, read_number("w0", orbit.w0.front(), proved.parameters)) - states.begin());
+    if (first_state == states.size()) throw InputError("w0: on a periodic base it must be one of the values");
+  }
+  for (const Number& symbol : orbit.symbols)
+    symbols.push_back(read_number(fmt::format("symbol {}", symbols.size() + 1), symbol, proved.parameters));
+  check_symbols(base, symbols);
+  const std::uint64_t needed = steps * accelerate * base.variables.size();
+  if (!symbols.empty() && symbols.size() < needed)
+    throw InputError(fmt::format("there are {} symbols, but the orbit needs {}", symbols.size(), needed));
+  thresholds = thresholds_of(base);
+}
+
+}  // namespace rotcert::core

@@ -1,0 +1,61 @@
+#pragma once
+
+#include <memory>
+
+#include "system/box.hpp"
+#include "system/one_of.hpp"
+
+namespace rotcert::core {
+
+/// Row s has the chances of what follows state s. The chain is irreducible.
+using Transitions = std::vector<std::vector<Real>>;
+
+/// The weights that a Markov chain preserves. They are found only if they are needed.
+struct StationaryWeights {
+  std::shared_ptr<const Transitions> transitions;
+};
+
+/// w takes one value in each state.
+struct FiniteLaw {
+  std::vector<Real> values;
+  OneOf<std::vector<Real>, StationaryWeights> weights;
+};
+
+/// On an interval, with from < to.
+struct Uniform {
+  Real from;
+  Real to;
+};
+
+/// The law of one real variable. It has a density that is positive on all of its support, so its null sets are
+/// those of Lebesgue measure.
+using VariableLaw = OneOf<Uniform>;
+
+/// The variables of w are independent of each other.
+struct ContinuousLaw {
+  std::vector<VariableLaw> variables;
+};
+
+/// The law of w at any one time.
+using Law = OneOf<FiniteLaw, ContinuousLaw>;
+
+FiniteLaw equally_likely(std::vector<Real> values);
+/// Lebesgue measure on the unit cube.
+ContinuousLaw lebesgue(std::size_t dimensions);
+
+bool is_finite(const Law& law);
+bool is_lebesgue(const Law& law);
+
+/// Empty for a continuous law.
+std::span<const Real> values_of(const Law& law);
+/// The chance of each value. Nothing for a continuous law, or if their exact form would be too long.
+std::optional<std::vector<Real>> exact_weights_of(const Law& law);
+
+/// Empty for a finite law.
+std::span<const VariableLaw> variables_of(const Law& law);
+/// Where the variables live. It serves claims about almost every w, and says nothing about means.
+Box support_of(const Law& law);
+/// The value that the variable is below with this chance.
+Real quantile(const VariableLaw& law, const Rational& chance);
+
+}  // namespace rotcert::core

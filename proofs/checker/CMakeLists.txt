@@ -35,11 +35,11 @@ find_library(ROTCERT_NETTLE_LIBRARY nettle REQUIRED)
 find_path(ROTCERT_NETTLE_INCLUDE_DIR nettle/sha2.h REQUIRED)
 
 add_library(rotcert_checker STATIC
-  atom.cpp base.cpp box.cpp calculus.cpp chain.cpp check.cpp circle_map.cpp claim.cpp column.cpp counting.cpp
-  decorated.cpp direct.cpp estimator.cpp evaluator.cpp expr.cpp fibre.cpp field.cpp forks.cpp functions.cpp goal.cpp
-  interval.cpp jumps.cpp lift.cpp marks.cpp matrix.cpp meaning.cpp orbit.cpp orders.cpp parser.cpp plateau.cpp
-  printable.cpp prover.cpp reach.cpp settle.cpp slice.cpp system.cpp theorem.cpp tower.cpp walker.cpp work.cpp
-  zeros.cpp)
+  atom.cpp base.cpp box.cpp branching.cpp calculus.cpp chain.cpp check.cpp circle_map.cpp claim.cpp column.cpp
+  counting.cpp decorated.cpp direct.cpp estimator.cpp evaluator.cpp expr.cpp fibre.cpp field.cpp functions.cpp
+  goal.cpp interval.cpp jumps.cpp lift.cpp lift_bounds.cpp marks.cpp matrix.cpp meaning.cpp moving_interval.cpp
+  orbit.cpp orders.cpp parser.cpp plateau.cpp printable.cpp prover.cpp restriction.cpp settle.cpp system.cpp
+  theorem.cpp tower.cpp work.cpp zeros.cpp)
 # Users write #include "checker/check.hpp".
 target_include_directories(rotcert_checker INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/..)
 target_link_libraries(rotcert_checker PUBLIC rotcert_arb nlohmann_json::nlohmann_json Threads::Threads)

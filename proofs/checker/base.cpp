@@ -86,15 +86,15 @@ Base markov(const Field& table, const Scope& scope, Hypotheses& hypotheses) {
   for (const Field& row : table["transitions"].items(size))
     base.chances.push_back(chances(row, size, scope, hypotheses));
   for (const bool forwards : {true, false}) {
-    std::vector<std::size_t> reached{0};
+    std::vector<std::size_t> visited{0};
     std::set<std::size_t> seen{0};
-    for (std::size_t i = 0; i < reached.size(); ++i) {
+    for (std::size_t i = 0; i < visited.size(); ++i) {
       for (std::size_t other = 0; other < size; ++other) {
-        const Expr& chance = forwards ? base.chances[reached[i]][other] : base.chances[other][reached[i]];
-        if (sign_of(chance) == 1 && seen.insert(other).second) reached.push_back(other);
+        const Expr& chance = forwards ? base.chances[visited[i]][other] : base.chances[other][visited[i]];
+        if (sign_of(chance) == 1 && seen.insert(other).second) visited.push_back(other);
       }
     }
-    if (reached.size() < size) undecided("the stationary law, as the chain is not shown to be irreducible");
+    if (visited.size() < size) undecided("the stationary law, as the chain is not shown to be irreducible");
   }
   return base;
 }

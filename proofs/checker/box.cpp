@@ -9,19 +9,19 @@ Box joined(Box box, const Span& span) {
   return box;
 }
 
-Box sparing(Box box, Variable variable) {
+Box with_almost_all(Box box, Variable variable) {
   for (Span& span : box)
     if (span.variable == variable) span.points = Span::Points::almost_all;
   return box;
 }
 
-Variables spared_in(const Box& box) {
-  Variables spared = 0;
-  for (const Span& span : box) spared |= span.points == Span::Points::almost_all ? only(span.variable) : 0;
-  return spared;
+Variables almost_all_variables(const Box& box) {
+  Variables variables = 0;
+  for (const Span& span : box) variables |= span.points == Span::Points::almost_all ? only(span.variable) : 0;
+  return variables;
 }
 
-std::array<Box, 2> cut_at(const Box& box, std::size_t axis, const Expr& place) {
+std::array<Box, 2> split_at(const Box& box, std::size_t axis, const Expr& place) {
   std::array parts{box, box};
   parts[0][axis].to = parts[1][axis].from = place;
   parts[0][axis].is_open.upper = parts[1][axis].is_open.lower = false;
@@ -34,18 +34,18 @@ std::array<Box, 2> halves(const Box& box, std::size_t axis) {
   const auto between = [&](const Rational& share) {
     return enclose(span.from * (1 - share) + span.to * share, bits);
   };
-  const Rational cut = Rational::of(fmpq_simplest_between, to_rational(between({1, 4}).upper),
-                                    to_rational(between({3, 4}).lower));
-  if (sign_of(cut - span.from) != 1 || sign_of(span.to - cut) != 1) undecided("with so short an interval");
-  return cut_at(box, axis, cut);
+  const Rational split = Rational::of(fmpq_simplest_between, to_rational(between({1, 4}).upper),
+                                      to_rational(between({3, 4}).lower));
+  if (sign_of(split - span.from) != 1 || sign_of(span.to - split) != 1) undecided("with so short an interval");
+  return split_at(box, axis, split);
 }
 
-Box speck_of(Box box) {
-  constexpr long speck_log2 = -64;
+Box sample_box(Box box) {
+  constexpr long size_log2 = -64;
   for (Span& span : box) {
     const Expr length = span.to - span.from;
     span.from += length * Rational(1000, 2719 + 314 * span.variable);
-    span.to = span.from + length * Rational(2).power(speck_log2);
+    span.to = span.from + length * Rational(2).power(size_log2);
   }
   return box;
 }

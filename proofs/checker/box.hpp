@@ -26,16 +26,16 @@ inline Span whole_fibre() { return {fibre_variable, 0, 1, Span::Points::all, {fa
 
 Box joined(Box box, const Span& span);
 /// The same box, with a claim about almost every value of this variable.
-Box sparing(Box box, Variable variable);
+Box with_almost_all(Box box, Variable variable);
 /// The variables of which almost every value is claimed.
-Variables spared_in(const Box& box);
+Variables almost_all_variables(const Box& box);
 
 /// `place` lies strictly inside the span.
-std::array<Box, 2> cut_at(const Box& box, std::size_t axis, const Expr& place);
-/// Cuts one span near its middle at the simplest fraction there, as ties tend to lie at simple fractions.
+std::array<Box, 2> split_at(const Box& box, std::size_t axis, const Expr& place);
+/// Splits one span near its middle at the simplest fraction there, as ties tend to lie at simple fractions.
 std::array<Box, 2> halves(const Box& box, std::size_t axis);
 /// A minute box inside, at no simple place, on which a value can be guessed.
-Box speck_of(Box box);
+Box sample_box(Box box);
 
 /// Enough bits to tell the box's ends apart and to hold the expression's coefficients.
 long bits_for(const Expr& expr, const Box& box);

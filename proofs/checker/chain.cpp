@@ -5,8 +5,8 @@
 #include <bit>
 
 #include "goal.hpp"
-#include "reach.hpp"
-#include "slice.hpp"
+#include "lift_bounds.hpp"
+#include "restriction.hpp"
 #include "work.hpp"
 
 namespace rotcert::checker {
@@ -20,9 +20,9 @@ constexpr long map_bits = 62;
 constexpr int exact_level = 4;
 constexpr int finest_level = 8;
 constexpr std::int64_t marks_in_task = 64;
-// With these limits, a sum of values over a window is under 2^125.
+// With these limits, a sum of values over the noise marks is under 2^125.
 constexpr std::int64_t most_marks = std::int64_t{1} << 32U;
-constexpr std::int64_t widest_window = std::int64_t{1} << 39U;
+constexpr std::int64_t most_noise_marks = std::int64_t{1} << 39U;
 constexpr std::int64_t most_scale_bits = 61;
 constexpr std::int64_t most_cells = std::int64_t{1} << 20U;
 
@@ -60,7 +60,7 @@ Values read_values(const Field& field, std::size_t states, std::int64_t marks, s
 }
 
 // The mean of V(0, j + i) over `size` values of i from `first`, rounded towards that side.
-Values window_means(const Values& values, std::int64_t first, std::int64_t size, Side side) {
+Values means_over_noise(const Values& values, std::int64_t first, std::int64_t size, Side side) {
   Values means{{{}}, values.turn};
   Wide total = 0;
   for (std::int64_t i = first; i < first + size; ++i, spend(1)) total += values.at(0, i);
@@ -84,7 +84,7 @@ AdditiveNoise additive_noise(const Expr& map, const Span& span) {
   Expr slope = by_varying_part(map)[w.terms().begin()->first];
   Expr rest = map - slope * w;
   if (rest.depends_on(first_axis)) {
-    const Span sample = speck_of({span})[0];
+    const Span sample = sample_box({span})[0];
     const auto first = limit_at(map, first_axis, sample.from, {whole_fibre()});
     const auto second = limit_at(map, first_axis, sample.to, {whole_fibre()});
     if (!first || !second) undecided("that the noise is additive");
@@ -109,8 +109,8 @@ class ChainProof {
       : base_(system.base), goal_(goal), maps_(system.maps), marks_(witness["marks"].integer(1, most_marks)) {
     if (base_.kind == Kind::cycle || base_.kind == Kind::translation) malformed("a chain needs a random base");
     if (!std::has_single_bit(static_cast<std::uint64_t>(marks_))) witness["marks"].fail("a power of two");
-    const Field window = witness["window"];
-    const bool has_cells = !base_.box.empty() && window.is_null();
+    const Field noise_marks = witness["window"];
+    const bool has_cells = !base_.box.empty() && noise_marks.is_null();
     cells_ = witness["cells"].integer(has_cells ? 1 : 0, has_cells ? most_cells : 0);
     if (base_.kind == Kind::markov) states_ = maps_.size();
     if (base_.kind == Kind::expanding) {
@@ -124,8 +124,8 @@ class ChainProof {
       if (goal.needs(side))
         target_[side] = enclose(goal.enough(side) * Rational(2).power(scale_bits), map_bits);
     }
-    if (!window.is_null()) take_out_noise(window);
-    for (const Expr& map : maps_) reaches_.push_back(reach_of(map, system));
+    if (!noise_marks.is_null()) take_out_noise(noise_marks);
+    for (const Expr& map : maps_) lift_bounds_.push_back(lift_bounds_of(map, system));
     if (has_cells) {
       start_ = enclose(base_.box[0].from, sum_bits);
       cell_length_ = enclose((base_.box[0].to - base_.box[0].from) / cells_, sum_bits);
@@ -149,17 +149,17 @@ class ChainProof {
  private:
   // Here F_w = G + a uniform amount from [0, spread]. In law, that amount is at least a mark drawn evenly from
   // 0, ..., lower - 1 if lower <= N spread, and at most one from 1, ..., upper if upper >= N spread.
-  void take_out_noise(const Field& window) {
-    if (base_.kind != Kind::uniform) window.fail("null, as the noise is not uniform");
+  void take_out_noise(const Field& noise_marks) {
+    if (base_.kind != Kind::uniform) noise_marks.fail("null, as the noise is not uniform");
     const auto [least, rise] = additive_noise(maps_[0], base_.box[0]);
     maps_[0] = least;
     const Expr spread = rise * marks_;
-    const Bounds<std::int64_t> size{window.items(2)[0].integer(0, widest_window),
-                                    window.item(1).integer(1, widest_window)};
+    const Bounds<std::int64_t> size{noise_marks.items(2)[0].integer(0, most_noise_marks),
+                                    noise_marks.item(1).integer(1, most_noise_marks)};
     require(check_order(apply(Op::abs, {size.lower + 1 - spread}), 1), "the lower window fits the noise");
     require(check_order(apply(Op::abs, {size.upper - 1 - spread}), 1), "the upper window fits the noise");
-    after_ = {window_means(before_.lower, 0, std::max<std::int64_t>(size.lower, 1), Side::lower),
-              window_means(before_.upper, 1, size.upper, Side::upper)};
+    after_ = {means_over_noise(before_.lower, 0, std::max<std::int64_t>(size.lower, 1), Side::lower),
+              means_over_noise(before_.upper, 1, size.upper, Side::upper)};
   }
 
   // On an expanding base a state fixes all of a cell's digits but the last, which is independent and uniform.
@@ -179,7 +179,7 @@ class ChainProof {
   }
 
   // Contains N F_w(mark / N) for almost all w of a map. Its cell, if it has one, is taken in 2^level parts.
-  // The finest levels first cut it at its jumps, as no part that holds one ever gets a narrow image.
+  // The finest levels first split it at its jumps, as no part that holds one ever gets a narrow image.
   Interval image(Evaluator& map, std::size_t cell, std::int64_t mark, int level) const {
     const Float x = to_float(mark, -std::countr_zero(static_cast<std::uint64_t>(marks_)));
     // Empty until the first part is included.
@@ -201,13 +201,13 @@ class ChainProof {
     } else {
       const Span& span = base_.box[0];
       const Expr length = (span.to - span.from) / cells_;
-      for (const auto& [part, formula] :
-           cut_at_jumps(maps_[0], {first_axis, span.from + length * index, span.from + length * (index + 1)})) {
+      for (const auto& [part, formula] : split_at_jumps(
+               maps_[0], {first_axis, span.from + length * index, span.from + length * (index + 1)})) {
         Evaluator branch(formula, bits_at(level));
         include(branch, enclose(part.from, sum_bits), enclose(part.to - part.from, sum_bits), parts);
       }
     }
-    return interval::multiply(interval::within(all, reaches_[cells_ > 0 ? 0 : cell]), exactly(marks_),
+    return interval::multiply(interval::within(all, lift_bounds_[cells_ > 0 ? 0 : cell]), exactly(marks_),
                               sum_bits);
   }
 
@@ -263,11 +263,11 @@ class ChainProof {
   std::int64_t marks_;
   std::int64_t cells_ = 0;
   std::size_t states_ = 1;
-  std::vector<Interval> reaches_;
+  std::vector<Interval> lift_bounds_;
   Interval start_;
   Interval cell_length_;
   Bounds<Values> before_;
-  /// The same values; with additive noise, their means over its window.
+  /// The same values; with additive noise, their means over the noise marks.
   Bounds<Values> after_;
   Bounds<Interval> target_;
 };

@@ -1,6 +1,6 @@
 // A formula is a lift if it does not fall within any piece between its jumps, nor at either end of one, and if
 // it rises by one turn.
-#include "slice.hpp"
+#include "restriction.hpp"
 #include "system.hpp"
 
 namespace rotcert::checker {
@@ -33,8 +33,8 @@ struct CircleMap {
   // parameter too, almost every value of that is enough.
   void demand_rise_within(const Piece& piece) const {
     const Expr& formula = piece.expr;
-    Box box = sparing(joined(system.box, piece.span), fibre_variable);
-    if (!formula.has_switch_in(parameter_variable)) box = sparing(box, parameter_variable);
+    Box box = with_almost_all(joined(system.box, piece.span), fibre_variable);
+    if (!formula.has_switch_in(parameter_variable)) box = with_almost_all(box, parameter_variable);
     hypotheses.demand("monotone", {derivative(formula, fibre_variable)}, box, monotone, involved);
     if (formula.has_switch_in(fibre_variable)) leave_monotone_open();
   }
@@ -53,7 +53,7 @@ struct CircleMap {
     }
   }
 
-  [[nodiscard]] Verdict reaches(const Expr& value, Side side) const {
+  [[nodiscard]] Verdict compare_with_full_turn(const Expr& value, Side side) const {
     return prove({inward(side) * (value - lift_at(map, 1))}, system.box,
                  hypotheses.effort_for("degree-one", involved));
   }
@@ -63,10 +63,10 @@ struct CircleMap {
     const Verdict defined = holds_at(domain, fibre_variable, 1, system.box);
     if (defined != Verdict::verified) return defined;
     const Expr value = substitute(map, fibre_variable, 1);
-    return both(reaches(value, Side::lower), reaches(value, Side::upper));
+    return both(compare_with_full_turn(value, Side::lower), compare_with_full_turn(value, Side::upper));
   }
 
-  // A switch that reaches a level just at x = 1 may have one branch on a short enough span before it.
+  // A switch that meets a level just at x = 1 may have one branch on a short enough span before it.
   [[nodiscard]] std::optional<Expr> limit_of_last_branch(const Piece& last) const {
     for (int bits = 1; bits <= most_end_bits && last.expr.has_switch_in(fibre_variable); bits *= 2) {
       Span end = last.span;
@@ -80,12 +80,13 @@ struct CircleMap {
   // Without a limit, `monotone` is assumed, which says that the limit is at most F(0) + 1.
   [[nodiscard]] Verdict has_degree_one(const Piece& last) const {
     std::optional<Expr> limit = limit_of(last, Side::upper);
-    const Verdict is_within_a_turn = limit ? reaches(*limit, Side::upper) : Verdict::verified;
+    const Verdict is_within_a_turn = limit ? compare_with_full_turn(*limit, Side::upper) : Verdict::verified;
     if (is_within_a_turn == Verdict::refuted || system.form == System::Form::unwrapped) return is_within_a_turn;
     const Verdict closes = formula_closes_the_turn();
     if (closes == Verdict::verified) return is_within_a_turn;
     if (!limit) limit = limit_of_last_branch(last);
-    return both(is_within_a_turn, either(closes, limit ? reaches(*limit, Side::lower) : Verdict::undecided));
+    return both(is_within_a_turn,
+                either(closes, limit ? compare_with_full_turn(*limit, Side::lower) : Verdict::undecided));
   }
 };
 
@@ -96,7 +97,7 @@ void demand_circle_map(const Expr& map, const std::vector<Inequality>& domain, b
   const CircleMap formula{map, domain, system, hypotheses};
   // A domain that is only assumed may hide a pole, at which the map could fall.
   if (!is_domain_in_x_proved) formula.leave_monotone_open();
-  for (Piece& piece : cut_at_jumps(map, whole_fibre())) {
+  for (Piece& piece : split_at_jumps(map, whole_fibre())) {
     if (piece.expr.has_switch_in(fibre_variable))
       piece.expr = resolve(piece.expr, joined(system.box, piece.span));
     formula.demand_rise_within(piece);

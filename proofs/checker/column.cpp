@@ -12,11 +12,11 @@ namespace rotcert::checker {
 namespace {
 
 constexpr std::size_t most_tiles = 1U << 14U;
-// Tiles have their ends on a grid. They are cut at no simple place, so that a jump falls inside a tile.
+// Tiles have their ends on a grid. They are split at no simple place, so that a jump falls inside a tile.
 constexpr std::int64_t grid = std::int64_t{1} << 62U;
-constexpr std::int64_t cut_above = 503;
-constexpr std::int64_t cut_below = 1009;
-constexpr int most_parameter_cuts = 12;
+constexpr std::int64_t split_numerator = 503;
+constexpr std::int64_t split_denominator = 1009;
+constexpr int most_parameter_splits = 12;
 constexpr int corner_bits = 256;
 
 using Tile = std::vector<Bounds<std::int64_t>>;
@@ -57,13 +57,13 @@ class Cover {
       return Rational(q + 1, 2) - apply(Op::angle, {along(q), along(q + 1)});
     }
     const Span& span = box_[node.axis];
-    const Expr cut = place(span, nodes_[node.first_part].tile[node.axis].upper);
-    return apply(Op::select, {less(Expr::variable(span.variable), cut), angle(node.first_part),
+    const Expr split = place(span, nodes_[node.first_part].tile[node.axis].upper);
+    return apply(Op::select, {less(Expr::variable(span.variable), split), angle(node.first_part),
                               angle(node.first_part + 1)});
   }
 
  private:
-  // A tile, or a box that is cut along `axis` into the nodes `first_part` and the next.
+  // A tile, or a box that is split along `axis` into the nodes `first_part` and the next.
   struct Node {
     Tile tile;
     std::size_t depth = 0;
@@ -95,10 +95,10 @@ class Cover {
     std::vector<std::int64_t> hopeful;
     for (std::int64_t q = 0; q < 4; ++q) {
       if (sign(range_over(along(q), box).lower) > 0) return q;
-      if (sign(range_over(along(q), speck_of(box)).lower) > 0) hopeful.push_back(q);
+      if (sign(range_over(along(q), sample_box(box)).lower) > 0) hopeful.push_back(q);
     }
     for (const std::int64_t q : hopeful)
-      if (prove({along(q), Relation::positive}, box, Effort::glance) == Verdict::verified) return q;
+      if (prove({along(q), Relation::positive}, box, Effort::minimal) == Verdict::verified) return q;
     return std::nullopt;
   }
 
@@ -117,54 +117,54 @@ class Cover {
       if (box_.empty()) give_up("the first column may be 0");
       const std::size_t axis = nodes_[index].axis = node.depth++ % box_.size();
       const auto [from, to] = node.tile[axis];
-      if (to - from < cut_below || tiles_.size() > most_tiles)
+      if (to - from < split_denominator || tiles_.size() > most_tiles)
         give_up("the first column is not shown to stay in half planes");
       const std::size_t first = nodes_[index].first_part = nodes_.size();
-      const std::int64_t cut = from + (to - from) / cut_below * cut_above;
-      nodes_.emplace_back(node).tile[axis].upper = cut;
-      nodes_.emplace_back(node).tile[axis].lower = cut;
+      const std::int64_t split = from + (to - from) / split_denominator * split_numerator;
+      nodes_.emplace_back(node).tile[axis].upper = split;
+      nodes_.emplace_back(node).tile[axis].lower = split;
       open.insert(open.end(), {first + 1, first});
     }
   }
 
-  // Whether the column is regular round the box, which is cut along the parameter as needed.
-  [[nodiscard]] bool is_regular_on(const Box& box, int cuts) const {
+  // Whether the column is regular round the box, which is split along the parameter as needed.
+  [[nodiscard]] bool is_regular_on(const Box& box, int splits) const {
     const auto is_regular_part = [&](const Expr& part) {
       return is_regular(enclose_on(part, box), Known::almost_everywhere);
     };
     if (is_regular_part(along(0)) && is_regular_part(along(1))) return true;
     const auto parameter = std::ranges::find(box, parameter_variable, &Span::variable);
-    return cuts > 0 && parameter != box.end() &&
+    return splits > 0 && parameter != box.end() &&
            std::ranges::all_of(halves(box, static_cast<std::size_t>(parameter - box.begin())),
-                               [&](const Box& half) { return is_regular_on(half, cuts - 1); });
+                               [&](const Box& half) { return is_regular_on(half, splits - 1); });
   }
 
   // Whether, for each parameter of the common part, the column is regular round one of its points.
   [[nodiscard]] bool is_bridged(const Tile& common) const {
-    return std::ranges::any_of(std::array<std::int64_t, 3>{cut_above, cut_above / 3, 2 * cut_above},
-                               [&](std::int64_t share) {
-                                 Tile near = common;
-                                 for (std::size_t i = 0; i < near.size(); ++i) {
-                                   auto& [from, to] = near[i];
-                                   if (box_[i].variable != parameter_variable)
-                                     to = from += (to - from) / cut_below * share;
-                                   near[i] = {std::max<std::int64_t>(from - 1, 0), std::min(to + 1, grid)};
-                                 }
-                                 return is_regular_on(box_of(near), most_parameter_cuts);
-                               });
+    return std::ranges::any_of(
+        std::array<std::int64_t, 3>{split_numerator, split_numerator / 3, 2 * split_numerator},
+        [&](std::int64_t share) {
+          Tile near = common;
+          for (std::size_t i = 0; i < near.size(); ++i) {
+            auto& [from, to] = near[i];
+            if (box_[i].variable != parameter_variable) to = from += (to - from) / split_denominator * share;
+            near[i] = {std::max<std::int64_t>(from - 1, 0), std::min(to + 1, grid)};
+          }
+          return is_regular_on(box_of(near), most_parameter_splits);
+        });
   }
 
   void join_tiles() {
-    std::vector<std::pair<std::size_t, std::int64_t>> reached{{tiles_[0], nodes_[tiles_[0]].heading}};
-    nodes_[tiles_[0]].quarters = reached[0].second;
-    for (std::size_t i = 0; i < reached.size(); ++i) {
-      const auto [index, quarters] = reached[i];
+    std::vector<std::pair<std::size_t, std::int64_t>> visited{{tiles_[0], nodes_[tiles_[0]].heading}};
+    nodes_[tiles_[0]].quarters = visited[0].second;
+    for (std::size_t i = 0; i < visited.size(); ++i) {
+      const auto [index, quarters] = visited[i];
       spend(tiles_.size() / 16);
       for (const std::size_t next : tiles_) {
         Node& other = nodes_[next];
         if (!touch(nodes_[index].tile, other.tile)) continue;
         const std::int64_t turn = heading_of(other.heading - quarters + 1) - 1;
-        if (!other.quarters) reached.emplace_back(next, other.quarters.emplace(quarters + turn));
+        if (!other.quarters) visited.emplace_back(next, other.quarters.emplace(quarters + turn));
         if (turn == 2 || other.quarters != quarters + turn)
           give_up("the first column's angle cannot be followed");
         if (turn == 1 && !is_bridged(common_part(nodes_[index].tile, other.tile)))
@@ -183,8 +183,8 @@ class Cover {
         if (span.variable != parameter_variable)
           span = {span.variable, span.from, span.from + (span.to - span.from) * Rational(2).power(-bits)};
       }
-      if (prove({along(0)}, near, Effort::glance) == Verdict::verified) return -1;
-      if (prove({along(2), Relation::positive}, near, Effort::glance) == Verdict::verified) return 3;
+      if (prove({along(0)}, near, Effort::minimal) == Verdict::verified) return -1;
+      if (prove({along(2), Relation::positive}, near, Effort::minimal) == Verdict::verified) return 3;
     }
     give_up("the first column's angle at the lowest corner is not known");
   }

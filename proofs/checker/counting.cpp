@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "walker.hpp"
+#include "moving_interval.hpp"
 
 namespace rotcert::checker {
 namespace {
@@ -10,8 +10,8 @@ namespace {
 // One machine word for the fibre, unless the cell is so short that it takes more to tell its ends apart.
 constexpr long least_bits = 62;
 constexpr long guard_bits = 32;
-// A walker adds up to 2^41 roundings.
-constexpr long walking_bits = 48;
+// A moving interval gathers up to 2^41 roundings.
+constexpr long position_guard_bits = 48;
 constexpr long spare_depth = 96;
 constexpr std::size_t most_open_cells = 4096;
 
@@ -23,77 +23,78 @@ Expr mark(const std::vector<Expr>& row, std::int64_t index) {
 
 enum class Aim {
   prove,
-  /// Also takes exact care of floors that touch a jump of the map, which is slower.
+  /// Also takes exact care of images of the cell that touch a jump of the map, which is slower.
   prove_with_care,
   /// Bounds each orbit from the other side.
   refute,
 };
 
-// Takes the orbits up the flight from all points of the cell at once.
-bool climb(const Flight& flight, const Box& cell, Aim aim, long bits, std::vector<OrbitBound>& orbits) {
-  const Expr& map = flight.system->maps[0];
-  std::vector<Walker> walkers;
+// Takes the orbits through the segment from all points of the cell at once.
+bool iterate(const OrbitSegment& segment, const Box& cell, Aim aim, long bits,
+             std::vector<OrbitBound>& orbits) {
+  const Expr& map = segment.system->maps[0];
+  std::vector<MovingInterval> positions;
   for (std::size_t axis = 0; axis < cell.size(); ++axis)
-    walkers.emplace_back(flight.system->base.axes[axis], cell[axis], bits + walking_bits);
+    positions.emplace_back(segment.system->base.axes[axis], cell[axis], bits + position_guard_bits);
   Evaluator whole(map, bits);
-  const auto place = [&](Evaluator& evaluator) {
+  const auto set_base = [&](Evaluator& evaluator) {
     for (std::size_t axis = 0; axis < cell.size(); ++axis)
-      evaluator.set(cell[axis].variable, walkers[axis].hull());
+      evaluator.set(cell[axis].variable, positions[axis].hull());
   };
-  for (std::int64_t floor = 0; floor < flight.floors; ++floor) {
-    for (Walker& walker : walkers)
-      if (floor > 0 && !walker.advance()) return false;
-    place(whole);
+  for (std::int64_t step = 0; step < segment.steps; ++step) {
+    for (MovingInterval& position : positions)
+      if (step > 0 && !position.advance()) return false;
+    set_base(whole);
     std::optional<Evaluator> branch;
     if (aim != Aim::prove && whole.may_jump_in_base()) {
       Box box;
-      for (const Walker& walker : walkers) box.push_back(walker.span());
-      place(branch.emplace(resolve(map, box), bits));
+      for (const MovingInterval& position : positions) box.push_back(position.span());
+      set_base(branch.emplace(resolve(map, box), bits));
     }
     for (OrbitBound& orbit : orbits)
-      if (!orbit.advance(branch ? *branch : whole, flight.reach)) return false;
+      if (!orbit.advance(branch ? *branch : whole, segment.lift_bounds)) return false;
   }
   return true;
 }
 
-// Returns the counts that one climb leaves open: not proved, or if it aims to refute, not refuted.
-Counts attempt(const Flight& flight, const Box& cell, Counts counts, Aim aim) {
+// Returns the counts that one pass leaves open: not proved, or if it aims to refute, not refuted.
+Counts attempt(const OrbitSegment& segment, const Box& cell, Counts counts, Aim aim) {
   long bits = least_bits;
   for (const Span& span : cell) bits = std::max(bits, smallness(span.to - span.from) + guard_bits);
   std::vector<OrbitBound> orbits;
   for (const Side side : both_sides) {
     if (!counts[side]) continue;
-    for (const Expr& start : flight.from[side])
+    for (const Expr& start : segment.from[side])
       orbits.emplace_back(start, aim == Aim::refute ? opposite(side) : side, bits);
   }
-  if (orbits.empty() || !climb(flight, cell, aim, bits, orbits)) return counts;
+  if (orbits.empty() || !iterate(segment, cell, aim, bits, orbits)) return counts;
   auto orbit = orbits.begin();
   for (const Side side : both_sides) {
     if (!counts[side]) continue;
     std::map<Verdict, std::int64_t> tally;
-    const std::int64_t m = std::ssize(flight.from[side]);
+    const std::int64_t m = std::ssize(segment.from[side]);
     for (std::int64_t j = 0; j < m; ++j, ++orbit)
-      ++tally[check_order(0, inward(side) * (orbit->value() - mark(flight.to[side], j + *counts[side])))];
+      ++tally[check_order(0, inward(side) * (orbit->value() - mark(segment.to[side], j + *counts[side])))];
     if (aim == Aim::refute ? tally[Verdict::refuted] > 0 : tally[Verdict::verified] == m) counts[side].reset();
   }
   return counts;
 }
 
-std::string statement(const Flight& flight, const Box& cell, Side side, const Counts& counts) {
+std::string statement(const OrbitSegment& segment, const Box& cell, Side side, const Counts& counts) {
   return "the " + name_of(side) + " count " + std::to_string(*counts[side]) + " holds over the " +
-         std::to_string(flight.floors) +
+         std::to_string(segment.steps) +
          " floors from w = " + rough_text(enclose(cell[0].from, least_bits).lower);
 }
 
-// Ends the check if a count fails on a speck in the middle of the cell.
-void try_to_refute(const Flight& flight, Box cell, const Counts& counts) {
+// Ends the check if a count fails on a minute box in the middle of the cell.
+void try_to_refute(const OrbitSegment& segment, Box cell, const Counts& counts) {
   for (Span& span : cell) {
     const Expr middle = (span.from + span.to) / 2;
     span = {span.variable, middle, middle + (span.to - middle) / (std::int64_t{1} << guard_bits)};
   }
-  const Counts unrefuted = attempt(flight, cell, counts, Aim::refute);
+  const Counts unrefuted = attempt(segment, cell, counts, Aim::refute);
   for (const Side side : both_sides)
-    if (counts[side] && !unrefuted[side]) require(Verdict::refuted, statement(flight, cell, side, counts));
+    if (counts[side] && !unrefuted[side]) require(Verdict::refuted, statement(segment, cell, side, counts));
 }
 
 }  // namespace
@@ -102,10 +103,11 @@ OrbitBound::OrbitBound(const Expr& start, Side side, long bits) : side_(side), b
   if (!move_to(enclose(start, bits)[side])) malformed("an orbit starts more than 2^21 turns from 0");
 }
 
-bool OrbitBound::advance(Evaluator& map, const Interval& reach) {
+bool OrbitBound::advance(Evaluator& map, const Interval& lift_bounds) {
   map.set(fibre_variable, {fraction_, fraction_});
   const Float& image = map.value().range[side_];
-  return move_to(side_ == Side::lower ? std::max(image, reach.lower) : std::min(image, reach.upper));
+  return move_to(side_ == Side::lower ? std::max(image, lift_bounds.lower)
+                                      : std::min(image, lift_bounds.upper));
 }
 
 // The fraction is rounded outward to a multiple of 2^-bits, so that it stays short.
@@ -136,24 +138,25 @@ Verdict prove_one_step(const Expr& map, const Box& box, const Marks& from, const
 
 // Halves, round by round, the parts on which a count is still open. These close in on a collision, while a
 // false count leaves more and more of them, and is soon refuted on one.
-void prove_counts(const Flight& flight, const Box& cell, const Counts& counts, long bits) {
-  std::vector<std::pair<Box, Counts>> open{{cell, attempt(flight, cell, counts, Aim::prove)}};
+void prove_counts(const OrbitSegment& segment, const Box& cell, const Counts& counts, long bits) {
+  std::vector<std::pair<Box, Counts>> open{{cell, attempt(segment, cell, counts, Aim::prove)}};
   for (const Side side : both_sides) {
     std::optional<std::int64_t>& count = open[0].second[side];
-    if (!count || flight.floors > 1) continue;
-    const Verdict verdict = prove_one_step(flight.system->maps[0], cell, flight.from, flight.to, side, *count);
-    if (verdict == Verdict::refuted) require(verdict, statement(flight, cell, side, counts));
+    if (!count || segment.steps > 1) continue;
+    const Verdict verdict =
+        prove_one_step(segment.system->maps[0], cell, segment.from, segment.to, side, *count);
+    if (verdict == Verdict::refuted) require(verdict, statement(segment, cell, side, counts));
     if (verdict == Verdict::verified) count.reset();
   }
   for (std::size_t depth = 0;; ++depth) {
     for (auto& [part, left] : open)
-      if (left.lower || left.upper) left = attempt(flight, part, left, Aim::prove_with_care);
+      if (left.lower || left.upper) left = attempt(segment, part, left, Aim::prove_with_care);
     std::erase_if(open, [](const auto& part) { return !part.second.lower && !part.second.upper; });
     if (open.empty()) return;
     const auto& [sample, left] = open[open.size() / 2];
-    if (depth % 4 == 0) try_to_refute(flight, sample, left);
+    if (depth % 4 == 0) try_to_refute(segment, sample, left);
     if (open.size() > most_open_cells || std::cmp_greater(depth / cell.size(), bits + spare_depth))
-      require(Verdict::undecided, statement(flight, sample, left.lower ? Side::lower : Side::upper, left));
+      require(Verdict::undecided, statement(segment, sample, left.lower ? Side::lower : Side::upper, left));
     const std::size_t axis = depth % cell.size();
     for (const auto& [part, unproved] : std::exchange(open, {})) {
       const Expr middle = (part[axis].from + part[axis].to) / 2;
@@ -163,10 +166,10 @@ void prove_counts(const Flight& flight, const Box& cell, const Counts& counts, l
   }
 }
 
-double work_of(const Flight& flight) {
-  const std::uint64_t each = Evaluator(flight.system->maps[0], least_bits).cost();
-  return static_cast<double>(flight.floors) * 2 *
-         static_cast<double>(flight.from.lower.size() * each + flight.system->base.axes.size());
+double work_of(const OrbitSegment& segment) {
+  const std::uint64_t each = Evaluator(segment.system->maps[0], least_bits).cost();
+  return static_cast<double>(segment.steps) * 2 *
+         static_cast<double>(segment.from.lower.size() * each + segment.system->base.axes.size());
 }
 
 }  // namespace rotcert::checker

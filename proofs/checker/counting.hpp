@@ -1,7 +1,7 @@
 #pragma once
 
 #include "goal.hpp"
-#include "reach.hpp"
+#include "lift_bounds.hpp"
 
 namespace rotcert::checker {
 
@@ -11,8 +11,8 @@ class OrbitBound {
   OrbitBound(const Expr& start, Side side, long bits);
 
   /// `map` has its base variables set. Returns false if its enclosure is too wide to go on.
-  /// `reach` is known to contain the image of [0, 1).
-  [[nodiscard]] bool advance(Evaluator& map, const Interval& reach);
+  /// `lift_bounds` is known to contain the image of [0, 1).
+  [[nodiscard]] bool advance(Evaluator& map, const Interval& lift_bounds);
   [[nodiscard]] Rational value() const { return to_rational(fraction_) + turns_; }
 
  private:
@@ -36,24 +36,23 @@ Marks read_marks(const Field& field, const Scope& scope, std::optional<std::size
 Verdict prove_one_step(const Expr& map, const Box& box, const Marks& from, const Marks& to, Side side,
                        std::int64_t count);
 
-/// Some floors of a translation, with the marks at their bottom and their top.
-struct Flight {
+/// Some steps of a translation, with the marks before the first and after the last.
+struct OrbitSegment {
   const System* system = nullptr;
-  /// The reach of its map.
-  Interval reach;
-  std::int64_t floors = 0;
+  Interval lift_bounds;
+  std::int64_t steps = 0;
   Marks from;
   Marks to;
 };
 
 using Counts = Bounds<std::optional<std::int64_t>>;
 
-/// Proves F_w^floors(from[j]) >= to[j + counts.lower] for each lower mark and almost every w of the cell, and
+/// Proves F_w^steps(from[j]) >= to[j + counts.lower] for each lower mark and almost every w of the cell, and
 /// <= with counts.upper for each upper mark, where these are given; or throws a Rejection. `bits` is the
-/// claim's accuracy, which limits how finely the cell is cut.
-void prove_counts(const Flight& flight, const Box& cell, const Counts& counts, long bits);
+/// claim's accuracy, which limits how finely the cell is split.
+void prove_counts(const OrbitSegment& segment, const Box& cell, const Counts& counts, long bits);
 
-/// The work of one pass through the flight.
-double work_of(const Flight& flight);
+/// The work of one pass through the segment.
+double work_of(const OrbitSegment& segment);
 
 }  // namespace rotcert::checker

@@ -1,5 +1,5 @@
-// If lower <= F^n_w(0) <= upper on each of some disjoint cells, and reach.lower <= F_w(0) <= reach.upper, then
-//     rho  >=  (1/n) sum of |cell| lower + |rest| reach.lower,
+// If lower <= F^n_w(0) <= upper on each of some disjoint cells, and r <= F_w(0) <= R, then
+//     rho  >=  (1/n) sum of |cell| lower + |rest| r,
 // and likewise from above.
 #include "counting.hpp"
 #include "work.hpp"
@@ -37,9 +37,9 @@ Box cell_at(const std::vector<Axis>& axes, std::size_t index) {
 void check_direct(const Field& witness, const System& system, Goal& goal) {
   if (system.base.axes.empty()) malformed("the direct method needs a rotation or an exchange");
   const Marks zero{{0}, {0}};
-  const Flight flight{&system, reach_of(system.maps[0], system), witness["steps"].integer(1, most_steps), zero,
-                      zero};
-  const Bounds<std::int64_t> reach = witness["reach"].counts();
+  const OrbitSegment segment{&system, lift_bounds_of(system.maps[0], system),
+                             witness["steps"].integer(1, most_steps), zero, zero};
+  const Bounds<std::int64_t> at_zero = witness["reach"].counts();
   const Field counts = witness["counts"];
   std::vector<Axis> axes;
   Rational cells = 1;
@@ -49,12 +49,12 @@ void check_direct(const Field& witness, const System& system, Goal& goal) {
   }
   if (cells != std::ssize(counts)) counts.fail("one pair for each cell");
 
-  // A count that the reach implies adds nothing to the sum, and needs no proof.
+  // A count that the bounds on F(0) imply adds nothing to the sum, and needs no proof.
   const auto gain = [&](std::size_t i, Side side) {
-    const Rational more = Rational(counts.item(i).counts()[side]) / flight.floors - reach[side];
+    const Rational more = Rational(counts.item(i).counts()[side]) / segment.steps - at_zero[side];
     return more * inward(side) > 0 ? more : 0;
   };
-  Bounds<Expr> sum{reach.lower, reach.upper};
+  Bounds<Expr> sum{at_zero.lower, at_zero.upper};
   for (std::size_t i = 0; i < counts.size(); ++i) {
     Expr volume = 1;
     for (const Span& span : cell_at(axes, i)) volume = volume * (span.to - span.from);
@@ -62,16 +62,16 @@ void check_direct(const Field& witness, const System& system, Goal& goal) {
   }
   goal.follow_from(sum);
   for (const Side side : both_sides) {
-    require(prove_one_step(system.maps[0], system.base.box, zero, zero, side, reach[side]),
+    require(prove_one_step(system.maps[0], system.base.box, zero, zero, side, at_zero[side]),
             "F(0) is within the reach");
   }
 
-  announce(work_of(flight) * static_cast<double>(counts.size()));
+  announce(work_of(segment) * static_cast<double>(counts.size()));
   parallel_for(counts.size(), [&](std::size_t i) {
     Counts wanted;
     for (const Side side : both_sides)
       if (goal.needs(side) && gain(i, side) != 0) wanted[side] = counts.item(i).counts()[side];
-    prove_counts(flight, cell_at(axes, i), wanted, goal.bits());
+    prove_counts(segment, cell_at(axes, i), wanted, goal.bits());
   });
 }
 

@@ -47,7 +47,7 @@ class Evaluator {
   Variables pinned_ = 0;
 };
 
-/// Contains a constant, and is narrower than 2^-bits unless that is out of reach.
+/// Contains a constant, and is narrower than 2^-bits unless that takes too many bits.
 Interval enclose(const Expr& constant, long bits);
 /// These two are empty for an expression that varies, and for a tie that its form does not show.
 std::optional<int> sign_of(const Expr& constant);

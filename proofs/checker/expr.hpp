@@ -29,8 +29,8 @@ enum class Op { variable, pi, group, sqrt, exp, log, power, sine, angle, abs, mi
 
 /// Every jump comes from one of these.
 constexpr bool is_switch(Op op) { return op == Op::floor || op == Op::frac || op == Op::step; }
-/// Each of these has branches: the switches, and the functions with a kink.
-constexpr bool is_fork(Op op) { return is_switch(op) || op == Op::abs || op == Op::min; }
+/// The switches, and the functions with a kink.
+constexpr bool has_branches(Op op) { return is_switch(op) || op == Op::abs || op == Op::min; }
 
 class Expr;
 
@@ -131,7 +131,7 @@ inline Expr max(const Expr& a, const Expr& b) { return -apply(Op::min, {-a, -b})
 using Rule = std::function<std::optional<Expr>(const Atom&, const std::vector<Expr>&)>;
 Expr rewrite(const Expr& expr, Variables variables, const Rule& rule);
 /// Puts a value for x or for the parameter, at each of which the hypotheses hold. They do not hold at each w,
-/// so a variable of the base is refused: slice.hpp is the one way to fix that.
+/// so a variable of the base is refused: restriction.hpp is the one way to fix that.
 Expr substitute(const Expr& expr, Variable variable, const Expr& value);
 /// Puts offset + scale * variable for the variable. The scale is not 0, so null sets stay null.
 Expr rescaled(const Expr& expr, Variable variable, const Expr& offset, const Expr& scale);

@@ -12,7 +12,7 @@ constexpr std::size_t few_parts = 256;
 constexpr std::size_t most_parts = 1U << 16U;
 constexpr std::size_t most_grid_boxes = 1U << 24U;
 constexpr long grid_bits = 62;
-// A cut keeps at most three quarters of a span, so three rounds on each axis gain a bit at least.
+// A split keeps at most three quarters of a span, so three rounds on each axis gain a bit at least.
 constexpr long rounds_per_bit = 3;
 constexpr long spare_bits = 48;
 
@@ -66,7 +66,7 @@ void Goal::include(Part part, const Interval& mean) {
   if (!interval::is_point(mean)) open_.push_back(std::move(part));
 }
 
-// Jumps along a curve keep ever more parts open, where exact cuts are slow. So this scales to a unit cube.
+// Jumps along a curve keep ever more parts open, where exact splits are slow. So this scales to a unit cube.
 void Goal::deepen(Part part) {
   Expr scaled = part.function;
   std::vector<std::pair<Variable, Interval>> cube;
@@ -81,10 +81,10 @@ void Goal::deepen(Part part) {
   include(std::move(part), mean);
 }
 
-void Goal::cut(const Part& part) {
+void Goal::split(const Part& part) {
   std::size_t axis = rounds_ % part.box.size();
   while (!part.function.depends_on(part.box[axis].variable)) axis = (axis + 1) % part.box.size();
-  const std::vector<Piece> pieces = cut_at_jumps(part.function, part.box[axis]);
+  const std::vector<Piece> pieces = split_at_jumps(part.function, part.box[axis]);
   if (pieces.size() == 1) {
     for (const Box& half : halves(part.box, axis)) include(pieces[0].expr, half);
     return;
@@ -107,7 +107,7 @@ bool Goal::refine() {
   for (const Part& part : std::exchange(open_, {})) {
     if (part.function.is_constant()) undecided("which lift is meant");
     for (const Side side : both_sides) mean_[side] += -part.share[side];
-    are_many && !std::has_single_bit(part.function.variables()) ? deepen(part) : cut(part);
+    are_many && !std::has_single_bit(part.function.variables()) ? deepen(part) : split(part);
   }
   return true;
 }

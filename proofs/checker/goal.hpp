@@ -34,7 +34,7 @@ class Goal {
   void include(const Expr& function, const Box& box);
   void include(Part part, const Interval& mean);
   void deepen(Part part);
-  void cut(const Part& part);
+  void split(const Part& part);
   bool refine();
 
   Claim claim_;

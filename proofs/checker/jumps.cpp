@@ -1,6 +1,6 @@
 #include "jumps.hpp"
 
-#include "forks.hpp"
+#include "branching.hpp"
 #include "orders.hpp"
 #include "settle.hpp"
 
@@ -83,7 +83,7 @@ std::optional<Expr> special_point_of(const Atom& atom, const Span& span) {
 
 }  // namespace
 
-std::vector<Piece> cut_at_jumps(const Expr& expr, const Span& span) {
+std::vector<Piece> split_at_jumps(const Expr& expr, const Span& span) {
   std::vector<Piece> pieces;
   for (std::vector<Piece> open{{span, expr}}; !open.empty();) {
     Piece piece = std::move(open.back());

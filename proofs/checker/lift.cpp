@@ -6,9 +6,9 @@ namespace {
 // Only a guess, which is then proved.
 Rational likely_floor(const Expr& height, const Box& box) {
   if (const auto known = floor_of(height)) return *known;
-  const Box speck = speck_of(box);
-  const Rational level = to_rational(interval::floor(range_over(height, speck)).upper);
-  return prove({height - level}, speck, Effort::glance) == Verdict::refuted ? level - 1 : level;
+  const Box sample = sample_box(box);
+  const Rational level = to_rational(interval::floor(range_over(height, sample)).upper);
+  return prove({height - level}, sample, Effort::minimal) == Verdict::refuted ? level - 1 : level;
 }
 
 }  // namespace

@@ -17,7 +17,7 @@ struct Return {
   long bits = 0;
 };
 
-std::optional<Rational> bound_of_orbit(const std::vector<Expr>& cycle, const std::vector<Interval>& reaches,
+std::optional<Rational> bound_of_orbit(const std::vector<Expr>& cycle, const std::vector<Interval>& lift_bounds,
                                        const Return& orbit, Side side, long bits) {
   std::vector<Evaluator> maps;
   maps.reserve(cycle.size());
@@ -25,13 +25,13 @@ std::optional<Rational> bound_of_orbit(const std::vector<Expr>& cycle, const std
   OrbitBound point(orbit.start, side, bits);
   for (std::int64_t period = 0; period < orbit.periods; ++period) {
     for (std::size_t state = 0; state < maps.size(); ++state)
-      if (!point.advance(maps[state], reaches[state])) return std::nullopt;
+      if (!point.advance(maps[state], lift_bounds[state])) return std::nullopt;
   }
   return point.value();
 }
 
-Verdict prove_return(const std::vector<Expr>& cycle, const std::vector<Interval>& reaches, const Return& orbit,
-                     Side side) {
+Verdict prove_return(const std::vector<Expr>& cycle, const std::vector<Interval>& lift_bounds,
+                     const Return& orbit, Side side) {
   const auto given = [&](const Expr& end) {
     return check_order(0, inward(side) * (end - orbit.start - orbit.turns));
   };
@@ -43,9 +43,9 @@ Verdict prove_return(const std::vector<Expr>& cycle, const std::vector<Interval>
   }
   for (const long factor : {1, 2, 4}) {
     const long bits = factor * (orbit.bits + guard_bits);
-    const auto safe = bound_of_orbit(cycle, reaches, orbit, side, bits);
+    const auto safe = bound_of_orbit(cycle, lift_bounds, orbit, side, bits);
     if (safe && given(*safe) == Verdict::verified) return Verdict::verified;
-    const auto hopeful = bound_of_orbit(cycle, reaches, orbit, opposite(side), bits);
+    const auto hopeful = bound_of_orbit(cycle, lift_bounds, orbit, opposite(side), bits);
     if (hopeful && given(*hopeful) == Verdict::refuted) return Verdict::refuted;
   }
   return Verdict::undecided;
@@ -77,14 +77,14 @@ void check_orbit(const Field& witness, const System& system, Goal& goal) {
     }
   }
   goal.follow_from(fractions);
-  std::vector<Interval> reaches;
-  reaches.reserve(cycle.size());
-  for (const Expr& map : cycle) reaches.push_back(reach_of(map, system));
+  std::vector<Interval> lift_bounds;
+  lift_bounds.reserve(cycle.size());
+  for (const Expr& map : cycle) lift_bounds.push_back(lift_bounds_of(map, system));
   announce(work);
   parallel_for(2, [&](std::size_t i) {
     const Side side = both_sides[i];
     if (goal.needs(side))
-      require(prove_return(cycle, reaches, returns[side], side),
+      require(prove_return(cycle, lift_bounds, returns[side], side),
               "the " + name_of(side) + " orbit makes its turns");
   });
 }

@@ -6,7 +6,7 @@
 #include <numeric>
 #include <tuple>
 
-#include "slice.hpp"
+#include "restriction.hpp"
 
 namespace rotcert::checker {
 namespace {

@@ -14,7 +14,7 @@ struct Face {
 struct BoundOffFaces {
   std::vector<Face> faces;
   Interval range;
-  /// It is positive, though its range may reach 0.
+  /// It is positive, though its range may hold 0.
   bool is_positive;
 };
 

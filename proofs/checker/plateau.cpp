@@ -46,13 +46,13 @@ Expr without_jumps(const Expr& expr, const Box& box) {
 }
 
 // Whether F_p - F_at is beyond the shift for every x and every p of the box, which runs from `at` to at +
-// reach.
-Verdict prove_drift(const System& family, std::size_t state, const Box& box, const Expr& reach,
+// offset.
+Verdict prove_drift(const System& family, std::size_t state, const Box& box, const Expr& offset,
                     const Expr& shift, Side side) {
-  const int direction = sign_of(reach).value_or(0) * inward(side);
+  const int direction = sign_of(offset).value_or(0) * inward(side);
   if (direction == 0) return Verdict::undecided;
   // A mean does not see single values of the parameter, such as a kink at an end of the span.
-  const Box inside = sparing(box, parameter_variable);
+  const Box inside = with_almost_all(box, parameter_variable);
   // The followed lift has switches only between two formulas of one continuous angle.
   const bool is_followed = family.form == System::Form::followed;
   const Expr map = is_followed ? family.maps[state] : without_jumps(family.maps[state], box);
@@ -64,11 +64,11 @@ Verdict prove_drift(const System& family, std::size_t state, const Box& box, con
     if (verdict != Verdict::undecided) return verdict;
   }
   const Expr slope = derivative(map, parameter_variable);
-  const Expr margin = shift == 0 ? slope * direction : (slope * reach - shift) * inward(side);
+  const Expr margin = shift == 0 ? slope * direction : (slope * offset - shift) * inward(side);
   // Between maps that are continuous in x, an order at almost every x holds at every x.
   const Box points = joined(inside, whole_fibre());
-  return prove_margin(margin, map.has_switch_in(fibre_variable) ? points : sparing(points, fibre_variable),
-                      shift != 0);
+  return prove_margin(
+      margin, map.has_switch_in(fibre_variable) ? points : with_almost_all(points, fibre_variable), shift != 0);
 }
 
 // Between `at` and an end of the span, F_p - F_at is (p - at) times a mean of dF/dp. It is thus beyond the

@@ -5,17 +5,17 @@
 #include <deque>
 
 #include "orders.hpp"
+#include "restriction.hpp"
 #include "settle.hpp"
-#include "slice.hpp"
 #include "work.hpp"
 #include "zeros.hpp"
 
 namespace rotcert::checker {
 namespace {
 
-constexpr std::size_t deepest_cut = 256;
+constexpr std::size_t deepest_split = 256;
 constexpr std::size_t most_open_tasks = 1U << 18U;
-// A tie at a point keeps few tasks open. Many are a sign of a narrow margin, which only cuts can settle.
+// A tie at a point keeps few tasks open. Many are a sign of a narrow margin, which only splits can settle.
 constexpr std::size_t few_open_tasks = 32;
 
 struct Node {
@@ -24,19 +24,19 @@ struct Node {
 };
 
 // Whether a factor of a strict claim goes through 0 along a variable whose points all count, for an open set of
-// the others. No cut can then prove it.
+// the others. No split can then prove it.
 bool crosses_zero(const Task& task) {
   if (task.relation != Relation::positive) return false;
   for (std::size_t axis = 0; axis < task.box.size(); ++axis) {
     const Span& span = task.box[axis];
     if (span.points != Span::Points::all) continue;
-    Box needle = speck_of(task.box);
-    needle[axis] = span;
+    Box thin_box = sample_box(task.box);
+    thin_box[axis] = span;
     for (const Expr& factor : vanishing_factors(task.subject())) {
-      const Decorated enclosure = enclose_on(factor, needle);
+      const Decorated enclosure = enclose_on(factor, thin_box);
       const auto sign_at = [&](Side side) {
         const Interval range =
-            range_over(face_of(factor, enclosure, task.known, span, side).value_or(0), needle);
+            range_over(face_of(factor, enclosure, task.known, span, side).value_or(0), thin_box);
         return interval::contains_zero(range) ? 0 : sign(range.lower);
       };
       if (sign_at(Side::lower) * sign_at(Side::upper) < 0) return true;
@@ -45,8 +45,8 @@ bool crosses_zero(const Task& task) {
   return false;
 }
 
-// An axis at whose end the subject is singular, if the claim holds on a thin enough strip there. Cuts along the
-// other axes would then only multiply the boxes.
+// An axis at whose end the subject is singular, if the claim holds on a thin enough strip there. Splits along
+// the other axes would then only multiply the boxes.
 std::optional<std::size_t> singular_axis(const Task& task, std::size_t turn) {
   constexpr long thin_log2 = -128;
   const auto bound = task.box.size() > 1 ? bound_off_faces(task.subject(), task.box, task.known) : std::nullopt;
@@ -76,7 +76,7 @@ class Search {
       if (part == Verdict::refuted) return part;
       if (part == Verdict::verified) continue;
       if (work_done() > limit || open_.size() > most_open_tasks) return Verdict::undecided;
-      if (!node.task.box.empty() && node.depth <= deepest_cut &&
+      if (!node.task.box.empty() && node.depth <= deepest_split &&
           (care == Care::quick || !crosses_zero(node.task))) {
         divide(node, estimate, care);
       } else {
@@ -111,7 +111,7 @@ class Search {
   bool divide_at_jumps(const Node& node, std::size_t axis) {
     const Span& span = node.task.box[axis];
     if (!node.task.subject().has_switch_in(span.variable)) return false;
-    const std::vector<Piece> pieces = cut_at_jumps(node.task.subject(), span);
+    const std::vector<Piece> pieces = split_at_jumps(node.task.subject(), span);
     if (pieces.size() == 1 && pieces[0].expr == node.task.subject()) return false;
     if (span.claims_end(Side::lower)) add_point(node, span, span.from);
     for (const Piece& piece : pieces) {
@@ -131,14 +131,15 @@ class Search {
       const std::size_t axis = (node.depth + turn) % box.size();
       const auto place = special_point(node.task.subject(), box[axis]);
       if (!place) continue;
-      for (const Box& part : cut_at(box, axis, *place)) add(node, part);
+      for (const Box& part : split_at(box, axis, *place)) add(node, part);
       return true;
     }
     return false;
   }
 
-  // The axis along which the subject may change most. Every other cut takes the axes in turn, so none starves.
-  static std::size_t axis_to_cut(const Node& node, const Estimate& estimate) {
+  // The axis along which the subject may change most. Every other split takes the axes in turn, so none
+  // starves.
+  static std::size_t axis_to_split(const Node& node, const Estimate& estimate) {
     const Box& box = node.task.box;
     if (may_be_singular(estimate.value))
       return singular_axis(node.task, node.depth).value_or(node.depth % box.size());
@@ -167,7 +168,7 @@ class Search {
       }
       if (holds_by_parts(task) || divide_at_special_point(node)) return;
     }
-    for (const Box& half : halves(task.box, axis_to_cut(node, estimate))) add(node, half);
+    for (const Box& half : halves(task.box, axis_to_split(node, estimate))) add(node, half);
   }
 
   /// A deque keeps its elements in place as it grows.

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
-#include "forks.hpp"
+#include "branching.hpp"
 #include "orders.hpp"
-#include "slice.hpp"
+#include "restriction.hpp"
 #include "zeros.hpp"
 
 namespace rotcert::checker {
@@ -23,7 +23,7 @@ bool move_to_face(Task& task, const Estimate& estimate, const Face& face, Care c
   const bool relaxes = task.relation == Relation::positive && !span.claims_end(face.side);
   if (relaxes && interval::contains_zero(estimate.slopes[face.axis]) &&
       (care == Care::quick ||
-       !is_rarely_zero(task.estimator->slope(span.variable), sparing(task.box, span.variable)))) {
+       !is_rarely_zero(task.estimator->slope(span.variable), with_almost_all(task.box, span.variable)))) {
     return false;
   }
   const auto there = face_of(task.subject(), estimate.value, task.known, span, face.side);
@@ -69,7 +69,8 @@ struct Argument {
 
   [[nodiscard]] bool by_parts(const Inequality& claim) const {
     if (depth <= 0 || claim.subject.is_constant()) return false;
-    if (const auto fork = some_fork(claim.subject, box); fork && by_branches(claim, *fork)) return true;
+    if (const auto branching = some_branching(claim.subject, box); branching && by_branches(claim, *branching))
+      return true;
     return by_orders(claim) || by_factors(claim) || by_slopes(claim);
   }
 
@@ -93,20 +94,20 @@ struct Argument {
   }
 
   // A branch is known to be defined only where it is taken. That is almost everywhere if no other one is.
-  [[nodiscard]] bool by_branches(const Inequality& claim, const Fork& fork) const {
+  [[nodiscard]] bool by_branches(const Inequality& claim, const Branching& branching) const {
     const Argument plain = deeper(0);
     std::vector<int> sides;
     for (const int side : {1, -1})
-      if (!plain.shows({-side * fork.guard})) sides.push_back(side);
-    if (!plain.shows_not_zero(fork.guard)) sides.push_back(0);
+      if (!plain.shows({-side * branching.guard})) sides.push_back(side);
+    if (!plain.shows_not_zero(branching.guard)) sides.push_back(0);
     return std::ranges::all_of(sides, [&](int side) {
-      const auto branch = branch_of(claim.subject, fork, side);
+      const auto branch = branch_of(claim.subject, branching, side);
       if (!branch) return true;
       if (*branch == claim.subject) return false;
       if (sides.size() == 1) return shows({*branch, claim.relation});
       Argument inside{box, Known::nothing, depth - 1, guards};
-      if (side != 0) inside.guards.push_back({side * fork.guard, Relation::positive});
-      if (side == 0) inside.guards.insert(inside.guards.end(), {{fork.guard}, {-fork.guard}});
+      if (side != 0) inside.guards.push_back({side * branching.guard, Relation::positive});
+      if (side == 0) inside.guards.insert(inside.guards.end(), {{branching.guard}, {-branching.guard}});
       return inside.shows({*branch, claim.relation});
     });
   }
@@ -148,7 +149,7 @@ struct Argument {
       const Expr slope = task.estimator->slope(span.variable);
       for (const Side side : both_sides) {
         if (!seems_special_at(slope, span.variable, span.end(side))) continue;
-        const Box segments = sparing(task.box, span.variable);
+        const Box segments = with_almost_all(task.box, span.variable);
         if (!Argument{segments, Known::almost_everywhere, std::min(depth - 1, 1)}.shows(
                 {inward(side) * slope}) ||
             !move_to_face(task, estimate, {axis, side}, Care::thorough)) {

@@ -3,7 +3,7 @@
 #include "estimator.hpp"
 #include "formula.hpp"
 
-/// The ways to prove an inequality on a box without cutting it. As in prover.hpp, a claim is about the points
+/// The ways to prove an inequality on a box without splitting it. As in prover.hpp, a claim is about the points
 /// where its subject is defined.
 namespace rotcert::checker {
 
@@ -36,8 +36,8 @@ struct Settled {
 /// Decides the task by estimates and exact faces, or leaves in its place one that implies it.
 Settled settle(Task& task, Care care);
 
-/// True only if the task holds. It tries orders of vanishing, factors, the branches of forks and the signs of
-/// derivatives.
+/// True only if the task holds. It tries orders of vanishing, factors, each branch of a switch or kink, and the
+/// signs of derivatives.
 bool holds_by_parts(const Task& task);
 
 /// True only if the claim holds. It is for a subject of which nothing is known, and gives up soon.

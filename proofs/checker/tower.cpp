@@ -3,13 +3,13 @@
 #include <deque>
 
 #include "counting.hpp"
-#include "walker.hpp"
+#include "moving_interval.hpp"
 #include "work.hpp"
 
 namespace rotcert::checker {
 namespace {
 
-constexpr long walking_bits = 128;
+constexpr long position_bits = 128;
 // For the forecast only: a long cell beside a short one is halved down to that length, in this many passes for
 // each bit.
 constexpr double passes_per_bit = 2.5;
@@ -24,7 +24,7 @@ struct Tower {
 };
 
 struct Cell {
-  const Flight* flight;
+  const OrbitSegment* segment;
   const Expr* offset;
   Span span;
   Counts counts;
@@ -32,10 +32,10 @@ struct Cell {
 
 // Deques keep their elements in place as they grow.
 struct Cover {
-  Interval reach;
-  std::vector<std::pair<Place, Place>> families;
+  Interval lift_bounds;
+  std::vector<std::pair<EnclosedConstant, EnclosedConstant>> families;
   std::deque<Tower> towers;
-  std::deque<Flight> flights;
+  std::deque<OrbitSegment> segments;
   std::vector<Cell> cells;
   Bounds<Expr> sum;
   double work = 0;
@@ -50,16 +50,16 @@ void extend(Span& span, const Expr& to) {
 void read_strip(const Field& segments, const Span& strip, const Marks& marks, const System& system,
                 const Goal& goal, Cover& cover) {
   Tower& tower = cover.towers.back();
-  const std::int64_t floors = tower.height * tower.laps;
+  const std::int64_t steps = tower.height * tower.laps;
   const Rational unit = Rational(1, marks.lower.size()) / tower.laps;
   std::int64_t bottom = 0;
-  for (const Field& segment : segments.items()) {
-    const std::int64_t top = segment["top"].integer(bottom + 1, floors);
-    const Flight& flight = cover.flights.emplace_back(
-        Flight{&system, cover.reach, top - bottom, bottom == 0 ? marks : cover.flights.back().to,
-               top == floors ? marks : read_marks(segment["marks"], system.parameters, marks.lower.size())});
-    const std::vector<Field> counts = segment["counts"].items();
-    std::vector<Expr> ends = segment["cuts"].constants(system.parameters, counts.size() - 1);
+  for (const Field& entry : segments.items()) {
+    const std::int64_t top = entry["top"].integer(bottom + 1, steps);
+    const OrbitSegment& segment = cover.segments.emplace_back(
+        OrbitSegment{&system, cover.lift_bounds, top - bottom, bottom == 0 ? marks : cover.segments.back().to,
+                     top == steps ? marks : read_marks(entry["marks"], system.parameters, marks.lower.size())});
+    const std::vector<Field> counts = entry["counts"].items();
+    std::vector<Expr> ends = entry["cuts"].constants(system.parameters, counts.size() - 1);
     ends.push_back(strip.to);
     Span span{first_axis, strip.from, strip.from};
     double passes = 0;
@@ -70,17 +70,17 @@ void read_strip(const Field& segments, const Span& strip, const Marks& marks, co
                     ? 1
                     : 1 + passes_per_bit *
                               static_cast<double>(std::abs(smallness(before) - smallness(span.to - span.from)));
-      Cell& cell = cover.cells.emplace_back(Cell{&flight, &tower.offsets[bottom % tower.height], span, {}});
+      Cell& cell = cover.cells.emplace_back(Cell{&segment, &tower.offsets[bottom % tower.height], span, {}});
       for (const Side side : both_sides) {
         const std::int64_t count = counts[i].counts()[side];
         cover.sum[side] += (span.to - span.from) * (unit * count);
         if (goal.needs(side)) cell.counts[side] = count;
       }
     }
-    cover.work += work_of(flight) * passes;
+    cover.work += work_of(segment) * passes;
     bottom = top;
   }
-  if (bottom != floors) segments.fail("segments that reach the top of their tower");
+  if (bottom != steps) segments.fail("segments that reach the top of their tower");
 }
 
 void read_family(const Field& family, const System& system, const Goal& goal, Cover& cover) {
@@ -104,26 +104,26 @@ void read_family(const Field& family, const System& system, const Goal& goal, Co
     require(check_order(apply(Op::min, {right.exact, strip.to}), max(left.exact, from)),
             "the families are disjoint");
   }
-  cover.families.emplace_back(Place(from, walking_bits), Place(strip.to, walking_bits));
+  cover.families.emplace_back(EnclosedConstant(from, position_bits), EnclosedConstant(strip.to, position_bits));
 }
 
 // No floor but the bottom one meets a family's interval, and the top comes down in the tower's own. The
 // exchange is one-to-one, so two floors that met could be followed back until just one of them was a base.
-void walk(Tower& tower, const Exchange& exchange, const Cover& cover) {
+void prove_first_return(Tower& tower, const Exchange& exchange, const Cover& cover) {
   const auto insist = [](bool proved) {
     if (!proved) undecided("that the towers are first-return towers: a floor meets a cut, or is out of place");
   };
-  Walker walker(exchange, tower.base, walking_bits);
+  MovingInterval moving(exchange, tower.base, position_bits);
   for (std::int64_t floor = 0; floor < tower.height; ++floor) {
     if (const auto wanted = tower.offsets.find(floor); wanted != tower.offsets.end())
-      wanted->second = walker.offset();
+      wanted->second = moving.offset();
     for (const auto& [from, to] : cover.families)
-      insist(floor == 0 || walker.lies_right_of(to) || walker.lies_left_of(from));
+      insist(floor == 0 || moving.lies_right_of(to) || moving.lies_left_of(from));
     spend(cover.families.size());
-    insist(walker.advance());
+    insist(moving.advance());
   }
   const auto& [from, to] = cover.families[tower.family];
-  insist(walker.lies_right_of(from) && walker.lies_left_of(to));
+  insist(moving.lies_right_of(from) && moving.lies_left_of(to));
 }
 
 }  // namespace
@@ -131,7 +131,7 @@ void walk(Tower& tower, const Exchange& exchange, const Cover& cover) {
 void check_tower(const Field& witness, const System& system, Goal& goal) {
   if (system.base.axes.size() != 1) malformed("towers need a rotation or an exchange");
   Cover cover;
-  cover.reach = reach_of(system.maps[0], system);
+  cover.lift_bounds = lift_bounds_of(system.maps[0], system);
   for (const Field& family : witness["families"].items()) read_family(family, system, goal, cover);
   Expr covered;
   for (const Tower& tower : cover.towers) covered += (tower.base.to - tower.base.from) * tower.height;
@@ -139,10 +139,11 @@ void check_tower(const Field& witness, const System& system, Goal& goal) {
   goal.follow_from(cover.sum);
 
   announce(cover.work);
-  parallel_for(cover.towers.size(), [&](std::size_t i) { walk(cover.towers[i], system.base.axes[0], cover); });
+  parallel_for(cover.towers.size(),
+               [&](std::size_t i) { prove_first_return(cover.towers[i], system.base.axes[0], cover); });
   parallel_for(cover.cells.size(), [&](std::size_t i) {
-    const auto& [flight, offset, span, counts] = cover.cells[i];
-    prove_counts(*flight, {{first_axis, span.from + *offset, span.to + *offset}}, counts, goal.bits());
+    const auto& [segment, offset, span, counts] = cover.cells[i];
+    prove_counts(*segment, {{first_axis, span.from + *offset, span.to + *offset}}, counts, goal.bits());
   });
 }
 

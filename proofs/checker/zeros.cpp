@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <set>
 
-#include "forks.hpp"
+#include "branching.hpp"
 
 namespace rotcert::checker {
 namespace {
 
 constexpr int most_derivatives = 3;
-constexpr int most_forks = 4;
+constexpr int most_branchings = 4;
 
 bool is_meromorphic(const Expr& expr, std::set<Atom>& seen) {
   for (const auto& term : expr.terms()) {
@@ -28,14 +28,14 @@ bool is_meromorphic(const Expr& expr, std::set<Atom>& seen) {
 bool is_meromorphic_and_not_zero(const Expr& expr, const Box& box) {
   std::set<Atom> seen;
   if (!is_meromorphic(expr, seen)) return false;
-  const Decorated sample = enclose_on(expr, speck_of(box));
+  const Decorated sample = enclose_on(expr, sample_box(box));
   return sample.is_defined && !interval::contains_zero(sample.range);
 }
 
 struct Search {
   const Box& box;
   int derivatives = most_derivatives;
-  int forks = most_forks;
+  int branchings = most_branchings;
 
   [[nodiscard]] bool shows(const Expr& expr) const {
     return std::ranges::all_of(vanishing_factors(expr),
@@ -45,28 +45,29 @@ struct Search {
   [[nodiscard]] bool shows_factor(const Expr& factor) const {
     if (factor.is_constant()) return sign_of(factor).value_or(0) != 0;
     if (!interval::contains_zero(range_over(factor, box))) return true;
-    if ((factor.variables() & ~spared_in(box)) != 0 || is_zero(factor)) return false;
+    if ((factor.variables() & ~almost_all_variables(box)) != 0 || is_zero(factor)) return false;
     if (is_meromorphic_and_not_zero(factor, box)) return true;
-    const auto fork = forks > 0 ? some_fork(factor, box) : std::nullopt;
-    return (fork && shows_each_branch(factor, *fork)) || shows_a_derivative(factor, fork.has_value());
+    const auto branching = branchings > 0 ? some_branching(factor, box) : std::nullopt;
+    return (branching && shows_each_branch(factor, *branching)) ||
+           shows_a_derivative(factor, branching.has_value());
   }
 
-  [[nodiscard]] bool shows_each_branch(const Expr& expr, const Fork& fork) const {
-    const Search deeper{box, derivatives, forks - 1};
-    const Interval guard = range_over(fork.guard, box);
+  [[nodiscard]] bool shows_each_branch(const Expr& expr, const Branching& branching) const {
+    const Search deeper{box, derivatives, branchings - 1};
+    const Interval guard = range_over(branching.guard, box);
     return std::ranges::all_of(std::array{1, -1, 0}, [&](int side) {
       if (side < sign(guard.lower) || side > sign(guard.upper)) return true;
-      if (side == 0 && deeper.shows(fork.guard)) return true;
-      const auto branch = branch_of(expr, fork, side);
+      if (side == 0 && deeper.shows(branching.guard)) return true;
+      const auto branch = branch_of(expr, branching, side);
       return !branch || deeper.shows(*branch);
     });
   }
 
   // A function's derivative is 0 at almost every point of the set where the function is 0. The branches of a
-  // function with forks have had their derivatives tried already.
-  [[nodiscard]] bool shows_a_derivative(const Expr& expr, bool has_forks) const {
+  // function that has some have had their derivatives tried already.
+  [[nodiscard]] bool shows_a_derivative(const Expr& expr, bool is_branched) const {
     if (derivatives == 0) return false;
-    const Search deeper{box, has_forks ? 0 : derivatives - 1, has_forks ? 0 : forks};
+    const Search deeper{box, is_branched ? 0 : derivatives - 1, is_branched ? 0 : branchings};
     return std::ranges::any_of(box, [&](const Span& span) {
       return expr.depends_on(span.variable) && deeper.shows(derivative(expr, span.variable));
     });

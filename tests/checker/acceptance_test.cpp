@@ -81,7 +81,7 @@ BOOST_AUTO_TEST_CASE(chains) {
 }
 
 // The two jumps cancel, which no interval round them shows.
-BOOST_AUTO_TEST_CASE(a_chains_cell_is_cut_at_its_jumps) {
+BOOST_AUTO_TEST_CASE(a_chains_cell_is_split_at_its_jumps) {
   Json certificate = produce(arnold_over("kind = 'iid', uniform = [0, 1]", "0.2 + w^2/4"), "--width 2e-2");
   certificate["system"]["fibre"]["beta"] = "0.2 + w^2/4 + (w > 1/3) + (3*w < 1) - 1";
   expect(certificate, Verdict::verified);

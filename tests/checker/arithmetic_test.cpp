@@ -1,10 +1,10 @@
 #include <random>
 
-#include "checker/forks.hpp"
+#include "checker/branching.hpp"
+#include "checker/lift_bounds.hpp"
 #include "checker/orders.hpp"
 #include "checker/prover.hpp"
-#include "checker/reach.hpp"
-#include "checker/slice.hpp"
+#include "checker/restriction.hpp"
 #include "checker/work.hpp"
 #include "support.hpp"
 
@@ -145,7 +145,7 @@ BOOST_AUTO_TEST_CASE(random_formulas_agree_with_arb) {
         BOOST_CHECK(meets(bound->range, sample.value));
       BOOST_CHECK(agrees(expr));
       BOOST_CHECK(agrees(resolve(expr, box)));
-      for (const auto& [span, piece] : cut_at_jumps(expr, box[0]))
+      for (const auto& [span, piece] : split_at_jumps(expr, box[0]))
         if (sign_of(w - span.from) == 1 && sign_of(span.to - w) == 1) BOOST_CHECK(agrees(piece));
       ++compared;
       const Interval value = enclose(substitute(expr, fibre_variable, w), 100);
@@ -253,7 +253,7 @@ BOOST_AUTO_TEST_CASE(an_irrational_order_is_rounded_down) {
   });
 }
 
-BOOST_AUTO_TEST_CASE(spans_and_reaches_are_rounded_outward) {
+BOOST_AUTO_TEST_CASE(spans_and_lift_bounds_are_rounded_outward) {
   with_options({}, [] {
     const Rational third(1, 3);
     const auto just_holds_a_turn = [&](const Interval& range) {
@@ -263,15 +263,15 @@ BOOST_AUTO_TEST_CASE(spans_and_reaches_are_rounded_outward) {
     BOOST_CHECK(just_holds_a_turn(hull_of({fibre_variable, third, third + 1}, 64)));
     System shifted;
     shifted.shift = third;
-    BOOST_CHECK(just_holds_a_turn(reach_of(read("w + 1/3"), shifted)));
+    BOOST_CHECK(just_holds_a_turn(lift_bounds_of(read("w + 1/3"), shifted)));
   });
 }
 
 BOOST_AUTO_TEST_CASE(a_comparison_takes_its_closed_branch_at_a_tie) {
   with_options({}, [] {
-    const Fork fork{read("w^2 - 1/2")};
-    BOOST_CHECK(branch_of(read("w^2 >= 1/2"), fork, 0) == Expr(1));
-    BOOST_CHECK(branch_of(read("w^2 < 1/2"), fork, 0) == Expr(0));
+    const Branching branching{read("w^2 - 1/2")};
+    BOOST_CHECK(branch_of(read("w^2 >= 1/2"), branching, 0) == Expr(1));
+    BOOST_CHECK(branch_of(read("w^2 < 1/2"), branching, 0) == Expr(0));
   });
 }
 

@@ -6,18 +6,18 @@ namespace rotcert::checker {
 
 /// A switch or kink of an expression, whose branch on a box is fixed by the sign of `guard`. The guard is
 /// defined wherever the expression is.
-struct Fork {
+struct Branching {
   Expr guard;
   /// For floor or frac, whose argument is guard + level and lies in [level - 1, level + 1).
   std::optional<Rational> level{};
 };
 
 /// An innermost one, if there is any.
-std::optional<Fork> some_fork(const Expr& expr, const Box& box);
+std::optional<Branching> some_branching(const Expr& expr, const Box& box);
 
-/// Equals the expression at each point of the fork's box where that is defined and the guard has this sign: 1,
-/// 0 or -1. It is empty if there is no such point.
-std::optional<Expr> branch_of(const Expr& expr, const Fork& fork, int guard_sign);
+/// Equals the expression at each point of the branching's box where that is defined and the guard has this
+/// sign: 1, 0 or -1. It is empty if there is no such point.
+std::optional<Expr> branch_of(const Expr& expr, const Branching& branching, int guard_sign);
 
 /// The constants c for which a - c b lacks a product of atoms that both have.
 std::vector<Expr> cancelling_ratios(const Expr& a, const Expr& b);

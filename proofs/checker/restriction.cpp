@@ -1,4 +1,4 @@
-#include "slice.hpp"
+#include "restriction.hpp"
 
 #include <stdexcept>
 
@@ -7,7 +7,8 @@
 namespace rotcert::checker {
 namespace {
 
-// Has the value of the expression at each point of the slice where that is defined. Empty if there is none.
+// Has the value of the expression wherever that is defined with the variable at `place`. Empty if that is
+// nowhere.
 std::optional<Expr> where_defined(const Expr& expr, Variable variable, const Expr& place) {
   try {
     return rewrite(expr, only(variable), [&](const Atom& atom, const std::vector<Expr>&) {

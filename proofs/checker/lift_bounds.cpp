@@ -1,12 +1,12 @@
 // F(0) <= F(x) <= F(0) + 1 on [0, 1), so bounds on F(0) bound the map.
-#include "reach.hpp"
+#include "lift_bounds.hpp"
 
 #include <algorithm>
 
 namespace rotcert::checker {
 namespace {
 
-constexpr std::int64_t out_of_reach = std::int64_t{4} << turns_log2;
+constexpr std::int64_t search_limit = std::int64_t{4} << turns_log2;
 constexpr long bound_bits = 62;
 
 // The greatest whole number that is proved to be at most `value`, almost everywhere on the box.
@@ -14,13 +14,13 @@ std::optional<std::int64_t> whole_bound_below(const Expr& value, const Box& box,
   const auto holds = [&](std::int64_t bound) {
     return prove({value - bound}, box, effort) == Verdict::verified;
   };
-  const Float sample = range_over(value, speck_of(box)).upper;
+  const Float sample = range_over(value, sample_box(box)).upper;
   std::int64_t failed =
-      (is_under(sample, turns_log2) ? arf_get_si(sample.raw(), ARF_RND_FLOOR) : out_of_reach) + 1;
+      (is_under(sample, turns_log2) ? arf_get_si(sample.raw(), ARF_RND_FLOOR) : search_limit) + 1;
   std::int64_t step = 1;
   for (; !holds(failed - step); step *= 2) {
     failed -= step;
-    if (failed < -out_of_reach) return std::nullopt;
+    if (failed < -search_limit) return std::nullopt;
   }
   std::int64_t proved = failed - step;
   while (failed - proved > 1) {
@@ -52,11 +52,11 @@ bool may_have_singularity(const Expr& map, const System& system) {
 }  // namespace
 
 // A witness for a shifted map may rest on whole bounds of the map either before or after the shift.
-Interval reach_of(const Expr& map, const System& system) {
+Interval lift_bounds_of(const Expr& map, const System& system) {
   // The enclosures of a standard lift lie in [0, 2] whatever its coefficients are.
   if (system.form == System::Form::standard) return interval::whole_line();
   const Box& box = system.base.box;
-  const Effort effort = may_have_singularity(map, system) ? Effort::brief : Effort::glance;
+  const Effort effort = may_have_singularity(map, system) ? Effort::brief : Effort::minimal;
   const Interval after = bounds_from(0, map, box, effort);
   return system.shift == 0 ? after : interval::within(after, bounds_from(system.shift, map, box, effort));
 }

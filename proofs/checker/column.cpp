@@ -13,7 +13,7 @@ namespace {
 
 constexpr std::size_t most_tiles = 1U << 14U;
 // Tiles have their ends on a grid. They are split at no simple place, so that a jump falls inside a tile.
-constexpr std::int64_t grid = std::int64_t{1} << 62U;
+constexpr std::int64_t tile_grid = std::int64_t{1} << 62U;
 constexpr std::int64_t split_numerator = 503;
 constexpr std::int64_t split_denominator = 1009;
 constexpr int most_parameter_splits = 12;
@@ -39,9 +39,9 @@ bool touch(const Tile& a, const Tile& b) {
       a, b, [](const auto& s, const auto& t) { return s.lower <= t.upper && t.lower <= s.upper; });
 }
 
-class Cover {
+class Tiling {
  public:
-  Cover(const Matrix& m, Box box) : along_{m.a, m.c, -m.a, -m.c}, box_(std::move(box)) {
+  Tiling(const Matrix& m, Box box) : along_{m.a, m.c, -m.a, -m.c}, box_(std::move(box)) {
     std::erase_if(box_, [&](const Span& span) {
       return !m.a.depends_on(span.variable) && !m.c.depends_on(span.variable);
     });
@@ -80,7 +80,7 @@ class Cover {
   }
 
   static Expr place(const Span& span, std::int64_t units) {
-    return span.from + (span.to - span.from) * Rational(units, grid);
+    return span.from + (span.to - span.from) * Rational(units, tile_grid);
   }
 
   [[nodiscard]] Box box_of(const Tile& tile) const {
@@ -104,7 +104,7 @@ class Cover {
 
   // Depth first, so that a point round which no tile can be laid ends the search soon.
   void lay_tiles() {
-    nodes_.push_back({Tile(box_.size(), {0, grid})});
+    nodes_.push_back({Tile(box_.size(), {0, tile_grid})});
     for (std::vector<std::size_t> open{0}; !open.empty();) {
       const std::size_t index = open.back();
       open.pop_back();
@@ -148,7 +148,7 @@ class Cover {
           for (std::size_t i = 0; i < near.size(); ++i) {
             auto& [from, to] = near[i];
             if (box_[i].variable != parameter_variable) to = from += (to - from) / split_denominator * share;
-            near[i] = {std::max<std::int64_t>(from - 1, 0), std::min(to + 1, grid)};
+            near[i] = {std::max<std::int64_t>(from - 1, 0), std::min(to + 1, tile_grid)};
           }
           return is_regular_on(box_of(near), most_parameter_splits);
         });
@@ -211,6 +211,6 @@ class Cover {
 
 }  // namespace
 
-Expr followed_start(const Matrix& m, const Box& box) { return Cover(m, box).angle(); }
+Expr followed_start(const Matrix& m, const Box& box) { return Tiling(m, box).angle(); }
 
 }  // namespace rotcert::checker

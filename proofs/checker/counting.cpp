@@ -9,13 +9,13 @@ namespace {
 
 // One machine word for the fibre, unless the cell is so short that it takes more to tell its ends apart.
 constexpr long least_bits = 62;
-constexpr long guard_bits = 32;
+constexpr long cell_guard_bits = 32;
 // A moving interval gathers up to 2^41 roundings.
 constexpr long position_guard_bits = 48;
 constexpr long spare_depth = 96;
 constexpr std::size_t most_open_cells = 4096;
 
-Expr mark(const std::vector<Expr>& row, std::int64_t index) {
+Expr mark_at(const std::vector<Expr>& row, std::int64_t index) {
   const std::int64_t m = std::ssize(row);
   const std::int64_t within = (index % m + m) % m;
   return row[static_cast<std::size_t>(within)] + (index - within) / m;
@@ -60,7 +60,7 @@ bool iterate(const OrbitSegment& segment, const Box& cell, Aim aim, long bits,
 // Returns the counts that one pass leaves open: not proved, or if it aims to refute, not refuted.
 Counts attempt(const OrbitSegment& segment, const Box& cell, Counts counts, Aim aim) {
   long bits = least_bits;
-  for (const Span& span : cell) bits = std::max(bits, smallness(span.to - span.from) + guard_bits);
+  for (const Span& span : cell) bits = std::max(bits, smallness(span.to - span.from) + cell_guard_bits);
   std::vector<OrbitBound> orbits;
   for (const Side side : both_sides) {
     if (!counts[side]) continue;
@@ -74,13 +74,13 @@ Counts attempt(const OrbitSegment& segment, const Box& cell, Counts counts, Aim 
     std::map<Verdict, std::int64_t> tally;
     const std::int64_t m = std::ssize(segment.from[side]);
     for (std::int64_t j = 0; j < m; ++j, ++orbit)
-      ++tally[check_order(0, inward(side) * (orbit->value() - mark(segment.to[side], j + *counts[side])))];
+      ++tally[check_order(0, inward(side) * (orbit->value() - mark_at(segment.to[side], j + *counts[side])))];
     if (aim == Aim::refute ? tally[Verdict::refuted] > 0 : tally[Verdict::verified] == m) counts[side].reset();
   }
   return counts;
 }
 
-std::string statement(const OrbitSegment& segment, const Box& cell, Side side, const Counts& counts) {
+std::string count_statement(const OrbitSegment& segment, const Box& cell, Side side, const Counts& counts) {
   return "the " + name_of(side) + " count " + std::to_string(*counts[side]) + " holds over the " +
          std::to_string(segment.steps) +
          " floors from w = " + rough_text(enclose(cell[0].from, least_bits).lower);
@@ -90,11 +90,12 @@ std::string statement(const OrbitSegment& segment, const Box& cell, Side side, c
 void try_to_refute(const OrbitSegment& segment, Box cell, const Counts& counts) {
   for (Span& span : cell) {
     const Expr middle = (span.from + span.to) / 2;
-    span = {span.variable, middle, middle + (span.to - middle) / (std::int64_t{1} << guard_bits)};
+    span = {span.variable, middle, middle + (span.to - middle) / (std::int64_t{1} << cell_guard_bits)};
   }
   const Counts unrefuted = attempt(segment, cell, counts, Aim::refute);
   for (const Side side : both_sides)
-    if (counts[side] && !unrefuted[side]) require(Verdict::refuted, statement(segment, cell, side, counts));
+    if (counts[side] && !unrefuted[side])
+      require(Verdict::refuted, count_statement(segment, cell, side, counts));
 }
 
 }  // namespace
@@ -130,7 +131,7 @@ Marks read_marks(const Field& field, const Scope& scope, std::optional<std::size
 Verdict prove_one_step(const Expr& map, const Box& box, const Marks& from, const Marks& to, Side side,
                        std::int64_t count) {
   for (const Expr& start : from[side]) {
-    const Verdict verdict = prove({inward(side) * (lift_at(map, start) - mark(to[side], count++))}, box);
+    const Verdict verdict = prove({inward(side) * (lift_at(map, start) - mark_at(to[side], count++))}, box);
     if (verdict != Verdict::verified) return verdict;
   }
   return Verdict::verified;
@@ -145,7 +146,7 @@ void prove_counts(const OrbitSegment& segment, const Box& cell, const Counts& co
     if (!count || segment.steps > 1) continue;
     const Verdict verdict =
         prove_one_step(segment.system->maps[0], cell, segment.from, segment.to, side, *count);
-    if (verdict == Verdict::refuted) require(verdict, statement(segment, cell, side, counts));
+    if (verdict == Verdict::refuted) require(verdict, count_statement(segment, cell, side, counts));
     if (verdict == Verdict::verified) count.reset();
   }
   for (std::size_t depth = 0;; ++depth) {
@@ -156,7 +157,8 @@ void prove_counts(const OrbitSegment& segment, const Box& cell, const Counts& co
     const auto& [sample, left] = open[open.size() / 2];
     if (depth % 4 == 0) try_to_refute(segment, sample, left);
     if (open.size() > most_open_cells || std::cmp_greater(depth / cell.size(), bits + spare_depth))
-      require(Verdict::undecided, statement(segment, sample, left.lower ? Side::lower : Side::upper, left));
+      require(Verdict::undecided,
+              count_statement(segment, sample, left.lower ? Side::lower : Side::upper, left));
     const std::size_t axis = depth % cell.size();
     for (const auto& [part, unproved] : std::exchange(open, {})) {
       const Expr middle = (part[axis].from + part[axis].to) / 2;

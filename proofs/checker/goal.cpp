@@ -11,7 +11,7 @@ namespace {
 constexpr std::size_t few_parts = 256;
 constexpr std::size_t most_parts = 1U << 16U;
 constexpr std::size_t most_grid_boxes = 1U << 24U;
-constexpr long grid_bits = 62;
+constexpr long mean_bits = 62;
 // A split keeps at most three quarters of a span, so three rounds on each axis gain a bit at least.
 constexpr long rounds_per_bit = 3;
 constexpr long spare_bits = 48;
@@ -38,9 +38,9 @@ Interval grid_mean(Evaluator& excess, std::vector<std::pair<Variable, Interval>>
   Interval sum;
   for (const Interval& half : interval::halves(ranges.back().second)) {
     ranges.back().second = half;
-    sum = interval::add(sum, grid_mean(excess, ranges, depth - 1, boxes), grid_bits);
+    sum = interval::add(sum, grid_mean(excess, ranges, depth - 1, boxes), mean_bits);
   }
-  return interval::multiply(sum, interval::of({1, 2}, grid_bits), grid_bits);
+  return interval::multiply(sum, interval::of({1, 2}, mean_bits), mean_bits);
 }
 
 }  // namespace
@@ -75,7 +75,7 @@ void Goal::deepen(Part part) {
     scaled = rescaled(scaled, span.variable, span.from, span.to - span.from);
     cube.emplace_back(span.variable, Interval{Float(), to_float(1)});
   }
-  Evaluator excess(scaled, grid_bits);
+  Evaluator excess(scaled, mean_bits);
   part.depth += 2;
   const Interval mean = grid_mean(excess, cube, part.depth, grid_boxes_);
   include(std::move(part), mean);

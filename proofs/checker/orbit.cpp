@@ -6,8 +6,8 @@
 namespace rotcert::checker {
 namespace {
 
-constexpr long most_bits = 1L << 14;
-constexpr long guard_bits = 9;
+constexpr long most_orbit_bits = 1L << 14;
+constexpr long orbit_guard_bits = 9;
 
 struct Return {
   Expr start;
@@ -42,7 +42,7 @@ Verdict prove_return(const std::vector<Expr>& cycle, const std::vector<Interval>
     return given(point);
   }
   for (const long factor : {1, 2, 4}) {
-    const long bits = factor * (orbit.bits + guard_bits);
+    const long bits = factor * (orbit.bits + orbit_guard_bits);
     const auto safe = bound_of_orbit(cycle, lift_bounds, orbit, side, bits);
     if (safe && given(*safe) == Verdict::verified) return Verdict::verified;
     const auto hopeful = bound_of_orbit(cycle, lift_bounds, orbit, opposite(side), bits);
@@ -69,11 +69,11 @@ void check_orbit(const Field& witness, const System& system, Goal& goal) {
     const Field field = witness[name_of(side)];
     const Return& orbit = returns[side] = {
         field["start"].constant(system.parameters), field["turns"].integer(-largest_count, largest_count),
-        field["periods"].integer(1, most_steps / std::ssize(cycle)), field["bits"].integer(0, most_bits)};
+        field["periods"].integer(1, most_steps / std::ssize(cycle)), field["bits"].integer(0, most_orbit_bits)};
     fractions[side] = Rational(orbit.turns) / (orbit.periods * std::ssize(cycle));
     for (const Expr& map : cycle) {
       work += static_cast<double>(orbit.periods) *
-              static_cast<double>(Evaluator(map, orbit.bits + guard_bits).cost());
+              static_cast<double>(Evaluator(map, orbit.bits + orbit_guard_bits).cost());
     }
   }
   goal.follow_from(fractions);

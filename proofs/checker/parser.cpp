@@ -6,10 +6,9 @@
 namespace rotcert::checker {
 namespace {
 
-using Kind = Syntax::Kind;
 using Spellings = std::vector<std::pair<std::string_view, std::string_view>>;
 
-constexpr std::string_view digits = "0123456789";
+constexpr std::string_view decimal_digits = "0123456789";
 constexpr int deepest_nesting = 256;
 constexpr long largest_exponent = 10'000;
 
@@ -80,23 +79,23 @@ class Parser {
     if (std::string number = take_any(rest_, ".0123456789"); !number.empty()) {
       if (const std::string letter = take_any(rest_, "eEdD", 1); !letter.empty()) {
         number += letter + take_any(rest_, "+-", 1);
-        number += take_any(rest_, digits);
+        number += take_any(rest_, decimal_digits);
       }
-      return {Kind::number, number};
+      return {Syntax::Kind::number, number};
     }
-    if (take(rest_, "π") || take(rest_, "𝜋")) return {Kind::name, "pi"};
-    if (take(rest_, "√")) return {Kind::name, "sqrt"};
+    if (take(rest_, "π") || take(rest_, "𝜋")) return {Syntax::Kind::name, "pi"};
+    if (take(rest_, "√")) return {Syntax::Kind::name, "sqrt"};
     for (const auto& [typed, plain] : symbols)
-      if (take(rest_, typed)) return {Kind::operation, std::string(plain)};
+      if (take(rest_, typed)) return {Syntax::Kind::operation, std::string(plain)};
     if (const std::string symbol = take_any(rest_, "<>+-*/^%(),", 1); !symbol.empty() || rest_.empty())
-      return {Kind::operation, symbol};
+      return {Syntax::Kind::operation, symbol};
     const bool is_from_library = std::ranges::any_of(std::array{"np.", "numpy.", "math.", "Math.", "std::"},
                                                      [&](const char* library) { return take(rest_, library); });
     const std::string name = take_name(rest_);
     if (name.empty()) fail();
     // No parameter may stand in for a library's name.
     const bool is_bare = !is_from_library || lower_case(name) == "pi" || function_called(name);
-    return {Kind::name, is_bare ? name : "np." + name};
+    return {Syntax::Kind::name, is_bare ? name : "np." + name};
   }
 
   Syntax advance() {
@@ -109,7 +108,7 @@ class Parser {
 
   template <std::same_as<Syntax>... Parts>
   static Syntax operation(std::string text, Parts... parts) {
-    Syntax syntax{Kind::operation, std::move(text)};
+    Syntax syntax{Syntax::Kind::operation, std::move(text)};
     (syntax.parts.push_back(std::move(parts)), ...);
     return syntax;
   }
@@ -122,7 +121,7 @@ class Parser {
     Syntax first = operation(advance().text, std::move(left));
     first.parts.push_back(sum(depth));
     if (!at_relation()) return first;
-    if (first.parts[1].kind != Kind::name) fail();
+    if (first.parts[1].kind != Syntax::Kind::name) fail();
     Syntax second = operation(advance().text, first.parts[1]);
     second.parts.push_back(sum(depth));
     return operation("*", std::move(first), std::move(second));
@@ -161,13 +160,13 @@ class Parser {
     Syntax syntax = advance();
     if (syntax.text == "(") {
       syntax = comparison(depth);
-    } else if (syntax.kind == Kind::name && accept("(")) {
+    } else if (syntax.kind == Syntax::Kind::name && accept("(")) {
       const auto function = function_called(syntax.text);
       if (!function) fail();
       syntax = operation(*function, comparison(depth));
       while (accept(",")) syntax.parts.push_back(comparison(depth));
     } else {
-      if (syntax.kind == Kind::operation) fail();
+      if (syntax.kind == Syntax::Kind::operation) fail();
       return syntax;
     }
     if (!accept(")")) fail();
@@ -189,7 +188,7 @@ bool is_free_name(std::string_view name) {
 }
 
 void gather_names(const Syntax& syntax, std::set<std::string>& names) {
-  if (syntax.kind == Kind::name) names.insert(syntax.text);
+  if (syntax.kind == Syntax::Kind::name) names.insert(syntax.text);
   for (const Syntax& part : syntax.parts) gather_names(part, names);
 }
 
@@ -209,12 +208,12 @@ Rational read_decimal(std::string_view text) {
     return value;
   };
   const int sign = take_sign();
-  const std::string whole = take_any(text, digits);
-  const std::string fraction = take(text, ".") ? take_any(text, digits) : "";
+  const std::string whole = take_any(text, decimal_digits);
+  const std::string fraction = take(text, ".") ? take_any(text, decimal_digits) : "";
   long exponent = 0;
   if (!take_any(text, "eEdD", 1).empty()) {
     exponent = take_sign();
-    const Rational size = integer(take_any(text, digits));
+    const Rational size = integer(take_any(text, decimal_digits));
     if (size > largest_exponent) malformed(failure);
     exponent *= fmpz_get_si(size.numerator());
   }

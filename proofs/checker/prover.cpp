@@ -18,7 +18,7 @@ constexpr std::size_t most_open_tasks = 1U << 18U;
 // A tie at a point keeps few tasks open. Many are a sign of a narrow margin, which only splits can settle.
 constexpr std::size_t few_open_tasks = 32;
 
-struct Node {
+struct OpenTask {
   Task task;
   std::size_t depth = 0;
 };
@@ -62,15 +62,16 @@ std::optional<std::size_t> singular_axis(const Task& task, std::size_t turn) {
   return bound->faces[turn % bound->faces.size()].axis;
 }
 
-class Search {
+class BranchAndBound {
  public:
-  Search(const Inequality& claim, const Box& box) : open_{{Task(claim, box, Known::almost_everywhere)}} {}
+  BranchAndBound(const Inequality& claim, const Box& box)
+      : open_{{Task(claim, box, Known::almost_everywhere)}} {}
 
   Verdict run(Effort effort) {
     Verdict verdict = Verdict::verified;
     std::uint64_t limit = work_done() + static_cast<std::uint64_t>(effort);
     for (; !open_.empty(); open_.pop_front()) {
-      Node& node = open_.front();
+      OpenTask& node = open_.front();
       const Care care = open_.size() <= few_open_tasks ? Care::thorough : Care::quick;
       const auto [part, estimate] = settle(node.task, care);
       if (part == Verdict::refuted) return part;
@@ -89,26 +90,26 @@ class Search {
   }
 
  private:
-  Task& add(const Node& parent, const Box& box) {
-    Task& task = open_.emplace_back(Node{parent.task, parent.depth + 1}).task;
+  Task& add(const OpenTask& parent, const Box& box) {
+    Task& task = open_.emplace_back(OpenTask{parent.task, parent.depth + 1}).task;
     task.box = box;
     return task;
   }
 
-  Task& add(const Node& parent, const Box& box, const Expr& subject) {
+  Task& add(const OpenTask& parent, const Box& box, const Expr& subject) {
     Task& task = add(parent, box);
     task.estimator = std::make_shared<Estimator>(subject);
     return task;
   }
 
-  void add_point(const Node& node, const Span& span, const Expr& place) {
+  void add_point(const OpenTask& node, const Span& span, const Expr& place) {
     const auto there = claim_at(node.task.subject(), span, place);
     if (!there) return;
     Task& task = add(node, node.task.box, *there);
     if ((only(span.variable) & base_variables) != 0) task.known = Known::nothing;
   }
 
-  bool divide_at_jumps(const Node& node, std::size_t axis) {
+  bool divide_at_jumps(const OpenTask& node, std::size_t axis) {
     const Span& span = node.task.box[axis];
     if (!node.task.subject().has_switch_in(span.variable)) return false;
     const std::vector<Piece> pieces = split_at_jumps(node.task.subject(), span);
@@ -125,7 +126,7 @@ class Search {
     return true;
   }
 
-  bool divide_at_special_point(const Node& node) {
+  bool divide_at_special_point(const OpenTask& node) {
     const Box& box = node.task.box;
     for (std::size_t turn = 0; turn < box.size(); ++turn) {
       const std::size_t axis = (node.depth + turn) % box.size();
@@ -139,7 +140,7 @@ class Search {
 
   // The axis along which the subject may change most. Every other split takes the axes in turn, so none
   // starves.
-  static std::size_t axis_to_split(const Node& node, const Estimate& estimate) {
+  static std::size_t axis_to_split(const OpenTask& node, const Estimate& estimate) {
     const Box& box = node.task.box;
     if (may_be_singular(estimate.value))
       return singular_axis(node.task, node.depth).value_or(node.depth % box.size());
@@ -157,7 +158,7 @@ class Search {
   }
 
   // Proves the task by exact means, or adds smaller ones that imply it together.
-  void divide(const Node& node, const Estimate& estimate, Care care) {
+  void divide(const OpenTask& node, const Estimate& estimate, Care care) {
     const Task& task = node.task;
     if (care == Care::thorough || estimate.slopes.empty()) {
       for (std::size_t axis = 0; axis < task.box.size(); ++axis)
@@ -172,11 +173,13 @@ class Search {
   }
 
   /// A deque keeps its elements in place as it grows.
-  std::deque<Node> open_;
+  std::deque<OpenTask> open_;
 };
 
 }  // namespace
 
-Verdict prove(const Inequality& claim, const Box& box, Effort effort) { return Search(claim, box).run(effort); }
+Verdict prove(const Inequality& claim, const Box& box, Effort effort) {
+  return BranchAndBound(claim, box).run(effort);
+}
 
 }  // namespace rotcert::checker

@@ -31,7 +31,7 @@ struct Cell {
 };
 
 // Deques keep their elements in place as they grow.
-struct Cover {
+struct TowerCover {
   Interval lift_bounds;
   std::vector<std::pair<EnclosedConstant, EnclosedConstant>> families;
   std::deque<Tower> towers;
@@ -48,7 +48,7 @@ void extend(Span& span, const Expr& to) {
 }
 
 void read_strip(const Field& segments, const Span& strip, const Marks& marks, const System& system,
-                const Goal& goal, Cover& cover) {
+                const Goal& goal, TowerCover& cover) {
   Tower& tower = cover.towers.back();
   const std::int64_t steps = tower.height * tower.laps;
   const Rational unit = Rational(1, marks.lower.size()) / tower.laps;
@@ -83,7 +83,7 @@ void read_strip(const Field& segments, const Span& strip, const Marks& marks, co
   if (bottom != steps) segments.fail("segments that reach the top of their tower");
 }
 
-void read_family(const Field& family, const System& system, const Goal& goal, Cover& cover) {
+void read_family(const Field& family, const System& system, const Goal& goal, TowerCover& cover) {
   const Marks marks = read_marks(family["marks"], system.parameters);
   const Expr from = family["from"].constant(system.parameters);
   Span strip{first_axis, from, from};
@@ -109,7 +109,7 @@ void read_family(const Field& family, const System& system, const Goal& goal, Co
 
 // No floor but the bottom one meets a family's interval, and the top comes down in the tower's own. The
 // exchange is one-to-one, so two floors that met could be followed back until just one of them was a base.
-void prove_first_return(Tower& tower, const Exchange& exchange, const Cover& cover) {
+void prove_first_return(Tower& tower, const Exchange& exchange, const TowerCover& cover) {
   const auto insist = [](bool proved) {
     if (!proved) undecided("that the towers are first-return towers: a floor meets a cut, or is out of place");
   };
@@ -130,7 +130,7 @@ void prove_first_return(Tower& tower, const Exchange& exchange, const Cover& cov
 
 void check_tower(const Field& witness, const System& system, Goal& goal) {
   if (system.base.axes.size() != 1) malformed("towers need a rotation or an exchange");
-  Cover cover;
+  TowerCover cover;
   cover.lift_bounds = lift_bounds_of(system.maps[0], system);
   for (const Field& family : witness["families"].items()) read_family(family, system, goal, cover);
   Expr covered;

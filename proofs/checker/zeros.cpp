@@ -8,7 +8,7 @@
 namespace rotcert::checker {
 namespace {
 
-constexpr int most_derivatives = 3;
+constexpr int most_zero_set_derivatives = 3;
 constexpr int most_branchings = 4;
 
 bool is_meromorphic(const Expr& expr, std::set<Atom>& seen) {
@@ -32,9 +32,9 @@ bool is_meromorphic_and_not_zero(const Expr& expr, const Box& box) {
   return sample.is_defined && !interval::contains_zero(sample.range);
 }
 
-struct Search {
+struct ZeroSetSearch {
   const Box& box;
-  int derivatives = most_derivatives;
+  int derivatives = most_zero_set_derivatives;
   int branchings = most_branchings;
 
   [[nodiscard]] bool shows(const Expr& expr) const {
@@ -53,7 +53,7 @@ struct Search {
   }
 
   [[nodiscard]] bool shows_each_branch(const Expr& expr, const Branching& branching) const {
-    const Search deeper{box, derivatives, branchings - 1};
+    const ZeroSetSearch deeper{box, derivatives, branchings - 1};
     const Interval guard = range_over(branching.guard, box);
     return std::ranges::all_of(std::array{1, -1, 0}, [&](int side) {
       if (side < sign(guard.lower) || side > sign(guard.upper)) return true;
@@ -67,7 +67,7 @@ struct Search {
   // function that has some have had their derivatives tried already.
   [[nodiscard]] bool shows_a_derivative(const Expr& expr, bool is_branched) const {
     if (derivatives == 0) return false;
-    const Search deeper{box, is_branched ? 0 : derivatives - 1, is_branched ? 0 : branchings};
+    const ZeroSetSearch deeper{box, is_branched ? 0 : derivatives - 1, is_branched ? 0 : branchings};
     return std::ranges::any_of(box, [&](const Span& span) {
       return expr.depends_on(span.variable) && deeper.shows(derivative(expr, span.variable));
     });
@@ -92,6 +92,6 @@ std::vector<Expr> vanishing_factors(const Expr& expr) {
   return factors;
 }
 
-bool is_rarely_zero(const Expr& expr, const Box& box) { return Search{box}.shows(expr); }
+bool is_rarely_zero(const Expr& expr, const Box& box) { return ZeroSetSearch{box}.shows(expr); }
 
 }  // namespace rotcert::checker

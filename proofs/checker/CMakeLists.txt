@@ -35,11 +35,11 @@ find_library(ROTCERT_NETTLE_LIBRARY nettle REQUIRED)
 find_path(ROTCERT_NETTLE_INCLUDE_DIR nettle/sha2.h REQUIRED)
 
 add_library(rotcert_checker STATIC
-  atom.cpp base.cpp box.cpp branching.cpp calculus.cpp chain.cpp check.cpp circle_map.cpp claim.cpp column.cpp
-  counting.cpp decorated.cpp direct.cpp estimator.cpp evaluator.cpp expr.cpp fibre.cpp field.cpp functions.cpp
-  goal.cpp interval.cpp jumps.cpp lift.cpp lift_bounds.cpp marks.cpp matrix.cpp meaning.cpp moving_interval.cpp
-  orbit.cpp orders.cpp parser.cpp plateau.cpp printable.cpp prover.cpp restriction.cpp settle.cpp system.cpp
-  theorem.cpp tower.cpp work.cpp zeros.cpp)
+  additive.cpp atom.cpp base.cpp box.cpp branching.cpp calculus.cpp chain.cpp check.cpp circle_map.cpp claim.cpp
+  column.cpp counting.cpp decorated.cpp direct.cpp estimator.cpp evaluator.cpp expr.cpp fibre.cpp field.cpp
+  functions.cpp goal.cpp interval.cpp jumps.cpp law.cpp lift.cpp lift_bounds.cpp marks.cpp matrix.cpp
+  meaning.cpp moving_interval.cpp noise.cpp orbit.cpp orders.cpp parser.cpp plateau.cpp printable.cpp prover.cpp
+  restriction.cpp settle.cpp system.cpp theorem.cpp tower.cpp work.cpp zeros.cpp)
 # Most of the time to compile a source goes on the same headers, so they are compiled as one, and no two may have
 # the same private name. Only field.cpp needs the JSON parser, and it is compiled beside the rest.
 if(NOT DEFINED ROTCERT_UNITY_BUILD OR ROTCERT_UNITY_BUILD)

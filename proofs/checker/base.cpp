@@ -1,11 +1,11 @@
+#include "base.hpp"
+
 #include <algorithm>
 
 #include "system.hpp"
 
 namespace rotcert::checker {
 namespace {
-
-using Kind = Base::Kind;
 
 constexpr std::int64_t largest_factor = 1000;
 
@@ -16,18 +16,24 @@ std::int64_t whole_number(const Field& field, const Scope& scope, std::int64_t l
   return fmpz_get_si(value->numerator());
 }
 
+ProductLaw unit_cube(std::size_t dimension) { return {std::vector<VariableLaw>(dimension, Uniform{0, 1})}; }
+
+FiniteLaw equally_likely(const std::vector<Expr>& values) {
+  return {values, std::vector<Expr>(values.size(), Rational(1, values.size()))};
+}
+
 Base rotation(const Field& angles, const Scope& scope) {
-  Base base{Kind::translation};
+  std::vector<Exchange> axes;
+  std::vector<std::string> names;
   for (const Expr& typed : angles.is_list() ? angles.constants(scope) : std::vector{angles.constant(scope)}) {
-    if (base.axes.size() == most_axes) angles.fail("fewer angles");
+    if (axes.size() == most_axes) angles.fail("fewer angles");
     const Expr angle = apply(Op::frac, {typed});
     const auto sign = sign_of(angle);
     if (!sign) undecided("whether an angle is a whole number");
-    base.box.push_back({first_axis + static_cast<Variable>(base.axes.size()), 0, 1});
-    base.axes.push_back(sign == 0 ? Exchange{{0, 1}, {0}} : Exchange{{0, 1 - angle, 1}, {angle, angle - 1}});
-    base.names.push_back(angles.is_list() ? "w" + std::to_string(base.axes.size()) : "w");
+    axes.push_back(sign == 0 ? Exchange{{0, 1}, {0}} : Exchange{{0, 1 - angle, 1}, {angle, angle - 1}});
+    names.push_back(angles.is_list() ? "w" + std::to_string(axes.size()) : "w");
   }
-  return base;
+  return {unit_cube(axes.size()), Translation{axes}, names};
 }
 
 Exchange exchange(const Field& table, const Scope& scope) {
@@ -59,65 +65,80 @@ std::vector<Expr> chances(const Field& list, std::size_t size, const Scope& scop
   return row;
 }
 
-Base independent(const Field& table, const Scope& scope, Hypotheses& hypotheses) {
-  allow_keys(table, table.has("uniform") ? std::set<std::string>{"uniform"}
-                                         : std::set<std::string>{"values", "probabilities"});
-  Base base{.kind = Kind::independent, .names = {"w"}};
+Law independent_law(const Field& table, const Scope& scope, Hypotheses& hypotheses) {
   if (table.has("uniform")) {
+    allow_keys(table, {"uniform"});
     const std::vector<Expr> ends = table["uniform"].constants(scope, 2);
-    if (!is_zero(ends[1] - ends[0])) {
-      require(check_sign(ends[1] - ends[0], Relation::positive), "the ends of the noise are in order");
-      return {Kind::uniform, {{first_axis, ends[0], ends[1]}}, {"w"}};
-    }
-    base.states = {ends[0]};
-  } else {
-    base.states = table["values"].constants(scope);
+    if (is_zero(ends[1] - ends[0])) return equally_likely({ends[0]});
+    require(check_sign(ends[1] - ends[0], Relation::positive), "the ends of the noise are in order");
+    return ProductLaw{{Uniform{ends[0], ends[1]}}};
   }
-  const std::size_t size = base.states.size();
-  base.chances = {table.has("probabilities") ? chances(table["probabilities"], size, scope, hypotheses)
-                                             : std::vector<Expr>(size, Rational(1, size))};
-  return base;
+  allow_keys(table, {"values", "probabilities"});
+  const std::vector<Expr> values = table["values"].constants(scope);
+  if (!table.has("probabilities")) return equally_likely(values);
+  return FiniteLaw{values, chances(table["probabilities"], values.size(), scope, hypotheses)};
 }
 
 // An irreducible chain has just one stationary law.
 Base markov(const Field& table, const Scope& scope, Hypotheses& hypotheses) {
-  Base base{.kind = Kind::markov, .names = {"w"}, .states = table["values"].constants(scope)};
-  const std::size_t size = base.states.size();
+  const std::vector<Expr> values = table["values"].constants(scope);
+  const std::size_t size = values.size();
+  std::vector<std::vector<Expr>> transitions;
   for (const Field& row : table["transitions"].items(size))
-    base.chances.push_back(chances(row, size, scope, hypotheses));
+    transitions.push_back(chances(row, size, scope, hypotheses));
   for (const bool forwards : {true, false}) {
     std::vector<std::size_t> visited{0};
     std::set<std::size_t> seen{0};
     for (std::size_t i = 0; i < visited.size(); ++i) {
       for (std::size_t other = 0; other < size; ++other) {
-        const Expr& chance = forwards ? base.chances[visited[i]][other] : base.chances[other][visited[i]];
+        const Expr& chance = forwards ? transitions[visited[i]][other] : transitions[other][visited[i]];
         if (sign_of(chance) == 1 && seen.insert(other).second) visited.push_back(other);
       }
     }
     if (visited.size() < size) undecided("the stationary law, as the chain is not shown to be irreducible");
   }
-  return base;
+  return {FiniteLaw{values, std::nullopt}, Markov{transitions}, {"w"}};
 }
 
 }  // namespace
 
 Base read_base(const Field& table, const Scope& scope, Hypotheses& hypotheses) {
   const std::string kind = table["kind"].text();
-  if (kind == "iid") return independent(table, scope, hypotheses);
-  const std::map<std::string, std::set<std::string>> keys{{"rotation", {"angle"}},
-                                                          {"exchange", {"cuts", "order"}},
-                                                          {"periodic", {"values"}},
-                                                          {"markov", {"values", "transitions"}},
-                                                          {"expanding", {"factor"}}};
-  if (!keys.contains(kind)) malformed("unknown kind of base '" + kind + "'");
-  allow_keys(table, keys.at(kind));
-  if (kind == "rotation") return rotation(table["angle"], scope);
-  if (kind == "markov") return markov(table, scope, hypotheses);
-  if (kind == "periodic")
-    return {.kind = Kind::cycle, .names = {"w"}, .states = table["values"].constants(scope)};
-  const Box unit{{first_axis, 0, 1}};
-  if (kind == "exchange") return {Kind::translation, unit, {"w"}, {exchange(table, scope)}};
-  return {Kind::expanding, unit, {"w"}, {}, whole_number(table["factor"], scope, 2, largest_factor)};
+  if (kind == "iid") return {independent_law(table, scope, hypotheses), Independent{}, {"w"}};
+  if (kind == "rotation") {
+    allow_keys(table, {"angle"});
+    return rotation(table["angle"], scope);
+  }
+  if (kind == "exchange") {
+    allow_keys(table, {"cuts", "order"});
+    const Translation translation{{exchange(table, scope)}};
+    return {unit_cube(1), translation, {"w"}};
+  }
+  if (kind == "periodic") {
+    allow_keys(table, {"values"});
+    return {equally_likely(table["values"].constants(scope)), Cycle{}, {"w"}};
+  }
+  if (kind == "markov") {
+    allow_keys(table, {"values", "transitions"});
+    return markov(table, scope, hypotheses);
+  }
+  if (kind == "expanding") {
+    allow_keys(table, {"factor"});
+    const Expanding expanding{whole_number(table["factor"], scope, 2, largest_factor)};
+    return {unit_cube(1), expanding, {"w"}};
+  }
+  malformed("unknown kind of base '" + kind + "'");
+}
+
+const Translation* lebesgue_translation(const Base& base) {
+  using Found = const Translation*;
+  return base.dynamics.match([](const Cycle&) -> Found { return nullptr; },
+                             [&](const Translation& translation) {
+                               return is_lebesgue(base.law, translation.axes.size()) ? &translation : nullptr;
+                             },
+                             [](const Independent&) -> Found { return nullptr; },
+                             [](const Markov&) -> Found { return nullptr; },
+                             [](const Expanding&) -> Found { return nullptr; });
 }
 
 }  // namespace rotcert::checker

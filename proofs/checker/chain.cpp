@@ -4,16 +4,16 @@
 #include <algorithm>
 #include <bit>
 
+#include "additive.hpp"
 #include "goal.hpp"
 #include "lift_bounds.hpp"
-#include "restriction.hpp"
+#include "noise.hpp"
 #include "work.hpp"
 
 namespace rotcert::checker {
 namespace {
 
 __extension__ using Wide = __int128;
-using Kind = Base::Kind;
 
 constexpr long sum_bits = 128;
 constexpr long map_bits = 62;
@@ -24,7 +24,6 @@ constexpr std::int64_t marks_in_task = 64;
 constexpr std::int64_t most_marks = std::int64_t{1} << 32U;
 constexpr std::int64_t most_noise_marks = std::int64_t{1} << 39U;
 constexpr std::int64_t most_scale_bits = 61;
-constexpr std::int64_t most_cells = std::int64_t{1} << 20U;
 
 constexpr long bits_at(int level) { return map_bits + 16 * level; }
 
@@ -71,87 +70,60 @@ Values means_over_noise(const Values& values, std::int64_t first, std::int64_t s
   return means;
 }
 
-// F_w is `least` plus an amount that is affine in w and ranges over [0, rise], for almost every w.
-struct AdditiveNoise {
-  Expr least;
-  Expr rise;
-};
-
-// The map at one w serves only if it is proved to be defined there for every x. Else the identity below, which
-// holds wherever its parts are defined, could be empty.
-AdditiveNoise additive_noise(const Expr& map, const Span& span) {
-  const Expr w = Expr::variable(first_axis);
-  Expr slope = by_varying_part(map)[w.terms().begin()->first];
-  Expr rest = map - slope * w;
-  if (rest.depends_on(first_axis)) {
-    const Span sample = sample_box({span})[0];
-    const auto first = limit_at(map, first_axis, sample.from, {whole_fibre()});
-    const auto second = limit_at(map, first_axis, sample.to, {whole_fibre()});
-    if (!first || !second) undecided("that the noise is additive");
-    slope = lift_at(*second - *first, 0) / (sample.to - sample.from);
-    rest = *first - slope * sample.from;
-  }
-  if (!sign_of(slope) || !is_zero(map - rest - slope * w)) undecided("that the noise is additive");
-  return {rest + apply(Op::min, {slope * span.from, slope * span.to}),
-          apply(Op::abs, {slope}) * (span.to - span.from)};
+// Noise marks stand for an amount that is drawn afresh at each step, and is uniform.
+Uniform uniform_law_of(const Noise& noise, const Field& noise_marks) {
+  const std::string demand = "null, as the noise is not uniform";
+  return noise.match([&](const FiniteNoise&) -> Uniform { noise_marks.fail(demand); },
+                     [](const ContinuousNoise& continuous) {
+                       return continuous.law.match([](const Uniform& law) { return law; });
+                     },
+                     [&](const Markov&) -> Uniform { noise_marks.fail(demand); },
+                     [&](const Expanding&) -> Uniform { noise_marks.fail(demand); });
 }
-
-// The noise draws a map and the next state. With cells, a map stands for all those over one cell of w.
-struct Edge {
-  std::size_t map;
-  std::size_t next;
-  Interval chance;
-};
 
 class ChainProof {
  public:
   ChainProof(const Field& witness, const System& system, const Goal& goal)
-      : base_(system.base), goal_(goal), maps_(system.maps), marks_(witness["marks"].integer(1, most_marks)) {
-    if (base_.kind == Kind::cycle || base_.kind == Kind::translation) malformed("a chain needs a random base");
+      : goal_(goal), maps_(system.maps), marks_(witness["marks"].integer(1, most_marks)) {
+    const Noise noise = noise_of(system.base);
     if (!std::has_single_bit(static_cast<std::uint64_t>(marks_))) witness["marks"].fail("a power of two");
-    const Field noise_marks = witness["window"];
-    const bool has_cells = !base_.box.empty() && noise_marks.is_null();
-    cells_ = witness["cells"].integer(has_cells ? 1 : 0, has_cells ? most_cells : 0);
-    if (base_.kind == Kind::markov) states_ = maps_.size();
-    if (base_.kind == Kind::expanding) {
-      const auto factor = static_cast<std::size_t>(base_.factor);
-      while (std::cmp_less(states_ * factor, cells_)) states_ *= factor;
-      if (std::cmp_not_equal(states_ * factor, cells_)) witness["cells"].fail("a power of the factor");
-    }
+    chain_ = finite_chain(noise, witness, sum_bits);
     const std::int64_t scale_bits = witness["scale_bits"].integer(0, most_scale_bits);
     for (const Side side : both_sides) {
-      after_[side] = before_[side] = read_values(witness[name_of(side)], states_, marks_, scale_bits);
+      after_[side] = before_[side] = read_values(witness[name_of(side)], chain_.states, marks_, scale_bits);
       if (goal.needs(side))
         target_[side] = enclose(goal.enough(side) * Rational(2).power(scale_bits), map_bits);
     }
-    if (!noise_marks.is_null()) take_out_noise(noise_marks);
+    if (const Field noise_marks = witness["window"]; !noise_marks.is_null())
+      take_out_noise(uniform_law_of(noise, noise_marks), noise_marks);
     for (const Expr& map : maps_) lift_bounds_.push_back(lift_bounds_of(map, system));
-    if (has_cells) {
-      start_ = enclose(base_.box[0].from, sum_bits);
-      cell_length_ = enclose((base_.box[0].to - base_.box[0].from) / cells_, sum_bits);
+    if (chain_.cells) {
+      const auto& [whole, count] = *chain_.cells;
+      start_ = enclose(whole.from, sum_bits);
+      cell_length_ = enclose((whole.to - whole.from) / count, sum_bits);
     }
   }
 
   void run() const {
     const std::int64_t parts = (marks_ + marks_in_task - 1) / marks_in_task;
-    const std::size_t images = cells_ > 0 ? static_cast<std::size_t>(cells_) : maps_.size();
-    announce(static_cast<double>(marks_) * static_cast<double>(images * Evaluator(maps_[0], map_bits).cost() +
-                                                               4 * states_ * edges_from(0).size()));
-    parallel_for(states_ * static_cast<std::size_t>(parts), [&](std::size_t task) {
-      const std::vector<Edge> edges = edges_from(task % states_);
+    const std::size_t images = chain_.cells ? static_cast<std::size_t>(chain_.cells->count) : maps_.size();
+    announce(static_cast<double>(marks_) *
+             static_cast<double>(images * Evaluator(maps_[0], map_bits).cost() +
+                                 4 * chain_.states * chain_.edges_from(0).size()));
+    parallel_for(chain_.states * static_cast<std::size_t>(parts), [&](std::size_t task) {
+      const std::vector<Edge> edges = chain_.edges_from(task % chain_.states);
       std::map<std::size_t, Evaluator> evaluators;
-      const std::int64_t first = static_cast<std::int64_t>(task / states_) * marks_in_task;
+      const std::int64_t first = static_cast<std::int64_t>(task / chain_.states) * marks_in_task;
       for (std::int64_t mark = first; mark < std::min(marks_, first + marks_in_task); ++mark)
-        prove_gains(task % states_, mark, edges, evaluators);
+        prove_gains(task % chain_.states, mark, edges, evaluators);
     });
   }
 
  private:
   // Here F_w = G + a uniform amount from [0, spread]. In law, that amount is at least a mark drawn evenly from
   // 0, ..., lower - 1 if lower <= N spread, and at most one from 1, ..., upper if upper >= N spread.
-  void take_out_noise(const Field& noise_marks) {
-    if (base_.kind != Kind::uniform) noise_marks.fail("null, as the noise is not uniform");
-    const auto [least, rise] = additive_noise(maps_[0], base_.box[0]);
+  void take_out_noise(const Uniform& law, const Field& noise_marks) {
+    const auto [least, rise] = additive_noise(maps_[0], law);
     maps_[0] = least;
     const Expr spread = rise * marks_;
     const Bounds<std::int64_t> size{noise_marks.items(2)[0].integer(0, most_noise_marks),
@@ -160,22 +132,6 @@ class ChainProof {
     require(check_order(apply(Op::abs, {size.upper - 1 - spread}), 1), "the upper window fits the noise");
     after_ = {means_over_noise(before_.lower, 0, std::max<std::int64_t>(size.lower, 1), Side::lower),
               means_over_noise(before_.upper, 1, size.upper, Side::upper)};
-  }
-
-  // On an expanding base a state fixes all of a cell's digits but the last, which is independent and uniform.
-  [[nodiscard]] std::vector<Edge> edges_from(std::size_t state) const {
-    const bool is_finite = base_.box.empty();
-    const auto count = static_cast<std::size_t>(
-        base_.kind == Kind::expanding ? base_.factor : std::max<std::int64_t>(cells_, std::ssize(maps_)));
-    spend(count);
-    std::vector<Edge> edges;
-    for (std::size_t i = 0; i < count; ++i) {
-      if (is_finite && base_.chances[state][i] == 0) continue;
-      edges.push_back(
-          {base_.kind == Kind::markov ? state : state * count + i, (state * count + i) % states_,
-           is_finite ? enclose(base_.chances[state][i], sum_bits) : interval::of({1, count}, sum_bits)});
-    }
-    return edges;
   }
 
   // Contains N F_w(mark / N) for almost all w of a map. Its cell, if it has one, is taken in 2^level parts.
@@ -193,21 +149,21 @@ class ChainProof {
         all = interval::hull(all, evaluator.value().range);
       }
     };
-    const std::int64_t parts = cells_ > 0 ? std::int64_t{1} << level : 1;
+    const std::int64_t parts = chain_.cells ? std::int64_t{1} << level : 1;
     const auto index = static_cast<std::int64_t>(cell);
-    if (cells_ == 0 || level < exact_level) {
+    if (!chain_.cells || level < exact_level) {
       include(map, interval::add(start_, interval::multiply(cell_length_, exactly(index), sum_bits), sum_bits),
               cell_length_, parts);
     } else {
-      const Span& span = base_.box[0];
-      const Expr length = (span.to - span.from) / cells_;
+      const auto& [span, count] = *chain_.cells;
+      const Expr length = (span.to - span.from) / count;
       for (const auto& [part, formula] : split_at_jumps(
                maps_[0], {first_axis, span.from + length * index, span.from + length * (index + 1)})) {
         Evaluator branch(formula, bits_at(level));
         include(branch, enclose(part.from, sum_bits), enclose(part.to - part.from, sum_bits), parts);
       }
     }
-    return interval::multiply(interval::within(all, lift_bounds_[cells_ > 0 ? 0 : cell]), exactly(marks_),
+    return interval::multiply(interval::within(all, lift_bounds_[chain_.cells ? 0 : cell]), exactly(marks_),
                               sum_bits);
   }
 
@@ -222,7 +178,7 @@ class ChainProof {
       Interval range;
       bool is_bounded = true;
       for (const Edge& edge : edges) {
-        const std::size_t fibre = cells_ > 0 ? 0 : edge.map;
+        const std::size_t fibre = chain_.cells ? 0 : edge.map;
         Evaluator& map = evaluators
                              .try_emplace(fibre + maps_.size() * static_cast<std::size_t>(level), maps_[fibre],
                                           bits_at(level))
@@ -257,12 +213,10 @@ class ChainProof {
     require(Verdict::undecided, statement());
   }
 
-  const Base& base_;
   const Goal& goal_;
   std::vector<Expr> maps_;
   std::int64_t marks_;
-  std::int64_t cells_ = 0;
-  std::size_t states_ = 1;
+  FiniteChain chain_;
   std::vector<Interval> lift_bounds_;
   Interval start_;
   Interval cell_length_;

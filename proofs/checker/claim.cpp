@@ -29,13 +29,17 @@ System Context::read(const std::optional<Setting>& setting) {
 
 void check_claim(const Context& context, System system, const Field& witness, Claim claim, long bits) {
   for (const Side side : both_sides) claim[side] = *claim[side] / context.accelerate;
-  Expr excess;
-  if (system.base.box.empty()) {
-    take_lift(context.lift, system);
-  } else {
-    excess = apply(Op::floor, {height_over_lift(context.lift, system, system.maps[0])});
-  }
-  Goal goal(claim, bits + Rational(context.accelerate).bits(), excess, system.base.box);
+  const long accuracy = bits + Rational(context.accelerate).bits();
+  // On a finite base the witness is about the lift itself.
+  Goal goal = system.base.law.match(
+      [&](const FiniteLaw&) {
+        take_lift(context.lift, system);
+        return Goal(claim, accuracy);
+      },
+      [&](const ProductLaw& law) {
+        return Goal(claim, accuracy, apply(Op::floor, {height_over_lift(context.lift, system, system.maps[0])}),
+                    law);
+      });
   check_witness(witness, system, goal);
 }
 

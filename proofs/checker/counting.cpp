@@ -32,10 +32,10 @@ enum class Aim {
 // Takes the orbits through the segment from all points of the cell at once.
 bool iterate(const OrbitSegment& segment, const Box& cell, Aim aim, long bits,
              std::vector<OrbitBound>& orbits) {
-  const Expr& map = segment.system->maps[0];
+  const Expr& map = *segment.map;
   std::vector<MovingInterval> positions;
   for (std::size_t axis = 0; axis < cell.size(); ++axis)
-    positions.emplace_back(segment.system->base.axes[axis], cell[axis], bits + position_guard_bits);
+    positions.emplace_back(segment.translation->axes[axis], cell[axis], bits + position_guard_bits);
   Evaluator whole(map, bits);
   const auto set_base = [&](Evaluator& evaluator) {
     for (std::size_t axis = 0; axis < cell.size(); ++axis)
@@ -144,8 +144,7 @@ void prove_counts(const OrbitSegment& segment, const Box& cell, const Counts& co
   for (const Side side : both_sides) {
     std::optional<std::int64_t>& count = open[0].second[side];
     if (!count || segment.steps > 1) continue;
-    const Verdict verdict =
-        prove_one_step(segment.system->maps[0], cell, segment.from, segment.to, side, *count);
+    const Verdict verdict = prove_one_step(*segment.map, cell, segment.from, segment.to, side, *count);
     if (verdict == Verdict::refuted) require(verdict, count_statement(segment, cell, side, counts));
     if (verdict == Verdict::verified) count.reset();
   }
@@ -169,9 +168,9 @@ void prove_counts(const OrbitSegment& segment, const Box& cell, const Counts& co
 }
 
 double work_of(const OrbitSegment& segment) {
-  const std::uint64_t each = Evaluator(segment.system->maps[0], least_bits).cost();
+  const std::uint64_t each = Evaluator(*segment.map, least_bits).cost();
   return static_cast<double>(segment.steps) * 2 *
-         static_cast<double>(segment.from.lower.size() * each + segment.system->base.axes.size());
+         static_cast<double>(segment.from.lower.size() * each + segment.translation->axes.size());
 }
 
 }  // namespace rotcert::checker

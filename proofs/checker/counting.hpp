@@ -38,7 +38,8 @@ Verdict prove_one_step(const Expr& map, const Box& box, const Marks& from, const
 
 /// Some steps of a translation, with the marks before the first and after the last.
 struct OrbitSegment {
-  const System* system = nullptr;
+  const Translation* translation = nullptr;
+  const Expr* map = nullptr;
   Interval lift_bounds;
   std::int64_t steps = 0;
   Marks from;

@@ -35,15 +35,17 @@ Box cell_at(const std::vector<Axis>& axes, std::size_t index) {
 }  // namespace
 
 void check_direct(const Field& witness, const System& system, Goal& goal) {
-  if (system.base.axes.empty()) malformed("the direct method needs a rotation or an exchange");
+  const Translation* translation = lebesgue_translation(system.base);
+  if (translation == nullptr) malformed("the direct method needs a rotation or an exchange");
+  const Expr& map = system.maps[0];
   const Marks zero{{0}, {0}};
-  const OrbitSegment segment{&system, lift_bounds_of(system.maps[0], system),
-                             witness["steps"].integer(1, most_steps), zero, zero};
+  const OrbitSegment segment{
+      translation, &map, lift_bounds_of(map, system), witness["steps"].integer(1, most_steps), zero, zero};
   const Bounds<std::int64_t> at_zero = witness["reach"].counts();
   const Field counts = witness["counts"];
   std::vector<Axis> axes;
   Rational cells = 1;
-  for (const Field& axis : witness["axes"].items(system.base.axes.size())) {
+  for (const Field& axis : witness["axes"].items(translation->axes.size())) {
     axes.push_back(read_axis(axis, witness["grid_bits"].integer(0, 1024)));
     cells = cells * std::ssize(axes.back());
   }
@@ -62,7 +64,7 @@ void check_direct(const Field& witness, const System& system, Goal& goal) {
   }
   goal.follow_from(sum);
   for (const Side side : both_sides) {
-    require(prove_one_step(system.maps[0], system.base.box, zero, zero, side, at_zero[side]),
+    require(prove_one_step(map, support_of(system.base.law), zero, zero, side, at_zero[side]),
             "F(0) is within the reach");
   }
 

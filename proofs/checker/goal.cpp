@@ -16,10 +16,11 @@ constexpr long mean_bits = 62;
 constexpr long rounds_per_bit = 3;
 constexpr long spare_bits = 48;
 
-Expr volume_of(const Box& box) {
-  Expr volume = 1;
-  for (const Span& span : box) volume = volume * (span.to - span.from);
-  return volume;
+// The function of a variable that is uniform on [0, 1] which has the law of `function`, given that the span's
+// variable lies in the span.
+Expr over_unit_interval(const Expr& function, const Span& span, const VariableLaw& law) {
+  return law.match(
+      [&](const Uniform&) { return rescaled(function, span.variable, span.from, span.to - span.from); });
 }
 
 // None of F(0), q and alpha is beyond 2^turns_log2, so no excess is beyond four times that.
@@ -27,7 +28,7 @@ Interval possible(const Interval& levels) {
   return interval::within(levels, {to_float(-4, turns_log2), to_float(4, turns_log2)});
 }
 
-// Contains the mean of an excess over dyadic ranges. They are halved in turn, up to `depth` times.
+// Contains the mean of an excess, uniformly over dyadic ranges. They are halved in turn, up to `depth` times.
 Interval grid_mean(Evaluator& excess, std::vector<std::pair<Variable, Interval>> ranges, std::size_t depth,
                    std::size_t& boxes) {
   ++boxes;
@@ -45,9 +46,9 @@ Interval grid_mean(Evaluator& excess, std::vector<std::pair<Variable, Interval>>
 
 }  // namespace
 
-Goal::Goal(Claim claim, long bits, const Expr& excess, const Box& box)
-    : claim_(std::move(claim)), bits_(bits), volume_(volume_of(box)) {
-  include(excess, box);
+Goal::Goal(Claim claim, long bits, const Expr& excess, ProductLaw law)
+    : claim_(std::move(claim)), bits_(bits), law_(std::move(law)) {
+  include(excess, support_of(law_));
   const Rational negligible = Rational(2).power(-bits - spare_bits);
   while (open_.size() <= few_parts && sign_of(mean_.upper - mean_.lower - negligible) == 1 && refine()) {
   }
@@ -59,8 +60,9 @@ void Goal::include(const Expr& function, const Box& box) {
 }
 
 void Goal::include(Part part, const Interval& mean) {
+  const Expr measure = measure_of(law_, part.box);
   for (const Side side : both_sides) {
-    part.share[side] = to_rational(mean[side]) * volume_of(part.box) / volume_;
+    part.share[side] = to_rational(mean[side]) * measure;
     mean_[side] += part.share[side];
   }
   if (!interval::is_point(mean)) open_.push_back(std::move(part));
@@ -72,7 +74,7 @@ void Goal::deepen(Part part) {
   std::vector<std::pair<Variable, Interval>> cube;
   for (const Span& span : part.box) {
     if (!scaled.depends_on(span.variable)) continue;
-    scaled = rescaled(scaled, span.variable, span.from, span.to - span.from);
+    scaled = over_unit_interval(scaled, span, law_of(law_, span.variable));
     cube.emplace_back(span.variable, Interval{Float(), to_float(1)});
   }
   Evaluator excess(scaled, mean_bits);

@@ -11,8 +11,8 @@ using Claim = Bounds<std::optional<Expr>>;
 /// of the witness's maps, and `excess` the whole number of turns by which they exceed the lift claimed about.
 class Goal {
  public:
-  /// `bits` is the claim's accuracy. It steers the effort only.
-  Goal(Claim claim, long bits, const Expr& excess = 0, const Box& box = {});
+  /// `bits` is the claim's accuracy. It steers the effort only. The mean is taken under `law`.
+  Goal(Claim claim, long bits, const Expr& excess = 0, ProductLaw law = {});
 
   [[nodiscard]] bool needs(Side side) const { return claim_[side].has_value(); }
   [[nodiscard]] long bits() const { return bits_; }
@@ -39,7 +39,7 @@ class Goal {
 
   Claim claim_;
   long bits_;
-  Expr volume_;
+  ProductLaw law_;
   /// Always contains the mean of the excess. Only the open parts make it wider than a point.
   Bounds<Expr> mean_;
   std::vector<Part> open_;

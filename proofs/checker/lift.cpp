@@ -14,11 +14,13 @@ Rational likely_floor(const Expr& height, const Box& box) {
 }  // namespace
 
 void follow_if_continuous(const Field& lift, System& system) {
-  if (!lift.is_text() || lift.text() != "continuous" || system.matrices.empty() || system.base.box.empty())
-    return;
-  const Matrix& m = system.matrices[0];
-  system.maps[0] = followed_start(m, system.box) + turn_from_start(m);
-  system.form = System::Form::followed;
+  if (!lift.is_text() || lift.text() != "continuous" || system.matrices.empty()) return;
+  system.base.law.match([](const FiniteLaw&) {},
+                        [&](const ProductLaw&) {
+                          const Matrix& m = system.matrices[0];
+                          system.maps[0] = followed_start(m, system.box) + turn_from_start(m);
+                          system.form = System::Form::followed;
+                        });
 }
 
 Expr height_over_lift(const Field& lift, const System& system, const Expr& map) {

@@ -42,7 +42,7 @@ Interval bounds_from(const Expr& offset, const Expr& map, const Box& box, Effort
 }
 
 bool may_have_singularity(const Expr& map, const System& system) {
-  const Box box = joined(system.base.box, whole_fibre());
+  const Box box = joined(support_of(system.base.law), whole_fibre());
   const auto has_pole = [&](const Expr& part) { return may_be_singular(enclose_on(part, box)); };
   if (system.matrices.empty()) return has_pole(map);
   const auto& [a, b, c, d] = system.matrices[0];
@@ -55,7 +55,7 @@ bool may_have_singularity(const Expr& map, const System& system) {
 Interval lift_bounds_of(const Expr& map, const System& system) {
   // The enclosures of a standard lift lie in [0, 2] whatever its coefficients are.
   if (system.form == System::Form::standard) return interval::whole_line();
-  const Box& box = system.base.box;
+  const Box box = support_of(system.base.law);
   const Effort effort = may_have_singularity(map, system) ? Effort::brief : Effort::minimal;
   const Interval after = bounds_from(0, map, box, effort);
   return system.shift == 0 ? after : interval::within(after, bounds_from(system.shift, map, box, effort));

@@ -5,15 +5,32 @@
 namespace rotcert::checker {
 namespace {
 
+using Chances = const std::vector<Expr>*;
+
+// The chances of the state after this one. Null unless the base is a finite chain.
+Chances chances_after(std::size_t state, const Base& base) {
+  return base.dynamics.match(
+      [](const Cycle&) -> Chances { return nullptr; }, [](const Translation&) -> Chances { return nullptr; },
+      [&](const Independent&) {
+        return base.law.match(
+            [](const FiniteLaw& finite) { return finite.weights ? &*finite.weights : nullptr; },
+            [](const ProductLaw&) -> Chances { return nullptr; });
+      },
+      [&](const Markov& markov) { return &markov.transitions[state]; },
+      [](const Expanding&) -> Chances { return nullptr; });
+}
+
 std::vector<Expr> read_law(const Field& field, const System& system) {
-  const auto& chances = system.base.chances;
-  if (chances.empty()) field.fail("null, as the base is not a finite chain");
+  std::vector<Chances> rows;
+  for (std::size_t state = 0; state < system.maps.size(); ++state) {
+    rows.push_back(chances_after(state, system.base));
+    if (rows.back() == nullptr) field.fail("null, as the base is not a finite chain");
+  }
   std::vector<Expr> law = field.constants(system.parameters, system.maps.size());
   Expr total;
   for (std::size_t next = 0; next < law.size(); ++next) {
     Expr inflow;
-    for (std::size_t state = 0; state < law.size(); ++state)
-      inflow += law[state] * chances[system.base.kind == Base::Kind::markov ? state : 0][next];
+    for (std::size_t state = 0; state < law.size(); ++state) inflow += law[state] * (*rows[state])[next];
     require(check_equal(inflow, law[next]), "the law is stationary");
     total += law[next];
   }
@@ -34,11 +51,12 @@ void check_marks(const Field& witness, const System& system, Goal& goal) {
   for (std::size_t state = 0; state < weights.size(); ++state)
     mean += weights[state] * Rational(counts[state], marks.lower.size());
   goal.follow_from({mean, mean});
+  const Box support = support_of(system.base.law);
   for (std::size_t state = 0; state < counts.size(); ++state) {
     if (law.is_null() && counts[state] != counts[0]) law.fail("a list, as the counts differ");
     for (const Side side : both_sides) {
       if (!goal.needs(side)) continue;
-      require(prove_one_step(system.maps[state], system.base.box, marks, marks, side, counts[state]),
+      require(prove_one_step(system.maps[state], support, marks, marks, side, counts[state]),
               "the " + name_of(side) + " marks move by the count " + std::to_string(counts[state]));
     }
   }

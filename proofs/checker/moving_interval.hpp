@@ -1,6 +1,6 @@
 #pragma once
 
-#include "system.hpp"
+#include "base.hpp"
 
 namespace rotcert::checker {
 

@@ -51,17 +51,27 @@ Verdict prove_return(const std::vector<Expr>& cycle, const std::vector<Interval>
   return Verdict::undecided;
 }
 
+// The one map that the system applies at every step, whatever its base does.
+std::vector<Expr> constant_map(const System& system) {
+  for (const Expr& map : system.maps) {
+    if ((map.variables() & ~only(fibre_variable)) != 0 || !is_zero(map - system.maps[0]))
+      malformed("an orbit needs a periodic base, or a map that does not depend on w");
+  }
+  return {system.maps[0]};
+}
+
+std::vector<Expr> maps_of_one_period(const System& system) {
+  return system.base.dynamics.match([&](const Cycle&) { return system.maps; },
+                                    [&](const Translation&) { return constant_map(system); },
+                                    [&](const Independent&) { return constant_map(system); },
+                                    [&](const Markov&) { return constant_map(system); },
+                                    [&](const Expanding&) { return constant_map(system); });
+}
+
 }  // namespace
 
 void check_orbit(const Field& witness, const System& system, Goal& goal) {
-  std::vector<Expr> cycle = system.maps;
-  if (system.base.kind != Base::Kind::cycle) {
-    for (const Expr& map : system.maps) {
-      if ((map.variables() & ~only(fibre_variable)) != 0 || !is_zero(map - cycle[0]))
-        malformed("an orbit needs a periodic base, or a map that does not depend on w");
-    }
-    cycle.resize(1);
-  }
+  const std::vector<Expr> cycle = maps_of_one_period(system);
   Bounds<Return> returns;
   Bounds<Expr> fractions;
   double work = 0;

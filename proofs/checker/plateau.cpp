@@ -80,7 +80,7 @@ void prove_comparison(const System& family, const Span& span, const Expr& at, co
   require(check_order(inward(side) * shift, 0), statement);
   for (const Expr& end : {span.from, span.to}) {
     if (sign_of(end - at) == 0) continue;
-    const Box box = joined(family.base.box,
+    const Box box = joined(support_of(family.base.law),
                            {parameter_variable, apply(Op::min, {at, end}), max(at, end), Span::Points::all});
     for (std::size_t state = 0; state < family.maps.size(); ++state)
       require(prove_drift(family, state, box, end - at, shift, side), statement);
@@ -93,7 +93,7 @@ void check_side(const Field& field, const System& family, const Span& span, Side
   const Expr shift = field["shift"].constant(family.parameters);
   prove_comparison(family, span, at, shift, side);
   System member = family;
-  member.box = family.base.box;
+  member.box = support_of(family.base.law);
   member.shift = shift;
   for (Expr& map : member.maps) map = substitute(map, parameter_variable, at) + shift;
   Claim claim;
@@ -114,7 +114,8 @@ std::vector<std::set<std::string>> check_plateau(Context& context, const Field& 
   System lifted = family;
   take_lift(context.lift, lifted);
   // On a continuous base the witnesses are about the maps as typed, which are whole turns ahead of the lift.
-  if (family.base.box.empty()) family = lifted;
+  family.maps = family.base.law.match([&](const FiniteLaw&) { return lifted.maps; },
+                                      [&](const ProductLaw&) { return family.maps; });
   const Expr rho = value / context.accelerate + family.maps[0] - lifted.maps[0];
 
   Span span{parameter_variable, whole.from, whole.from};

@@ -91,11 +91,16 @@ System read_system(const Field& description, Hypotheses& hypotheses, const std::
   }
   if (base.names == std::vector<std::string>{"w1"} && !scope.emplace("w", Expr::variable(first_axis)).second)
     malformed("a parameter has the name of the base's variable");
-  system.box.insert(system.box.end(), base.box.begin(), base.box.end());
-  for (std::size_t state = 0; state < std::max<std::size_t>(base.states.size(), 1); ++state) {
-    if (!base.states.empty()) scope["w"] = base.states[state];
-    read_fibre(description["fibre"], scope, hypotheses, system);
-  }
+  const Box support = support_of(base.law);
+  system.box.insert(system.box.end(), support.begin(), support.end());
+  base.law.match(
+      [&](const FiniteLaw& finite) {
+        for (const Expr& value : finite.values) {
+          for (const std::string& name : base.names) scope[name] = value;
+          read_fibre(description["fibre"], scope, hypotheses, system);
+        }
+      },
+      [&](const ProductLaw&) { read_fibre(description["fibre"], scope, hypotheses, system); });
   return system;
 }
 

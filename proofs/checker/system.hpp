@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base.hpp"
 #include "field.hpp"
 #include "matrix.hpp"
 #include "prover.hpp"
@@ -9,26 +10,6 @@ namespace rotcert::checker {
 /// No map may move a point by 2^this turns, nor any orbit be longer than this. Counts then fit in 64 bits.
 inline constexpr long turns_log2 = 21;
 inline constexpr std::int64_t most_steps = std::int64_t{1} << 41U;
-
-/// A bijection of [0, 1) that adds shifts[i] to the points from ends[i] to ends[i + 1].
-struct Exchange {
-  std::vector<Expr> ends;
-  std::vector<Expr> shifts;
-};
-
-struct Base {
-  enum class Kind { cycle, translation, independent, markov, uniform, expanding };
-  Kind kind = Kind::cycle;
-  /// A continuous base has the uniform law on this box, and these names for its variables.
-  Box box{};
-  std::vector<std::string> names{};
-  std::vector<Exchange> axes{};
-  std::int64_t factor = 0;
-  /// A finite base has these values of w. With none of either, there is one map.
-  std::vector<Expr> states{};
-  /// The chances of the next state: a row for each state of a Markov chain, and one row for independent noise.
-  std::vector<std::vector<Expr>> chances{};
-};
 
 /// Proves hypotheses. One that is undecided is let pass, and noted, only if the certificate assumes it.
 struct Hypotheses {
@@ -50,9 +31,9 @@ struct Hypotheses {
 struct System {
   Scope parameters;
   Base base;
-  /// One for each state of a finite base, and otherwise one.
+  /// One for each value of a finite law, or one in the variables of a product.
   std::vector<Expr> maps;
-  /// The base's box, and the span of the free parameter if there is one.
+  /// The support of the base's law, and the span of the free parameter if there is one.
   Box box;
   /// How the maps come from the fibre as typed.
   enum class Form { given, unwrapped, standard, followed };

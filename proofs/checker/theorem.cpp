@@ -46,10 +46,10 @@ std::string lift_in_words(const Field& lift, const System& system) {
     case System::Form::given: return "continuous lift, which is the lift as given";
     case System::Form::unwrapped: return "continuous lift, which is the formula inside the wrapper";
     case System::Form::standard: return "continuous lift, which is the standard lift";
-    default:
-      return "continuous lift, whose F(0) is the angle of the first column over pi,\n"
-             "  followed continuously in w from a value in [-1/2, 3/2) at the base's lowest corner";
+    case System::Form::followed: break;
   }
+  return "continuous lift, whose F(0) is the angle of the first column over pi,\n"
+         "  followed continuously in w from a value in [-1/2, 3/2) at the base's lowest corner";
 }
 
 }  // namespace

@@ -32,6 +32,8 @@ struct Cell {
 
 // Deques keep their elements in place as they grow.
 struct TowerCover {
+  const Translation* translation = nullptr;
+  const Expr* map = nullptr;
   Interval lift_bounds;
   std::vector<std::pair<EnclosedConstant, EnclosedConstant>> families;
   std::deque<Tower> towers;
@@ -56,7 +58,8 @@ void read_strip(const Field& segments, const Span& strip, const Marks& marks, co
   for (const Field& entry : segments.items()) {
     const std::int64_t top = entry["top"].integer(bottom + 1, steps);
     const OrbitSegment& segment = cover.segments.emplace_back(
-        OrbitSegment{&system, cover.lift_bounds, top - bottom, bottom == 0 ? marks : cover.segments.back().to,
+        OrbitSegment{cover.translation, cover.map, cover.lift_bounds, top - bottom,
+                     bottom == 0 ? marks : cover.segments.back().to,
                      top == steps ? marks : read_marks(entry["marks"], system.parameters, marks.lower.size())});
     const std::vector<Field> counts = entry["counts"].items();
     std::vector<Expr> ends = entry["cuts"].constants(system.parameters, counts.size() - 1);
@@ -129,9 +132,12 @@ void prove_first_return(Tower& tower, const Exchange& exchange, const TowerCover
 }  // namespace
 
 void check_tower(const Field& witness, const System& system, Goal& goal) {
-  if (system.base.axes.size() != 1) malformed("towers need a rotation or an exchange");
   TowerCover cover;
-  cover.lift_bounds = lift_bounds_of(system.maps[0], system);
+  cover.translation = lebesgue_translation(system.base);
+  if (cover.translation == nullptr || cover.translation->axes.size() != 1)
+    malformed("towers need a rotation or an exchange");
+  cover.map = &system.maps.front();
+  cover.lift_bounds = lift_bounds_of(*cover.map, system);
   for (const Field& family : witness["families"].items()) read_family(family, system, goal, cover);
   Expr covered;
   for (const Tower& tower : cover.towers) covered += (tower.base.to - tower.base.from) * tower.height;
@@ -140,7 +146,7 @@ void check_tower(const Field& witness, const System& system, Goal& goal) {
 
   announce(cover.work);
   parallel_for(cover.towers.size(),
-               [&](std::size_t i) { prove_first_return(cover.towers[i], system.base.axes[0], cover); });
+               [&](std::size_t i) { prove_first_return(cover.towers[i], cover.translation->axes[0], cover); });
   parallel_for(cover.cells.size(), [&](std::size_t i) {
     const auto& [segment, offset, span, counts] = cover.cells[i];
     prove_counts(*segment, {{first_axis, span.from + *offset, span.to + *offset}}, counts, goal.bits());

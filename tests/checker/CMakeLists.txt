@@ -3,8 +3,8 @@ if(NOT TARGET rotcert_checker)
 endif()
 find_package(Boost REQUIRED COMPONENTS unit_test_framework)
 
-add_executable(checker_tests acceptance_test.cpp alteration_test.cpp arithmetic_test.cpp hypotheses_test.cpp
-               lifts_test.cpp program_test.cpp singularities_test.cpp soundness_test.cpp support.cpp)
+add_executable(checker_tests acceptance_test.cpp alteration_test.cpp arithmetic_test.cpp bases_test.cpp
+               hypotheses_test.cpp lifts_test.cpp program_test.cpp singularities_test.cpp soundness_test.cpp support.cpp)
 target_link_libraries(checker_tests PRIVATE rotcert_checker Boost::unit_test_framework)
 target_compile_definitions(checker_tests PRIVATE BOOST_TEST_DYN_LINK
   PRODUCER="$<TARGET_FILE:rotcert_program>" CHECKER="$<TARGET_FILE:rotcert-check>"
@@ -13,6 +13,6 @@ add_dependencies(checker_tests rotcert_program rotcert-check)
 rotcert_compile_options(checker_tests)
 target_compile_options(checker_tests PRIVATE -O0)
 
-foreach(suite acceptance alteration arithmetic hypotheses lifts program singularities soundness)
+foreach(suite acceptance alteration arithmetic bases hypotheses lifts program singularities soundness)
   add_test(NAME checker.${suite} COMMAND checker_tests --run_test=${suite})
 endforeach()

@@ -1,0 +1,50 @@
+#pragma once
+
+#include "law.hpp"
+
+/// A base is a law of w, and dynamics that preserve it.
+namespace rotcert::checker {
+
+/// A bijection of [0, 1) that adds shifts[i] to the points from ends[i] to ends[i + 1].
+struct Exchange {
+  std::vector<Expr> ends;
+  std::vector<Expr> shifts;
+};
+
+/// The values of a finite law in turn.
+struct Cycle {};
+
+/// Each variable moves by an exchange of its own.
+struct Translation {
+  std::vector<Exchange> axes;
+};
+
+/// Each w is drawn afresh from the law.
+struct Independent {};
+
+/// An irreducible chain on the values of a finite law.
+struct Markov {
+  /// For each state, the chances of the next.
+  std::vector<std::vector<Expr>> transitions;
+};
+
+/// w goes to factor * w mod 1.
+struct Expanding {
+  std::int64_t factor = 0;
+};
+
+using Dynamics = OneOf<Cycle, Translation, Independent, Markov, Expanding>;
+
+/// By default that of a single map: one value, which no formula can name.
+struct Base {
+  Law law = FiniteLaw{{0}, std::vector<Expr>{1}};
+  Dynamics dynamics = Cycle{};
+  /// What formulas call the value of a finite law, or each variable of a product.
+  std::vector<std::string> names{};
+};
+
+/// Null unless the base is a translation and its law is Lebesgue measure. The chance of a box is then its
+/// volume, and that of each of its images.
+const Translation* lebesgue_translation(const Base& base);
+
+}  // namespace rotcert::checker

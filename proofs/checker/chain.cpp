@@ -1,4 +1,5 @@
-// Let T round each map down to the marks j / N, and let V(s, j + N) = V(s, j) + 1 not decrease in j. Then
+// Theorem 6.1. Let T round each map down to the marks j / N, and let V(s, j + N) = V(s, j) + 1 not decrease in
+// j. Then
 //     min over states s and marks j of  E[V(next state, T(j))] - V(s, j)  <=  rho.
 // With the maps rounded up, the maximum is the upper bound.
 #include <algorithm>
@@ -120,8 +121,8 @@ class ChainProof {
   }
 
  private:
-  // Here F_w = G + a uniform amount from [0, spread]. In law, that amount is at least a mark drawn evenly from
-  // 0, ..., lower - 1 if lower <= N spread, and at most one from 1, ..., upper if upper >= N spread.
+  // Lemma 6.3. Here F_w = G + a uniform amount from [0, rise]. In law, that amount is at least a mark drawn
+  // evenly from 0, ..., lower - 1 if lower <= N rise, and at most one from 1, ..., upper if upper >= N rise.
   void take_out_noise(const Uniform& law, const Field& noise_marks) {
     const auto [least, rise] = additive_noise(maps_[0], law);
     maps_[0] = least;

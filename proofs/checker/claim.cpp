@@ -27,6 +27,7 @@ System Context::read(const std::optional<Setting>& setting) {
   return result;
 }
 
+// Lemma 3.2 divides the claim by the acceleration, and Lemma 3.1 passes from the maps to the lift.
 void check_claim(const Context& context, System system, const Field& witness, Claim claim, long bits) {
   for (const Side side : both_sides) claim[side] = *claim[side] / context.accelerate;
   const long accuracy = bits + Rational(context.accelerate).bits();

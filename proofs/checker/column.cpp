@@ -1,7 +1,8 @@
 // Follows the angle of a matrix's first column. The box is covered by closed tiles, on each of which the
 // column, wherever it is defined, is less than a quarter turn from the direction of q quarter turns. The angle
 // over pi then lies in ((q - 1)/2, (q + 1)/2). If tiles that touch have q within 1 of each other, and those
-// that differ share a point round which the column is continuous, these pieces make up one angle.
+// that differ share a point round which the column is continuous, these pieces make up one angle,
+// which gives the continuous lift of Lemma 8.2.
 #include <algorithm>
 
 #include "matrix.hpp"

@@ -45,6 +45,7 @@ bool iterate(const OrbitSegment& segment, const Box& cell, Aim aim, long bits,
     for (MovingInterval& position : positions)
       if (step > 0 && !position.advance()) return false;
     set_base(whole);
+    // Lemma 5.3: between its jumps, the map has a formula without them.
     std::optional<Evaluator> branch;
     if (aim != Aim::prove && whole.may_jump_in_base()) {
       Box box;

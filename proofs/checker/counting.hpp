@@ -5,7 +5,8 @@
 
 namespace rotcert::checker {
 
-/// A bound, on one side, of a point of an orbit. The maps are monotone, so the image of a bound is a bound.
+/// A bound, on one side, of a point of an orbit. The maps are monotone, so the image of a bound is a bound
+/// (Lemma 2.2).
 class OrbitBound {
  public:
   OrbitBound(const Expr& start, Side side, long bits);
@@ -25,7 +26,7 @@ class OrbitBound {
   Float fraction_;
 };
 
-/// For each side, m points z[0], ..., z[m - 1], continued by z[j + m] = z[j] + 1.
+/// The marks of Lemma 2.1: for each side, m points z[0], ..., z[m - 1], continued by z[j + m] = z[j] + 1.
 using Marks = Bounds<std::vector<Expr>>;
 
 /// Both rows have `size` marks; if it is not given, any one size.

@@ -1,6 +1,6 @@
-// If lower <= F^n_w(0) <= upper on each of some disjoint cells, and r <= F_w(0) <= R, then
+// Theorem 4.1. If lower <= F^n_w(0) <= upper on each of some disjoint cells, and r <= F_w(0) <= R, then
 //     rho  >=  (1/n) sum of |cell| lower + |rest| r,
-// and likewise from above.
+// and likewise from above. The law is Lebesgue measure, so |cell| is the volume.
 #include "counting.hpp"
 #include "work.hpp"
 
@@ -51,7 +51,7 @@ void check_direct(const Field& witness, const System& system, Goal& goal) {
   }
   if (cells != std::ssize(counts)) counts.fail("one pair for each cell");
 
-  // A count that the bounds on F(0) imply adds nothing to the sum, and needs no proof.
+  // A count that the bounds on F(0) imply (Lemma 2.3) adds nothing to the sum, and needs no proof.
   const auto gain = [&](std::size_t i, Side side) {
     const Rational more = Rational(counts.item(i).counts()[side]) / segment.steps - at_zero[side];
     return more * inward(side) > 0 ? more : 0;

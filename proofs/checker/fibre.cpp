@@ -117,7 +117,8 @@ struct FibreReader {
     return standard_start(m) + turn_from_start(m);
   }
 
-  // The image (t cos pi x - sin pi x, cos pi x) crosses from the upper half plane to the lower at x = 1/2.
+  // Lemma 8.1. The image (t cos pi x - sin pi x, cos pi x) crosses from the upper half plane to the lower at x
+  // = 1/2.
   [[nodiscard]] Expr schroedinger() const {
     allow_keys(table, {"energy", "potential"});
     const Expr t = coefficient(table["energy"]) - coefficient(table["potential"]);

@@ -8,7 +8,8 @@ namespace rotcert::checker {
 using Claim = Bounds<std::optional<Expr>>;
 
 /// What a witness must show: claim.lower <= rho - mean(excess) <= claim.upper. Here rho is the rotation number
-/// of the witness's maps, and `excess` the whole number of turns by which they exceed the lift claimed about.
+/// of the witness's maps, and `excess` the whole number of turns by which they exceed the lift claimed about
+/// (Lemma 3.1).
 class Goal {
  public:
   /// `bits` is the claim's accuracy. It steers the effort only. The mean is taken under `law`.

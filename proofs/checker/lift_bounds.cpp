@@ -1,4 +1,4 @@
-// F(0) <= F(x) <= F(0) + 1 on [0, 1), so bounds on F(0) bound the map.
+// The bounds of Lemma 2.3. F(0) <= F(x) <= F(0) + 1 on [0, 1), so bounds on F(0) bound the map.
 #include "lift_bounds.hpp"
 
 #include <algorithm>

@@ -1,4 +1,5 @@
-// If every map of state s takes each of m marks on by at least k[s] places, rho >= sum of law[s] k[s] / m.
+// Lemma 2.1 and Theorem 6.4. If every map of state s takes each of m marks on by at least k[s] places,
+//     rho  >=  sum of law[s] k[s] / m.
 // With "at most", that is the upper bound.
 #include "counting.hpp"
 

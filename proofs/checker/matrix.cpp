@@ -21,8 +21,8 @@ Expr standard_start(const Matrix& m) {
       below);
 }
 
-// Mv is turned from the first column by the angle whose sine and cosine are proportional to their cross and dot
-// products.
+// Lemma 8.1. Mv is turned from the first column by the angle whose sine and cosine are proportional to their
+// cross and dot products.
 Expr turn_from_start(const Matrix& m) {
   const auto& [a, b, c, d] = m;
   Expr x = Expr::variable(fibre_variable);
@@ -31,8 +31,8 @@ Expr turn_from_start(const Matrix& m) {
   return apply(Op::angle, {determinant(m) * sine, (a * a + c * c) * cosine(x) + (a * b + c * d) * sine});
 }
 
-// The derivative has the sign of cross(Mv, M'v) = A cos^2 + B cos sin + C sin^2. That is never negative just if
-// A >= 0, C >= 0 and 4AC >= B^2.
+// Lemma 8.3. The derivative has the sign of cross(Mv, M'v) = A cos^2 + B cos sin + C sin^2. That is never
+// negative just if A >= 0, C >= 0 and 4AC >= B^2.
 Verdict prove_turning(const Matrix& m, Variable variable, int direction, const Box& box) {
   const auto cross = [&](const Expr& top, const Expr& bottom, const Expr& moved_top, const Expr& moved_bottom) {
     return direction * (top * derivative(moved_bottom, variable) - bottom * derivative(moved_top, variable));

@@ -14,7 +14,7 @@ struct Matrix {
 };
 
 inline Expr determinant(const Matrix& m) { return m.a * m.d - m.b * m.c; }
-/// F(0) for the standard lift: the direction of the first column, in [0, 1).
+/// F(0) for the standard lift: the direction of the first column, in [0, 1) (Lemma 8.1).
 Expr standard_start(const Matrix& m);
 /// F(x) - F(0) for x in [0, 1), which is the same for every lift.
 Expr turn_from_start(const Matrix& m);

@@ -1,4 +1,5 @@
-// If G is the map of one period of L steps, G^periods(start) >= start + turns gives rho >= turns / (periods L).
+// Theorem 7.1. If G is the map of one period of L steps, G^periods(start) >= start + turns gives
+//     rho  >=  turns / (periods L).
 // With <=, it gives the upper bound.
 #include "counting.hpp"
 #include "work.hpp"

@@ -72,7 +72,7 @@ Verdict prove_drift(const System& family, std::size_t state, const Box& box, con
 }
 
 // Between `at` and an end of the span, F_p - F_at is (p - at) times a mean of dF/dp. It is thus beyond the
-// shift if both 0 and (end - at) dF/dp are.
+// shift if both 0 and (end - at) dF/dp are. This is Theorem 10.1 for a shift of 0, and else Theorem 10.2.
 void prove_comparison(const System& family, const Span& span, const Expr& at, const Expr& shift, Side side) {
   const std::string statement = "the " + name_of(side) + " map of a span bounds all of its maps";
   require(check_order(span.from, at), "'at' lies in its span");
@@ -116,6 +116,7 @@ std::vector<std::set<std::string>> check_plateau(Context& context, const Field& 
   // On a continuous base the witnesses are about the maps as typed, which are whole turns ahead of the lift.
   family.maps = family.base.law.match([&](const FiniteLaw&) { return lifted.maps; },
                                       [&](const ProductLaw&) { return family.maps; });
+  // Lemma 3.1 and Lemma 3.2.
   const Expr rho = value / context.accelerate + family.maps[0] - lifted.maps[0];
 
   Span span{parameter_variable, whole.from, whole.from};

@@ -1,5 +1,7 @@
-// If the towers are the first-return towers over the families' intervals and fill [0, 1), and the counts hold,
+// Theorem 5.2. If the towers are the first-return towers over the families' intervals and fill [0, 1), and the
+// counts hold,
 //     sum of |cell| lower / (m laps)  <=  rho  <=  sum of |cell| upper / (m laps).
+// The law is Lebesgue measure, so |cell| is the length.
 #include <deque>
 
 #include "counting.hpp"
@@ -110,8 +112,8 @@ void read_family(const Field& family, const System& system, const Goal& goal, To
   cover.families.emplace_back(EnclosedConstant(from, position_bits), EnclosedConstant(strip.to, position_bits));
 }
 
-// No floor but the bottom one meets a family's interval, and the top comes down in the tower's own. The
-// exchange is one-to-one, so two floors that met could be followed back until just one of them was a base.
+// Lemma 5.1. No floor but the bottom one meets a family's interval, and the top comes down in the tower's own.
+// The exchange is one-to-one, so two floors that met could be followed back until just one of them was a base.
 void prove_first_return(Tower& tower, const Exchange& exchange, const TowerCover& cover) {
   const auto insist = [](bool proved) {
     if (!proved) undecided("that the towers are first-return towers: a floor meets a cut, or is out of place");

@@ -3,8 +3,10 @@ if(NOT TARGET rotcert_checker)
 endif()
 find_package(Boost REQUIRED COMPONENTS unit_test_framework)
 
-add_executable(checker_tests acceptance_test.cpp alteration_test.cpp arithmetic_test.cpp bases_test.cpp
-               hypotheses_test.cpp lifts_test.cpp program_test.cpp singularities_test.cpp soundness_test.cpp support.cpp)
+# support.cpp comes first, as it names the module before Boost.Test is included.
+add_executable(checker_tests support.cpp acceptance_test.cpp alteration_test.cpp arithmetic_test.cpp bases_test.cpp
+               hypotheses_test.cpp lifts_test.cpp program_test.cpp singularities_test.cpp soundness_test.cpp)
+rotcert_unite(checker_tests)
 target_link_libraries(checker_tests PRIVATE rotcert_checker Boost::unit_test_framework)
 target_compile_definitions(checker_tests PRIVATE BOOST_TEST_DYN_LINK
   PRODUCER="$<TARGET_FILE:rotcert_program>" CHECKER="$<TARGET_FILE:rotcert-check>"

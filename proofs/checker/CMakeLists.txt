@@ -41,10 +41,11 @@ add_library(rotcert_checker STATIC
   meaning.cpp moving_interval.cpp noise.cpp orbit.cpp orders.cpp parser.cpp plateau.cpp printable.cpp prover.cpp
   restriction.cpp settle.cpp system.cpp theorem.cpp tower.cpp work.cpp zeros.cpp)
 # Most of the time to compile a source goes on the same headers, so they are compiled as one, and no two may have
-# the same private name. Only field.cpp needs the JSON parser, and it is compiled beside the rest.
+# the same private name. Only field.cpp needs the JSON parser, and it is compiled beside the rest. So is
+# interval.cpp, the inner loop, as g++ inlines less in a large unit.
 if(NOT DEFINED ROTCERT_UNITY_BUILD OR ROTCERT_UNITY_BUILD)
   set_target_properties(rotcert_checker PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
-  set_source_files_properties(field.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+  set_source_files_properties(field.cpp interval.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
 # Users write #include "checker/check.hpp".
 target_include_directories(rotcert_checker INTERFACE ${CMAKE_CURRENT_SOURCE_DIR}/..)

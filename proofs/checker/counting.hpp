@@ -1,18 +1,19 @@
 #pragma once
 
 #include "goal.hpp"
-#include "reach.hpp"
+#include "lift_bounds.hpp"
 
 namespace rotcert::checker {
 
-/// A bound, on one side, of a point of an orbit. The maps are monotone, so the image of a bound is a bound.
+/// A bound, on one side, of a point of an orbit. The maps are monotone, so the image of a bound is a bound
+/// (Lemma 2.2).
 class OrbitBound {
  public:
   OrbitBound(const Expr& start, Side side, long bits);
 
   /// `map` has its base variables set. Returns false if its enclosure is too wide to go on.
-  /// `reach` is known to contain the image of [0, 1).
-  [[nodiscard]] bool advance(Evaluator& map, const Interval& reach);
+  /// `lift_bounds` is known to contain the image of [0, 1).
+  [[nodiscard]] bool advance(Evaluator& map, const Interval& lift_bounds);
   [[nodiscard]] Rational value() const { return to_rational(fraction_) + turns_; }
 
  private:
@@ -25,7 +26,7 @@ class OrbitBound {
   Float fraction_;
 };
 
-/// For each side, m points z[0], ..., z[m - 1], continued by z[j + m] = z[j] + 1.
+/// The marks of Lemma 2.1: for each side, m points z[0], ..., z[m - 1], continued by z[j + m] = z[j] + 1.
 using Marks = Bounds<std::vector<Expr>>;
 
 /// Both rows have `size` marks; if it is not given, any one size.
@@ -36,24 +37,24 @@ Marks read_marks(const Field& field, const Scope& scope, std::optional<std::size
 Verdict prove_one_step(const Expr& map, const Box& box, const Marks& from, const Marks& to, Side side,
                        std::int64_t count);
 
-/// Some floors of a translation, with the marks at their bottom and their top.
-struct Flight {
-  const System* system = nullptr;
-  /// The reach of its map.
-  Interval reach;
-  std::int64_t floors = 0;
+/// Some steps of a translation, with the marks before the first and after the last.
+struct OrbitSegment {
+  const Translation* translation = nullptr;
+  const Expr* map = nullptr;
+  Interval lift_bounds;
+  std::int64_t steps = 0;
   Marks from;
   Marks to;
 };
 
 using Counts = Bounds<std::optional<std::int64_t>>;
 
-/// Proves F_w^floors(from[j]) >= to[j + counts.lower] for each lower mark and almost every w of the cell, and
+/// Proves F_w^steps(from[j]) >= to[j + counts.lower] for each lower mark and almost every w of the cell, and
 /// <= with counts.upper for each upper mark, where these are given; or throws a Rejection. `bits` is the
-/// claim's accuracy, which limits how finely the cell is cut.
-void prove_counts(const Flight& flight, const Box& cell, const Counts& counts, long bits);
+/// claim's accuracy, which limits how finely the cell is split.
+void prove_counts(const OrbitSegment& segment, const Box& cell, const Counts& counts, long bits);
 
-/// The work of one pass through the flight.
-double work_of(const Flight& flight);
+/// The work of one pass through the segment.
+double work_of(const OrbitSegment& segment);
 
 }  // namespace rotcert::checker

@@ -11,15 +11,16 @@ namespace {
 constexpr std::size_t few_parts = 256;
 constexpr std::size_t most_parts = 1U << 16U;
 constexpr std::size_t most_grid_boxes = 1U << 24U;
-constexpr long grid_bits = 62;
-// A cut keeps at most three quarters of a span, so three rounds on each axis gain a bit at least.
+constexpr long mean_bits = 62;
+// A split keeps at most three quarters of a span, so three rounds on each axis gain a bit at least.
 constexpr long rounds_per_bit = 3;
 constexpr long spare_bits = 48;
 
-Expr volume_of(const Box& box) {
-  Expr volume = 1;
-  for (const Span& span : box) volume = volume * (span.to - span.from);
-  return volume;
+// The function of a variable that is uniform on [0, 1] which has the law of `function`, given that the span's
+// variable lies in the span.
+Expr over_unit_interval(const Expr& function, const Span& span, const VariableLaw& law) {
+  return law.match(
+      [&](const Uniform&) { return rescaled(function, span.variable, span.from, span.to - span.from); });
 }
 
 // None of F(0), q and alpha is beyond 2^turns_log2, so no excess is beyond four times that.
@@ -27,7 +28,7 @@ Interval possible(const Interval& levels) {
   return interval::within(levels, {to_float(-4, turns_log2), to_float(4, turns_log2)});
 }
 
-// Contains the mean of an excess over dyadic ranges. They are halved in turn, up to `depth` times.
+// Contains the mean of an excess, uniformly over dyadic ranges. They are halved in turn, up to `depth` times.
 Interval grid_mean(Evaluator& excess, std::vector<std::pair<Variable, Interval>> ranges, std::size_t depth,
                    std::size_t& boxes) {
   ++boxes;
@@ -38,16 +39,16 @@ Interval grid_mean(Evaluator& excess, std::vector<std::pair<Variable, Interval>>
   Interval sum;
   for (const Interval& half : interval::halves(ranges.back().second)) {
     ranges.back().second = half;
-    sum = interval::add(sum, grid_mean(excess, ranges, depth - 1, boxes), grid_bits);
+    sum = interval::add(sum, grid_mean(excess, ranges, depth - 1, boxes), mean_bits);
   }
-  return interval::multiply(sum, interval::of({1, 2}, grid_bits), grid_bits);
+  return interval::multiply(sum, interval::of({1, 2}, mean_bits), mean_bits);
 }
 
 }  // namespace
 
-Goal::Goal(Claim claim, long bits, const Expr& excess, const Box& box)
-    : claim_(std::move(claim)), bits_(bits), volume_(volume_of(box)) {
-  include(excess, box);
+Goal::Goal(Claim claim, long bits, const Expr& excess, ProductLaw law)
+    : claim_(std::move(claim)), bits_(bits), law_(std::move(law)) {
+  include(excess, support_of(law_));
   const Rational negligible = Rational(2).power(-bits - spare_bits);
   while (open_.size() <= few_parts && sign_of(mean_.upper - mean_.lower - negligible) == 1 && refine()) {
   }
@@ -59,32 +60,33 @@ void Goal::include(const Expr& function, const Box& box) {
 }
 
 void Goal::include(Part part, const Interval& mean) {
+  const Expr measure = measure_of(law_, part.box);
   for (const Side side : both_sides) {
-    part.share[side] = to_rational(mean[side]) * volume_of(part.box) / volume_;
+    part.share[side] = to_rational(mean[side]) * measure;
     mean_[side] += part.share[side];
   }
   if (!interval::is_point(mean)) open_.push_back(std::move(part));
 }
 
-// Jumps along a curve keep ever more parts open, where exact cuts are slow. So this scales to a unit cube.
+// Jumps along a curve keep ever more parts open, where exact splits are slow. So this scales to a unit cube.
 void Goal::deepen(Part part) {
   Expr scaled = part.function;
   std::vector<std::pair<Variable, Interval>> cube;
   for (const Span& span : part.box) {
     if (!scaled.depends_on(span.variable)) continue;
-    scaled = rescaled(scaled, span.variable, span.from, span.to - span.from);
+    scaled = over_unit_interval(scaled, span, law_of(law_, span.variable));
     cube.emplace_back(span.variable, Interval{Float(), to_float(1)});
   }
-  Evaluator excess(scaled, grid_bits);
+  Evaluator excess(scaled, mean_bits);
   part.depth += 2;
   const Interval mean = grid_mean(excess, cube, part.depth, grid_boxes_);
   include(std::move(part), mean);
 }
 
-void Goal::cut(const Part& part) {
+void Goal::split(const Part& part) {
   std::size_t axis = rounds_ % part.box.size();
   while (!part.function.depends_on(part.box[axis].variable)) axis = (axis + 1) % part.box.size();
-  const std::vector<Piece> pieces = cut_at_jumps(part.function, part.box[axis]);
+  const std::vector<Piece> pieces = split_at_jumps(part.function, part.box[axis]);
   if (pieces.size() == 1) {
     for (const Box& half : halves(part.box, axis)) include(pieces[0].expr, half);
     return;
@@ -107,7 +109,7 @@ bool Goal::refine() {
   for (const Part& part : std::exchange(open_, {})) {
     if (part.function.is_constant()) undecided("which lift is meant");
     for (const Side side : both_sides) mean_[side] += -part.share[side];
-    are_many && !std::has_single_bit(part.function.variables()) ? deepen(part) : cut(part);
+    are_many && !std::has_single_bit(part.function.variables()) ? deepen(part) : split(part);
   }
   return true;
 }

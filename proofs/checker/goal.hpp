@@ -8,11 +8,12 @@ namespace rotcert::checker {
 using Claim = Bounds<std::optional<Expr>>;
 
 /// What a witness must show: claim.lower <= rho - mean(excess) <= claim.upper. Here rho is the rotation number
-/// of the witness's maps, and `excess` the whole number of turns by which they exceed the lift claimed about.
+/// of the witness's maps, and `excess` the whole number of turns by which they exceed the lift claimed about
+/// (Lemma 3.1).
 class Goal {
  public:
-  /// `bits` is the claim's accuracy. It steers the effort only.
-  Goal(Claim claim, long bits, const Expr& excess = 0, const Box& box = {});
+  /// `bits` is the claim's accuracy. It steers the effort only. The mean is taken under `law`.
+  Goal(Claim claim, long bits, const Expr& excess = 0, ProductLaw law = {});
 
   [[nodiscard]] bool needs(Side side) const { return claim_[side].has_value(); }
   [[nodiscard]] long bits() const { return bits_; }
@@ -34,12 +35,12 @@ class Goal {
   void include(const Expr& function, const Box& box);
   void include(Part part, const Interval& mean);
   void deepen(Part part);
-  void cut(const Part& part);
+  void split(const Part& part);
   bool refine();
 
   Claim claim_;
   long bits_;
-  Expr volume_;
+  ProductLaw law_;
   /// Always contains the mean of the excess. Only the open parts make it wider than a point.
   Bounds<Expr> mean_;
   std::vector<Part> open_;

@@ -6,19 +6,21 @@ namespace {
 // Only a guess, which is then proved.
 Rational likely_floor(const Expr& height, const Box& box) {
   if (const auto known = floor_of(height)) return *known;
-  const Box speck = speck_of(box);
-  const Rational level = to_rational(interval::floor(range_over(height, speck)).upper);
-  return prove({height - level}, speck, Effort::glance) == Verdict::refuted ? level - 1 : level;
+  const Box sample = sample_box(box);
+  const Rational level = to_rational(interval::floor(range_over(height, sample)).upper);
+  return prove({height - level}, sample, Effort::minimal) == Verdict::refuted ? level - 1 : level;
 }
 
 }  // namespace
 
 void follow_if_continuous(const Field& lift, System& system) {
-  if (!lift.is_text() || lift.text() != "continuous" || system.matrices.empty() || system.base.box.empty())
-    return;
-  const Matrix& m = system.matrices[0];
-  system.maps[0] = followed_start(m, system.box) + turn_from_start(m);
-  system.form = System::Form::followed;
+  if (!lift.is_text() || lift.text() != "continuous" || system.matrices.empty()) return;
+  system.base.law.match([](const FiniteLaw&) {},
+                        [&](const ProductLaw&) {
+                          const Matrix& m = system.matrices[0];
+                          system.maps[0] = followed_start(m, system.box) + turn_from_start(m);
+                          system.form = System::Form::followed;
+                        });
 }
 
 Expr height_over_lift(const Field& lift, const System& system, const Expr& map) {

@@ -1,4 +1,5 @@
-// If G is the map of one period of L steps, G^periods(start) >= start + turns gives rho >= turns / (periods L).
+// Theorem 7.1. If G is the map of one period of L steps, G^periods(start) >= start + turns gives
+//     rho  >=  turns / (periods L).
 // With <=, it gives the upper bound.
 #include "counting.hpp"
 #include "work.hpp"
@@ -6,8 +7,8 @@
 namespace rotcert::checker {
 namespace {
 
-constexpr long most_bits = 1L << 14;
-constexpr long guard_bits = 9;
+constexpr long most_orbit_bits = 1L << 14;
+constexpr long orbit_guard_bits = 9;
 
 struct Return {
   Expr start;
@@ -17,7 +18,7 @@ struct Return {
   long bits = 0;
 };
 
-std::optional<Rational> bound_of_orbit(const std::vector<Expr>& cycle, const std::vector<Interval>& reaches,
+std::optional<Rational> bound_of_orbit(const std::vector<Expr>& cycle, const std::vector<Interval>& lift_bounds,
                                        const Return& orbit, Side side, long bits) {
   std::vector<Evaluator> maps;
   maps.reserve(cycle.size());
@@ -25,13 +26,13 @@ std::optional<Rational> bound_of_orbit(const std::vector<Expr>& cycle, const std
   OrbitBound point(orbit.start, side, bits);
   for (std::int64_t period = 0; period < orbit.periods; ++period) {
     for (std::size_t state = 0; state < maps.size(); ++state)
-      if (!point.advance(maps[state], reaches[state])) return std::nullopt;
+      if (!point.advance(maps[state], lift_bounds[state])) return std::nullopt;
   }
   return point.value();
 }
 
-Verdict prove_return(const std::vector<Expr>& cycle, const std::vector<Interval>& reaches, const Return& orbit,
-                     Side side) {
+Verdict prove_return(const std::vector<Expr>& cycle, const std::vector<Interval>& lift_bounds,
+                     const Return& orbit, Side side) {
   const auto given = [&](const Expr& end) {
     return check_order(0, inward(side) * (end - orbit.start - orbit.turns));
   };
@@ -42,26 +43,36 @@ Verdict prove_return(const std::vector<Expr>& cycle, const std::vector<Interval>
     return given(point);
   }
   for (const long factor : {1, 2, 4}) {
-    const long bits = factor * (orbit.bits + guard_bits);
-    const auto safe = bound_of_orbit(cycle, reaches, orbit, side, bits);
+    const long bits = factor * (orbit.bits + orbit_guard_bits);
+    const auto safe = bound_of_orbit(cycle, lift_bounds, orbit, side, bits);
     if (safe && given(*safe) == Verdict::verified) return Verdict::verified;
-    const auto hopeful = bound_of_orbit(cycle, reaches, orbit, opposite(side), bits);
+    const auto hopeful = bound_of_orbit(cycle, lift_bounds, orbit, opposite(side), bits);
     if (hopeful && given(*hopeful) == Verdict::refuted) return Verdict::refuted;
   }
   return Verdict::undecided;
 }
 
+// The one map that the system applies at every step, whatever its base does.
+std::vector<Expr> constant_map(const System& system) {
+  for (const Expr& map : system.maps) {
+    if ((map.variables() & ~only(fibre_variable)) != 0 || !is_zero(map - system.maps[0]))
+      malformed("an orbit needs a periodic base, or a map that does not depend on w");
+  }
+  return {system.maps[0]};
+}
+
+std::vector<Expr> maps_of_one_period(const System& system) {
+  return system.base.dynamics.match([&](const Cycle&) { return system.maps; },
+                                    [&](const Translation&) { return constant_map(system); },
+                                    [&](const Independent&) { return constant_map(system); },
+                                    [&](const Markov&) { return constant_map(system); },
+                                    [&](const Expanding&) { return constant_map(system); });
+}
+
 }  // namespace
 
 void check_orbit(const Field& witness, const System& system, Goal& goal) {
-  std::vector<Expr> cycle = system.maps;
-  if (system.base.kind != Base::Kind::cycle) {
-    for (const Expr& map : system.maps) {
-      if ((map.variables() & ~only(fibre_variable)) != 0 || !is_zero(map - cycle[0]))
-        malformed("an orbit needs a periodic base, or a map that does not depend on w");
-    }
-    cycle.resize(1);
-  }
+  const std::vector<Expr> cycle = maps_of_one_period(system);
   Bounds<Return> returns;
   Bounds<Expr> fractions;
   double work = 0;
@@ -69,22 +80,22 @@ void check_orbit(const Field& witness, const System& system, Goal& goal) {
     const Field field = witness[name_of(side)];
     const Return& orbit = returns[side] = {
         field["start"].constant(system.parameters), field["turns"].integer(-largest_count, largest_count),
-        field["periods"].integer(1, most_steps / std::ssize(cycle)), field["bits"].integer(0, most_bits)};
+        field["periods"].integer(1, most_steps / std::ssize(cycle)), field["bits"].integer(0, most_orbit_bits)};
     fractions[side] = Rational(orbit.turns) / (orbit.periods * std::ssize(cycle));
     for (const Expr& map : cycle) {
       work += static_cast<double>(orbit.periods) *
-              static_cast<double>(Evaluator(map, orbit.bits + guard_bits).cost());
+              static_cast<double>(Evaluator(map, orbit.bits + orbit_guard_bits).cost());
     }
   }
   goal.follow_from(fractions);
-  std::vector<Interval> reaches;
-  reaches.reserve(cycle.size());
-  for (const Expr& map : cycle) reaches.push_back(reach_of(map, system));
+  std::vector<Interval> lift_bounds;
+  lift_bounds.reserve(cycle.size());
+  for (const Expr& map : cycle) lift_bounds.push_back(lift_bounds_of(map, system));
   announce(work);
   parallel_for(2, [&](std::size_t i) {
     const Side side = both_sides[i];
     if (goal.needs(side))
-      require(prove_return(cycle, reaches, returns[side], side),
+      require(prove_return(cycle, lift_bounds, returns[side], side),
               "the " + name_of(side) + " orbit makes its turns");
   });
 }

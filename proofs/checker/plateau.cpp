@@ -46,13 +46,13 @@ Expr without_jumps(const Expr& expr, const Box& box) {
 }
 
 // Whether F_p - F_at is beyond the shift for every x and every p of the box, which runs from `at` to at +
-// reach.
-Verdict prove_drift(const System& family, std::size_t state, const Box& box, const Expr& reach,
+// offset.
+Verdict prove_drift(const System& family, std::size_t state, const Box& box, const Expr& offset,
                     const Expr& shift, Side side) {
-  const int direction = sign_of(reach).value_or(0) * inward(side);
+  const int direction = sign_of(offset).value_or(0) * inward(side);
   if (direction == 0) return Verdict::undecided;
   // A mean does not see single values of the parameter, such as a kink at an end of the span.
-  const Box inside = sparing(box, parameter_variable);
+  const Box inside = with_almost_all(box, parameter_variable);
   // The followed lift has switches only between two formulas of one continuous angle.
   const bool is_followed = family.form == System::Form::followed;
   const Expr map = is_followed ? family.maps[state] : without_jumps(family.maps[state], box);
@@ -64,15 +64,15 @@ Verdict prove_drift(const System& family, std::size_t state, const Box& box, con
     if (verdict != Verdict::undecided) return verdict;
   }
   const Expr slope = derivative(map, parameter_variable);
-  const Expr margin = shift == 0 ? slope * direction : (slope * reach - shift) * inward(side);
+  const Expr margin = shift == 0 ? slope * direction : (slope * offset - shift) * inward(side);
   // Between maps that are continuous in x, an order at almost every x holds at every x.
   const Box points = joined(inside, whole_fibre());
-  return prove_margin(margin, map.has_switch_in(fibre_variable) ? points : sparing(points, fibre_variable),
-                      shift != 0);
+  return prove_margin(
+      margin, map.has_switch_in(fibre_variable) ? points : with_almost_all(points, fibre_variable), shift != 0);
 }
 
 // Between `at` and an end of the span, F_p - F_at is (p - at) times a mean of dF/dp. It is thus beyond the
-// shift if both 0 and (end - at) dF/dp are.
+// shift if both 0 and (end - at) dF/dp are. This is Theorem 10.1 for a shift of 0, and else Theorem 10.2.
 void prove_comparison(const System& family, const Span& span, const Expr& at, const Expr& shift, Side side) {
   const std::string statement = "the " + name_of(side) + " map of a span bounds all of its maps";
   require(check_order(span.from, at), "'at' lies in its span");
@@ -80,7 +80,7 @@ void prove_comparison(const System& family, const Span& span, const Expr& at, co
   require(check_order(inward(side) * shift, 0), statement);
   for (const Expr& end : {span.from, span.to}) {
     if (sign_of(end - at) == 0) continue;
-    const Box box = joined(family.base.box,
+    const Box box = joined(support_of(family.base.law),
                            {parameter_variable, apply(Op::min, {at, end}), max(at, end), Span::Points::all});
     for (std::size_t state = 0; state < family.maps.size(); ++state)
       require(prove_drift(family, state, box, end - at, shift, side), statement);
@@ -93,7 +93,7 @@ void check_side(const Field& field, const System& family, const Span& span, Side
   const Expr shift = field["shift"].constant(family.parameters);
   prove_comparison(family, span, at, shift, side);
   System member = family;
-  member.box = family.base.box;
+  member.box = support_of(family.base.law);
   member.shift = shift;
   for (Expr& map : member.maps) map = substitute(map, parameter_variable, at) + shift;
   Claim claim;
@@ -114,7 +114,9 @@ std::vector<std::set<std::string>> check_plateau(Context& context, const Field& 
   System lifted = family;
   take_lift(context.lift, lifted);
   // On a continuous base the witnesses are about the maps as typed, which are whole turns ahead of the lift.
-  if (family.base.box.empty()) family = lifted;
+  family.maps = family.base.law.match([&](const FiniteLaw&) { return lifted.maps; },
+                                      [&](const ProductLaw&) { return family.maps; });
+  // Lemma 3.1 and Lemma 3.2.
   const Expr rho = value / context.accelerate + family.maps[0] - lifted.maps[0];
 
   Span span{parameter_variable, whole.from, whole.from};

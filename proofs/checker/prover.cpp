@@ -5,38 +5,38 @@
 #include <deque>
 
 #include "orders.hpp"
+#include "restriction.hpp"
 #include "settle.hpp"
-#include "slice.hpp"
 #include "work.hpp"
 #include "zeros.hpp"
 
 namespace rotcert::checker {
 namespace {
 
-constexpr std::size_t deepest_cut = 256;
+constexpr std::size_t deepest_split = 256;
 constexpr std::size_t most_open_tasks = 1U << 18U;
-// A tie at a point keeps few tasks open. Many are a sign of a narrow margin, which only cuts can settle.
+// A tie at a point keeps few tasks open. Many are a sign of a narrow margin, which only splits can settle.
 constexpr std::size_t few_open_tasks = 32;
 
-struct Node {
+struct OpenTask {
   Task task;
   std::size_t depth = 0;
 };
 
 // Whether a factor of a strict claim goes through 0 along a variable whose points all count, for an open set of
-// the others. No cut can then prove it.
+// the others. No split can then prove it.
 bool crosses_zero(const Task& task) {
   if (task.relation != Relation::positive) return false;
   for (std::size_t axis = 0; axis < task.box.size(); ++axis) {
     const Span& span = task.box[axis];
     if (span.points != Span::Points::all) continue;
-    Box needle = speck_of(task.box);
-    needle[axis] = span;
+    Box thin_box = sample_box(task.box);
+    thin_box[axis] = span;
     for (const Expr& factor : vanishing_factors(task.subject())) {
-      const Decorated enclosure = enclose_on(factor, needle);
+      const Decorated enclosure = enclose_on(factor, thin_box);
       const auto sign_at = [&](Side side) {
         const Interval range =
-            range_over(face_of(factor, enclosure, task.known, span, side).value_or(0), needle);
+            range_over(face_of(factor, enclosure, task.known, span, side).value_or(0), thin_box);
         return interval::contains_zero(range) ? 0 : sign(range.lower);
       };
       if (sign_at(Side::lower) * sign_at(Side::upper) < 0) return true;
@@ -45,8 +45,8 @@ bool crosses_zero(const Task& task) {
   return false;
 }
 
-// An axis at whose end the subject is singular, if the claim holds on a thin enough strip there. Cuts along the
-// other axes would then only multiply the boxes.
+// An axis at whose end the subject is singular, if the claim holds on a thin enough strip there. Splits along
+// the other axes would then only multiply the boxes.
 std::optional<std::size_t> singular_axis(const Task& task, std::size_t turn) {
   constexpr long thin_log2 = -128;
   const auto bound = task.box.size() > 1 ? bound_off_faces(task.subject(), task.box, task.known) : std::nullopt;
@@ -62,21 +62,22 @@ std::optional<std::size_t> singular_axis(const Task& task, std::size_t turn) {
   return bound->faces[turn % bound->faces.size()].axis;
 }
 
-class Search {
+class BranchAndBound {
  public:
-  Search(const Inequality& claim, const Box& box) : open_{{Task(claim, box, Known::almost_everywhere)}} {}
+  BranchAndBound(const Inequality& claim, const Box& box)
+      : open_{{Task(claim, box, Known::almost_everywhere)}} {}
 
   Verdict run(Effort effort) {
     Verdict verdict = Verdict::verified;
     std::uint64_t limit = work_done() + static_cast<std::uint64_t>(effort);
     for (; !open_.empty(); open_.pop_front()) {
-      Node& node = open_.front();
+      OpenTask& node = open_.front();
       const Care care = open_.size() <= few_open_tasks ? Care::thorough : Care::quick;
       const auto [part, estimate] = settle(node.task, care);
       if (part == Verdict::refuted) return part;
       if (part == Verdict::verified) continue;
       if (work_done() > limit || open_.size() > most_open_tasks) return Verdict::undecided;
-      if (!node.task.box.empty() && node.depth <= deepest_cut &&
+      if (!node.task.box.empty() && node.depth <= deepest_split &&
           (care == Care::quick || !crosses_zero(node.task))) {
         divide(node, estimate, care);
       } else {
@@ -89,29 +90,29 @@ class Search {
   }
 
  private:
-  Task& add(const Node& parent, const Box& box) {
-    Task& task = open_.emplace_back(Node{parent.task, parent.depth + 1}).task;
+  Task& add(const OpenTask& parent, const Box& box) {
+    Task& task = open_.emplace_back(OpenTask{parent.task, parent.depth + 1}).task;
     task.box = box;
     return task;
   }
 
-  Task& add(const Node& parent, const Box& box, const Expr& subject) {
+  Task& add(const OpenTask& parent, const Box& box, const Expr& subject) {
     Task& task = add(parent, box);
     task.estimator = std::make_shared<Estimator>(subject);
     return task;
   }
 
-  void add_point(const Node& node, const Span& span, const Expr& place) {
+  void add_point(const OpenTask& node, const Span& span, const Expr& place) {
     const auto there = claim_at(node.task.subject(), span, place);
     if (!there) return;
     Task& task = add(node, node.task.box, *there);
     if ((only(span.variable) & base_variables) != 0) task.known = Known::nothing;
   }
 
-  bool divide_at_jumps(const Node& node, std::size_t axis) {
+  bool divide_at_jumps(const OpenTask& node, std::size_t axis) {
     const Span& span = node.task.box[axis];
     if (!node.task.subject().has_switch_in(span.variable)) return false;
-    const std::vector<Piece> pieces = cut_at_jumps(node.task.subject(), span);
+    const std::vector<Piece> pieces = split_at_jumps(node.task.subject(), span);
     if (pieces.size() == 1 && pieces[0].expr == node.task.subject()) return false;
     if (span.claims_end(Side::lower)) add_point(node, span, span.from);
     for (const Piece& piece : pieces) {
@@ -125,20 +126,21 @@ class Search {
     return true;
   }
 
-  bool divide_at_special_point(const Node& node) {
+  bool divide_at_special_point(const OpenTask& node) {
     const Box& box = node.task.box;
     for (std::size_t turn = 0; turn < box.size(); ++turn) {
       const std::size_t axis = (node.depth + turn) % box.size();
       const auto place = special_point(node.task.subject(), box[axis]);
       if (!place) continue;
-      for (const Box& part : cut_at(box, axis, *place)) add(node, part);
+      for (const Box& part : split_at(box, axis, *place)) add(node, part);
       return true;
     }
     return false;
   }
 
-  // The axis along which the subject may change most. Every other cut takes the axes in turn, so none starves.
-  static std::size_t axis_to_cut(const Node& node, const Estimate& estimate) {
+  // The axis along which the subject may change most. Every other split takes the axes in turn, so none
+  // starves.
+  static std::size_t axis_to_split(const OpenTask& node, const Estimate& estimate) {
     const Box& box = node.task.box;
     if (may_be_singular(estimate.value))
       return singular_axis(node.task, node.depth).value_or(node.depth % box.size());
@@ -156,7 +158,7 @@ class Search {
   }
 
   // Proves the task by exact means, or adds smaller ones that imply it together.
-  void divide(const Node& node, const Estimate& estimate, Care care) {
+  void divide(const OpenTask& node, const Estimate& estimate, Care care) {
     const Task& task = node.task;
     if (care == Care::thorough || estimate.slopes.empty()) {
       for (std::size_t axis = 0; axis < task.box.size(); ++axis)
@@ -167,15 +169,17 @@ class Search {
       }
       if (holds_by_parts(task) || divide_at_special_point(node)) return;
     }
-    for (const Box& half : halves(task.box, axis_to_cut(node, estimate))) add(node, half);
+    for (const Box& half : halves(task.box, axis_to_split(node, estimate))) add(node, half);
   }
 
   /// A deque keeps its elements in place as it grows.
-  std::deque<Node> open_;
+  std::deque<OpenTask> open_;
 };
 
 }  // namespace
 
-Verdict prove(const Inequality& claim, const Box& box, Effort effort) { return Search(claim, box).run(effort); }
+Verdict prove(const Inequality& claim, const Box& box, Effort effort) {
+  return BranchAndBound(claim, box).run(effort);
+}
 
 }  // namespace rotcert::checker

@@ -68,9 +68,9 @@ Outcome solve_direct(const Problem& problem, const DirectSize& size, const Ratio
   std::optional<Outcome> outcome;
   try {
     const Watch watch = job.watch();
-    run_direct(problem.model, size, job, [&](ProvedEnclosure proved) {
+    run_direct(problem.model, size, job, [&](const ProvedEnclosure& proved) {
       const Watch undisturbed({});
-      outcome = {std::move(proved)};
+      outcome = {proved};
       job.allow_stop(printed(problem.value_of(outcome->best), width));
     });
   } catch (const Stopped& stopped) {

@@ -20,7 +20,7 @@ std::string math_of(const Entry& entry) {
 }
 
 // The words for a kind, with <key> where a value goes and @ before each of the theorem's Symbols. The first
-// whose keys are all present is used.
+// that has just the table's keys is used.
 struct Wording {
   std::string_view kind;
   std::string_view sentence;
@@ -51,6 +51,10 @@ constexpr auto wordings = std::to_array<Wording>({
 });
 
 std::optional<std::string> filled(std::string_view sentence, const Table& table) {
+  const auto is_worded = [&](const Entry& entry) {
+    return entry.place.key == "kind" || sentence.find("<" + entry.place.key + ">") != std::string_view::npos;
+  };
+  if (!std::ranges::all_of(table.entries, is_worded)) return std::nullopt;
   std::string text;
   for (std::size_t open = sentence.find('<'); open != std::string_view::npos; open = sentence.find('<')) {
     const std::size_t close = sentence.find('>');

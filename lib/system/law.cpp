@@ -39,6 +39,8 @@ bool is_lebesgue(const Law& law) {
   });
 }
 
+bool is_unit_interval(const Law& law) { return is_lebesgue(law) && variables_of(law).size() == 1; }
+
 std::span<const Real> values_of(const Law& law) {
   using Values = std::span<const Real>;
   return law.match<Values>([](const FiniteLaw& finite) { return Values(finite.values); },

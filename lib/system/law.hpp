@@ -45,6 +45,8 @@ ContinuousLaw lebesgue(std::size_t dimensions);
 
 bool is_finite(const Law& law);
 bool is_lebesgue(const Law& law);
+/// Lebesgue measure with one variable.
+bool is_unit_interval(const Law& law);
 
 /// Empty for a continuous law.
 std::span<const Real> values_of(const Law& law);

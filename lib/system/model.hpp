@@ -3,6 +3,7 @@
 #include "system/base.hpp"
 #include "system/fibre.hpp"
 #include "system/hypotheses.hpp"
+#include "system/identity.hpp"
 
 namespace rotcert::core {
 
@@ -29,6 +30,7 @@ struct Model {
   Scope parameters;
   /// What closed forms may be written in, best first.
   std::vector<NamedConstant> names;
+  Identity identity;
 };
 
 /// Throws InputError or HypothesisError.

@@ -60,6 +60,7 @@ BOOST_AUTO_TEST_CASE(ties_and_exact_jumps) {
 BOOST_AUTO_TEST_CASE(direct_counts) {
   accept("direct", "interval-exchange", "--steps 40 --cells 100");
   accept("direct", "record-highs", "--steps 1 --cells 7");
+  accept("orbit", "arnold", "--steps 1000");
   accept("direct", "two-frequencies", "--steps 20 --cells 100");
 }
 

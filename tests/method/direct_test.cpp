@@ -71,7 +71,7 @@ BOOST_AUTO_TEST_CASE(any_size_is_sound_on_random_systems) {
 BOOST_AUTO_TEST_CASE(a_cell_that_crosses_a_cut_is_not_trusted) {
   const Model model = build_model(system_of(golden_rotation, arnold("0", "w")));
   Job job({});
-  const ProvedEnclosure proved = DirectProof::of(model).value().from_cells({{{0, grid_size}}}, 5, job);
+  const ProvedEnclosure proved = DirectProof::of(model)->from_cells({{{0, grid_size}}}, 5, job);
   BOOST_TEST((proved.sources().quadrature == 0 && width_of(proved.rho().range) >= 2));
 }
 

@@ -100,7 +100,7 @@ BOOST_AUTO_TEST_CASE(each_floor_lies_in_its_piece_and_first_returns_at_the_top) 
                         abs(offset.enclose(90).lower.value - Rational(rough)) <=
                             Rational(Cursor::offset_error));
           const DoubleBall ball = speck.on_floor(rough);
-          BOOST_REQUIRE(abs((speck.from + offset).enclose(90).lower.value - Rational(ball.centre)) <
+          BOOST_REQUIRE(abs((speck.from() + offset).enclose(90).lower.value - Rational(ball.centre)) <
                         Rational(ball.radius));
           BOOST_REQUIRE(is_surely_at_most(exchange.ends[piece], tower.from + offset) &&
                         is_surely_at_most(tower.to + offset, exchange.ends[piece + 1]));
@@ -132,7 +132,7 @@ BOOST_AUTO_TEST_CASE(a_linear_enclosure_holds_the_orbits_of_both_marks_from_both
     BOOST_REQUIRE(linear && linear->floor() == 66);
     const Range found = range_of(linear->brackets(cell).front());
     BOOST_TEST((width_of(found) < power_of_two(-30)));
-    for (const Real& end : {cell.from, cell.to}) {
+    for (const Real& end : {cell.from(), cell.to()}) {
       for (const double mark : {0.375, 0.625}) {
         Interval<Float254> x(Float254{mark});
         for (std::uint64_t floor = 0; floor < linear->floor(); ++floor) {

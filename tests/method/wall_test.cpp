@@ -24,31 +24,46 @@ BOOST_AUTO_TEST_CASE(only_proofs_make_enclosures_and_counts) {
   BOOST_TEST((!std::is_assignable_v<decltype(std::declval<ChainProof&>().maps()), RoundedMaps>));
 }
 
+BOOST_AUTO_TEST_CASE(a_move_leaves_nothing_false_behind) {
+  BOOST_TEST(!(std::movable<ChainProof> || std::movable<DirectProof> || std::movable<OrbitProof> ||
+               std::movable<TowerProof>));
+  Job job({});
+  const Model model = build_model(example("arnold"));
+  const Model other = build_model(example("arnold").with("b", "7"));
+  std::array both{DirectProof::of(other)->from_cells({}, 10, job),
+                  DirectProof::of(model)->from_cells({}, 10, job)};
+  std::ranges::move(std::span(both).last(1), both.begin());
+  BOOST_TEST((both[1].is_about(model) && both[1].rho().range.upper.value < 1));
+}
+
 BOOST_AUTO_TEST_CASE(an_enclosure_of_one_model_is_not_taken_for_another) {
   Job job({});
   const Problem problem(build_model(example("arnold")), {}, 1, 1, job);
   const Model other = build_model(example("arnold").with("b", "0.9"));
-  const auto proved_of = [&](const Model& model) {
-    return DirectProof::of(model).value().from_cells({}, 100, job);
-  };
+  const auto proved_of = [&](const Model& model) { return DirectProof::of(model)->from_cells({}, 100, job); };
   BOOST_TEST((width_of(problem.value_of(proved_of(problem.model)).range) == ratio(1, 100)));
   REFUSED(problem.value_of(proved_of(other)));
+
+  std::optional<Model> place = other;
+  const ProvedEnclosure earlier = proved_of(*place);
+  place.emplace(problem.model);
+  BOOST_TEST(!earlier.is_about(*place));
 }
 
 // Under a rigid rotation of the circle, rho is the mean of beta.
 struct RigidTowers {
   RigidTowers() { induction.grow(300, job); }
 
-  TowerProof counted() {
-    TowerProof proof(model, induction);
-    proof.count_new_segments(branches, job);
-    return proof;
+  TowerProof& counted() {
+    last.emplace(model, induction).count_new_segments(branches, job);
+    return *last;
   }
 
   Job job{{}};
   Model model = build_model(system_of(golden_rotation, arnold("0", "w^2")));
   Induction induction{*exchange_of(model), 0};
   Branches branches{model, 50, job};
+  std::optional<TowerProof> last;
 };
 
 BOOST_FIXTURE_TEST_CASE(towers_refuse_parts_of_another_model, RigidTowers) {
@@ -65,7 +80,7 @@ BOOST_FIXTURE_TEST_CASE(towers_refuse_what_does_not_cover_them_once, RigidTowers
   REFUSED(counted().count_by_form({}));
   REFUSED(counted().split_into_segments({}, {{5}, {5}}));
   REFUSED(counted().split_into_segments({}, {{1000}}));
-  TowerProof proof = counted();
+  TowerProof& proof = counted();
   const Tower tower = proof[TowerIndex{}].tower;
   proof.split_into_strips({}, std::array{tower.to + (tower.to - tower.from) / 8});
   proof.count_new_segments(branches, job);
@@ -77,14 +92,14 @@ BOOST_FIXTURE_TEST_CASE(any_splits_and_marks_give_a_true_enclosure, RigidTowers)
   std::mt19937_64 random(13);
   const auto share = [&] { return 0.1 + 0.8 * static_cast<double>(random() % 1000) / 1000; };
   const auto mark = [&] { return Position<double>{static_cast<std::int64_t>(random() % 7) - 3, share()}; };
+  const auto marks = [&] { return Marks(std::vector{Bracket<double>{{mark()}, {mark()}}}); };
   for (int trial = 0; trial < 20; ++trial) {
-    TowerProof proof(model, induction, std::array{Marks({{{mark()}, {mark()}}})});
+    TowerProof proof(model, induction, std::array{marks()});
     for (const TowerIndex at : proof.towers())
       proof.split_into_strips(
           at, std::array{Real(dyadic_between(proof[at].tower.from, proof[at].tower.to, share()))});
     for (const StripIndex at : proof.strips())
-      proof.split_into_segments(
-          at, {{1 + random() % (proof[at.tower].tower.height() - 1), Marks({{{mark()}, {mark()}}})}});
+      proof.split_into_segments(at, {{1 + random() % (proof[at.tower].tower.height() - 1), marks()}});
     proof.count_new_segments(branches, job);
     for (const SegmentIndex at : proof.segments()) {
       const CellSplit split{0, {dyadic_between(proof[at.strip].from, proof[at.strip].to, share())}};
@@ -105,7 +120,7 @@ BOOST_AUTO_TEST_CASE(a_linear_enclosure_serves_only_its_own_floors) {
   TowerProof proof(model, induction);
   const Tower tower = proof[TowerIndex{}].tower;
   const Cell cell(tower.from, tower.from + power_of_two(-60));
-  proof.split_into_strips({}, {&cell.to, 1});
+  proof.split_into_strips({}, {&cell.to(), 1});
   proof.count_new_segments(branches, job);
   const auto split_with = [&](const MarkedFloors& floors) {
     const LinearEnclosure linear = LinearEnclosure::of(branches, floors, cell, job).value();
@@ -140,7 +155,8 @@ BOOST_AUTO_TEST_CASE(chains_refuse_cells_scales_and_marks_that_do_not_fit) {
 BOOST_AUTO_TEST_CASE(an_orbit_keeps_only_the_returns_that_it_proves) {
   Job job({});
   const Model model = build_model(System::from_map("x + 1/3"));
-  OrbitProof proof = OrbitProof::of(model).value();
+  const auto owner = OrbitProof::of(model);
+  OrbitProof& proof = *owner;
   proof.extend_long_orbit(2, job);
   const Range before = proof.fractions();
   BOOST_TEST((proof.try_starts(std::array{Rational(0)}, ratio(2, 5), Round::down, 53, job).front() < 0));

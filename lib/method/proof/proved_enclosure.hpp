@@ -14,11 +14,22 @@ struct Sources {
   Rational quadrature;
 };
 
+/// For the class of a proof. What a move leaves behind would meet its checks by being empty.
+struct Unmovable {
+  Unmovable() = default;
+  Unmovable(const Unmovable&) = delete;
+  Unmovable& operator=(const Unmovable&) = delete;
+};
+
 /// Contains the mean rotation number of one model's maps. Only the proofs that are its friends can make one,
 /// and nobody can change its bounds. So a search that hands one on cannot have made it false.
 class ProvedEnclosure {
  public:
-  [[nodiscard]] bool is_about(const Model& model) const { return model_ == &model; }
+  /// A move copies, as it would otherwise leave other bounds behind.
+  ProvedEnclosure(const ProvedEnclosure&) = default;
+  ProvedEnclosure& operator=(const ProvedEnclosure&) = default;
+
+  [[nodiscard]] bool is_about(const Model& model) const { return model_ == model.identity.number(); }
   [[nodiscard]] Method method() const { return method_; }
   [[nodiscard]] const Value& rho() const { return rho_; }
   [[nodiscard]] const Sources& sources() const { return sources_; }
@@ -40,14 +51,14 @@ class ProvedEnclosure {
 
   ProvedEnclosure(const Model& model, Method method, Value rho, Sources sources,
                   std::shared_ptr<const Witness> witness, std::optional<Range> theorem_bound = {})
-      : model_(&model),
+      : model_(model.identity.number()),
         method_(method),
         rho_(std::move(rho)),
         sources_(std::move(sources)),
         witness_(std::move(witness)),
         theorem_bound_(std::move(theorem_bound)) {}
 
-  const Model* model_;
+  Identity::Number model_;
   Method method_;
   Value rho_;
   Sources sources_;

@@ -166,11 +166,11 @@ class Race {
 
   void run_stage(Runner& runner, double effort) {
     const double started = job_.seconds();
-    const auto offer = [&](ProvedEnclosure proved) {
+    const auto offer = [&](const ProvedEnclosure& proved) {
       runner.log_width = log2_of(width_of(proved.rho().range));
       if (best_ && !proved.rho().exact && width_of(proved.rho().range) >= width_of(best_->rho().range)) return;
       const Watch undisturbed({});
-      best_ = std::move(proved);
+      best_ = proved;
       on_best_(*best_);
     };
     try {

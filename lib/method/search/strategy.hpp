@@ -13,7 +13,7 @@ struct Stage {
   Rational width;
   Job& job;
   /// Takes each enclosure as it is proved.
-  std::function<void(ProvedEnclosure)> offer;
+  std::function<void(const ProvedEnclosure&)> offer;
 };
 
 /// One way to turn effort into enclosures. It may learn from its earlier stages.

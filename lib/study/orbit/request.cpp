@@ -95,6 +95,8 @@ OrbitRequest::OrbitRequest(const Model& proved, const Orbit& orbit)
     throw InputError("steps: an orbit has from 1 to 2^41 steps");
   const Base& base = proved.base;
   const StartsBy starts = starts_by(base.dynamics);
+  if (starts.is_unstable && !is_unit_interval(base.law))
+    throw std::logic_error("orbits of an expanding base need Lebesgue measure on one variable");
   const int ways = (orbit.w0.empty() ? 0 : 1) + (orbit.seed ? 1 : 0) + (orbit.symbols.empty() ? 0 : 1);
   if (ways > 1) throw InputError("give only one of w0, a seed and symbols");
   if (!starts.draws && ways == 1 && orbit.w0.empty())

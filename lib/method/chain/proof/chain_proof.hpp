@@ -11,7 +11,7 @@ inline constexpr int chain_value_bits = 61;
 
 /// A model that has noise, with its maps rounded to N = `marks` marks. A search reads these, and proposes
 /// values or marks.
-class ChainProof {
+class ChainProof : Unmovable {
  public:
   ChainProof(const Model& model, std::size_t cells, std::size_t marks, Job& job)
       : model_(&model), noise_(noise_of(model, cells)), maps_(round_to_marks(noise_, marks, job)) {}

@@ -39,7 +39,7 @@ MaybeRandom randomness_of(const Base& base) {
       [&](Independent) { return independent_draws(base.law); }, [](const Markov& chain) { return chain; },
       [&](Expanding expanding) -> MaybeRandom {
         // Only under Lebesgue measure are the digits independent and uniform.
-        if (!is_lebesgue(base.law) || variables_of(base.law).size() != 1) return std::nullopt;
+        if (!is_unit_interval(base.law)) return std::nullopt;
         return DrawnDigit{static_cast<std::size_t>(expanding.factor)};
       });
 }

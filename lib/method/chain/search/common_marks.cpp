@@ -37,7 +37,7 @@ class CommonMarksSearch final : public Strategy {
         CommonMarks marks{{{lower.marks}, {upper.marks}}};
         for (std::size_t state = 0; state < model_.maps.size(); ++state)
           marks.counts.push_back(lower.turns + turns_[state] * std::ssize(lower.marks));
-        if (auto proved = proof_->from_common_marks(std::move(marks))) stage.offer(std::move(*proved));
+        if (auto proved = proof_->from_common_marks(std::move(marks))) stage.offer(*proved);
         return false;
       }
       if (loop_of(Round::up, Round::down).rotation() < loop_of(Round::down, Round::up).rotation()) return false;

@@ -113,7 +113,7 @@ class Chains final : public Strategy {
     proved_width_ = width_of(proved.rho().range);
     const Rational truncation = std::min(Rational(unevenness()), proved_width_);
     proved.explain({truncation, std::clamp(Rational(gap()), Rational(0), proved_width_ - truncation)});
-    stage.offer(std::move(proved));
+    stage.offer(proved);
     proved_ = true;
   }
 

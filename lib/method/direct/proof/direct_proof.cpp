@@ -141,13 +141,20 @@ std::size_t count_disjoint_cells(const std::vector<std::vector<GridCell>>& axes)
   return count;
 }
 
+// With one map there are no cells, and the two counts are returns of the orbit of 0.
+OrbitWitness as_returns(const DirectWitness& witness) {
+  const auto [lower, upper] = witness.counts.front();
+  return {{{{0, lower.value, witness.steps, precision_of<double>}},
+           {{0, upper.value, witness.steps, precision_of<double>}}}};
+}
+
 }  // namespace
 
-std::optional<DirectProof> DirectProof::of(const Model& model) {
+std::unique_ptr<DirectProof> DirectProof::of(const Model& model) {
   std::vector<GridExchange> grid;
   std::ranges::transform(lebesgue_exchanges_of(model.base), std::back_inserter(grid), on_grid);
-  if (grid.empty() && model.base.states().size() != 1) return std::nullopt;
-  return DirectProof(model, std::move(grid));
+  if (grid.empty() && model.base.states().size() != 1) return nullptr;
+  return std::unique_ptr<DirectProof>(new DirectProof(model, std::move(grid)));
 }
 
 ProvedEnclosure DirectProof::from_cells(std::vector<std::vector<GridCell>> axes, std::uint64_t steps,
@@ -180,7 +187,7 @@ ProvedEnclosure DirectProof::from_cells(std::vector<std::vector<GridCell>> axes,
           Method::direct,
           {counts + slivers},
           {width_of(counts) - width_of(brackets), width_of(brackets)},
-          witness_of(std::move(witness)),
+          grid_.empty() ? witness_of(as_returns(witness)) : witness_of(std::move(witness)),
           brackets + slivers + Range{{-per_step}, {per_step}}};
 }
 

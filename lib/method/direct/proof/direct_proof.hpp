@@ -8,10 +8,10 @@
 
 namespace rotcert::core {
 
-class DirectProof {
+class DirectProof : Unmovable {
  public:
-  /// Nothing unless the base is a translation with Lebesgue measure, or has a single state.
-  static std::optional<DirectProof> of(const Model& model);
+  /// Null unless the base is a translation with Lebesgue measure, or has a single state.
+  static std::unique_ptr<DirectProof> of(const Model& model);
 
   /// One for each axis.
   [[nodiscard]] const std::vector<GridExchange>& grid() const { return grid_; }

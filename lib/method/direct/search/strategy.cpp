@@ -18,7 +18,7 @@ constexpr std::size_t planned_lanes = 64;
 
 class Direct final : public Strategy {
  public:
-  explicit Direct(DirectProof proof) : proof_(std::move(proof)) {}
+  explicit Direct(std::unique_ptr<DirectProof> proof) : proof_(std::move(proof)) {}
 
   bool improve(const Stage& stage) override {
     double steps = 1;
@@ -31,7 +31,7 @@ class Direct final : public Strategy {
     balance_ = std::clamp(wanted / static_cast<double>(std::max<std::size_t>(dimensions(), 1)) / 1.2,
                           balance_ / 2, balance_ * 2);
     balance_ = std::clamp(balance_, 0.1, 1e4);
-    stage.offer(std::move(proved));
+    stage.offer(proved);
     return !out_of_room_;
   }
 
@@ -48,11 +48,11 @@ class Direct final : public Strategy {
     const auto whole_steps = static_cast<std::uint64_t>(steps);
     job.set_activity(fmt::format("direct method, n = {}", whole_steps));
     std::vector<std::vector<GridCell>> axes;
-    for (const GridExchange& exchange : proof_.grid()) {
+    for (const GridExchange& exchange : proof_->grid()) {
       axes.push_back(
           cells_between_cuts(exchange, whole_steps, static_cast<std::uint64_t>(std::max(cells, 1.0))));
     }
-    return proof_.from_cells(std::move(axes), whole_steps, job);
+    return proof_->from_cells(std::move(axes), whole_steps, job);
   }
 
   [[nodiscard]] bool fits(double steps, double cells, const Job& job) const {
@@ -61,12 +61,12 @@ class Direct final : public Strategy {
   }
 
   [[nodiscard]] double balanced(double steps) const { return balance_ * steps; }
-  [[nodiscard]] std::size_t dimensions() const { return proof_.grid().size(); }
+  [[nodiscard]] std::size_t dimensions() const { return proof_->grid().size(); }
 
  private:
   [[nodiscard]] double cell_count(double steps, double cells) const {
     double count = 1;
-    for (const GridExchange& exchange : proof_.grid()) {
+    for (const GridExchange& exchange : proof_->grid()) {
       const double stretches = 1 + (std::floor(steps) * static_cast<double>(exchange.cuts.size()));
       count *= std::max(stretches, cells + stretches / 2);
     }
@@ -74,14 +74,14 @@ class Direct final : public Strategy {
   }
 
   [[nodiscard]] double effort_of(double steps) const {
-    if (dimensions() == 0) return steps * proof_.step_cost(1);
-    double step_cost = proof_.step_cost(planned_lanes) / planned_lanes;
-    for (const GridExchange& exchange : proof_.grid())
+    if (dimensions() == 0) return steps * proof_->step_cost(1);
+    double step_cost = proof_->step_cost(planned_lanes) / planned_lanes;
+    for (const GridExchange& exchange : proof_->grid())
       step_cost += cut_cost * static_cast<double>(exchange.cuts.size());
     return cell_count(steps, balanced(steps)) * (cell_overhead + steps * step_cost);
   }
 
-  DirectProof proof_;
+  std::unique_ptr<DirectProof> proof_;
   /// Cells along an axis for each step.
   double balance_ = 4;
   bool out_of_room_ = false;
@@ -91,17 +91,17 @@ class Direct final : public Strategy {
 
 std::unique_ptr<Strategy> direct_strategy(const Model& model) {
   auto proof = DirectProof::of(model);
-  return proof ? std::make_unique<Direct>(std::move(*proof)) : nullptr;
+  return proof ? std::make_unique<Direct>(std::move(proof)) : nullptr;
 }
 
 void run_direct(const Model& model, const DirectSize& size, Job& job,
-                const std::function<void(ProvedEnclosure)>& offer) {
+                const std::function<void(const ProvedEnclosure&)>& offer) {
   auto proof = DirectProof::of(model);
   if (!proof) {
     throw InputError(
         "steps and cells belong to the direct method, which needs a rotation, an exchange or one map");
   }
-  const Direct direct(std::move(*proof));
+  const Direct direct(std::move(proof));
   const auto dimensions = static_cast<double>(std::max<std::size_t>(direct.dimensions(), 1));
   const double given_cells =
       std::ceil(std::pow(static_cast<double>(size.cells.value_or(1)), 1 / dimensions) - 1e-6);

@@ -17,13 +17,13 @@ bool takes_states_in_turn(const Base& base) {
 OrbitProof::OrbitProof(const Model& model, std::span<const FibreMap> cycle)
     : model_(&model), cycle_(cycle), long_orbit_(BracketOrbits::at(cycle, precision_of<double>)) {}
 
-std::optional<OrbitProof> OrbitProof::of(const Model& model) {
-  if (takes_states_in_turn(model.base)) return OrbitProof(model, model.maps);
+std::unique_ptr<OrbitProof> OrbitProof::of(const Model& model) {
+  if (takes_states_in_turn(model.base)) return std::unique_ptr<OrbitProof>(new OrbitProof(model, model.maps));
   const Expr& first = model.maps.front().lift;
   const bool unforced = first.depends_on_x_alone() &&
                         std::ranges::all_of(model.maps, [&](const FibreMap& map) { return map.lift == first; });
-  if (!unforced) return std::nullopt;
-  return OrbitProof(model, std::span(model.maps).first(1));
+  if (!unforced) return nullptr;
+  return std::unique_ptr<OrbitProof>(new OrbitProof(model, std::span(model.maps).first(1)));
 }
 
 BracketOrbits& OrbitProof::at(long bits) {

@@ -7,10 +7,10 @@ namespace rotcert::core {
 
 /// Theorem 7.1, for the map G of one whole period of the base. A search says which orbits to follow, and this
 /// keeps the best returns that they prove.
-class OrbitProof {
+class OrbitProof : Unmovable {
  public:
-  /// Nothing unless the base is periodic or absent, or the map does not depend on it.
-  static std::optional<OrbitProof> of(const Model& model);
+  /// Null unless the base is periodic or absent, or the map does not depend on it.
+  static std::unique_ptr<OrbitProof> of(const Model& model);
 
   /// The maps that G is composed of.
   [[nodiscard]] std::span<const FibreMap> cycle() const { return cycle_; }

@@ -18,23 +18,23 @@ constexpr double most_exact_steps = 1e5;
 // One long orbit, whose best fractions are tried for a lock after each stage.
 class Fractions final : public Strategy {
  public:
-  Fractions(OrbitProof proof, bool may_jump) : proof_(std::move(proof)), may_jump_(may_jump) {}
+  Fractions(std::unique_ptr<OrbitProof> proof, bool may_jump) : proof_(std::move(proof)), may_jump_(may_jump) {}
 
   bool improve(const Stage& stage) override {
     stage.job.set_activity(fmt::format("one orbit at {} bits", orbit().bits()));
-    const std::uint64_t room = proof_.periods_left();
+    const std::uint64_t room = proof_->periods_left();
     const double periods = std::clamp(stage.effort / orbit().period_cost(1), 1.0, static_cast<double>(room));
-    const Range along = proof_.extend_long_orbit(static_cast<std::uint64_t>(periods), stage.job);
-    stage.offer(proof_.enclosure());
+    const Range along = proof_->extend_long_orbit(static_cast<std::uint64_t>(periods), stage.job);
+    stage.offer(proof_->enclosure());
     seek_lock(std::max(stage.effort, free_lock_effort), stage.job);
     if (may_jump_) seek_lock_on_jump(std::max(stage.effort, free_lock_effort), stage.job);
-    stage.offer(proof_.enclosure());
+    stage.offer(proof_->enclosure());
 
     // The two sides have drifted so far apart that they, and not the length of the orbit, set the width.
     const Rational drift = width_of(orbit().position()) / orbit().periods();
     if (is_stuck(width_of(along)) && 4 * drift > width_of(along)) {
       if (orbit().bits() == most_bits) return false;
-      proof_.restart_long_orbit(orbit().bits() + 1);
+      proof_->restart_long_orbit(orbit().bits() + 1);
       last_width_.reset();
       return true;
     }
@@ -50,7 +50,7 @@ class Fractions final : public Strategy {
   }
 
  private:
-  [[nodiscard]] const BracketOrbits& orbit() const { return proof_.long_orbit(); }
+  [[nodiscard]] const BracketOrbits& orbit() const { return proof_->long_orbit(); }
 
   // Whether this stage has failed to halve the width along the orbit.
   bool is_stuck(const Rational& width) {
@@ -60,7 +60,7 @@ class Fractions final : public Strategy {
 
   // A locked value is the simplest fraction in a narrow enough enclosure.
   void seek_lock(double effort, Job& job) {
-    const Range known = proof_.fractions();
+    const Range known = proof_->fractions();
     const Rational fraction = simplest_between(known.lower.value, known.upper.value);
     const double periods = to_double(Rational(denominator(fraction)), Round::up);
     // The best fractions of an orbit that is not locked have long periods.
@@ -72,33 +72,33 @@ class Fractions final : public Strategy {
       const long bits = orbits.bits();
       if (periods * static_cast<double>(orbits_searched(bits)) * orbits.period_cost(16) / 16 > effort)
         return false;
-      if (proof_.fractions().lower.value != fraction)
-        seek_return(proof_, bits, last_point, fraction, Round::down, job);
-      if (proof_.fractions().upper.value != fraction)
-        seek_return(proof_, bits, last_point, fraction, Round::up, job);
+      if (proof_->fractions().lower.value != fraction)
+        seek_return(*proof_, bits, last_point, fraction, Round::down, job);
+      if (proof_->fractions().upper.value != fraction)
+        seek_return(*proof_, bits, last_point, fraction, Round::up, job);
       return true;
     };
     search(orbit());
-    if (width_of(proof_.fractions()) == 0 ||
-        periods * static_cast<double>(proof_.cycle().size()) * exact_step_cost > effort) {
+    if (width_of(proof_->fractions()) == 0 ||
+        periods * static_cast<double>(proof_->cycle().size()) * exact_step_cost > effort) {
       return;
     }
     const auto [tried, is_new] = tried_.try_emplace(fraction, orbit().bits());
-    if (is_new) return seek_periodic_point(proof_, last_point, fraction, job);
+    if (is_new) return seek_periodic_point(*proof_, last_point, fraction, job);
     // A fraction that outlasts a whole stage may be at the very edge of its tongue.
     if (tried->second == most_bits) return;
-    const BracketOrbits& finer = proof_.orbits_at(tried->second + 1);
+    const BracketOrbits& finer = proof_->orbits_at(tried->second + 1);
     if (search(finer)) tried->second = finer.bits();
   }
 
   // Only while the enclosure is far wider than the length of the orbit explains.
   void seek_lock_on_jump(double effort, Job& job) {
-    if (width_of(proof_.fractions()) * orbit().periods() <= 2) return;
+    if (width_of(proof_->fractions()) * orbit().periods() <= 2) return;
     const auto steps = static_cast<std::uint64_t>(std::min(effort / exact_step_cost, most_exact_steps));
-    seek_return_through_jump(proof_, steps, job);
+    seek_return_through_jump(*proof_, steps, job);
   }
 
-  OrbitProof proof_;
+  std::unique_ptr<OrbitProof> proof_;
   bool may_jump_;
   std::optional<Rational> last_width_;
   /// The fractions that exact arithmetic has failed on, each with the highest precision that has failed too.
@@ -111,8 +111,8 @@ std::unique_ptr<Strategy> orbit_strategy(const Model& model) {
   const auto has_switch = [](const FibreMap& map) { return has_switch_in(map.lift, Variable::x); };
   const bool may_jump =
       model.matrices.empty() && (model.jumps_at_zero || std::ranges::any_of(model.maps, has_switch));
-  std::optional<OrbitProof> proof = OrbitProof::of(model);
-  return proof ? std::make_unique<Fractions>(std::move(*proof), may_jump) : nullptr;
+  std::unique_ptr<OrbitProof> proof = OrbitProof::of(model);
+  return proof ? std::make_unique<Fractions>(std::move(proof), may_jump) : nullptr;
 }
 
 }  // namespace rotcert::core

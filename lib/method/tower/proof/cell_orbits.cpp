@@ -21,9 +21,9 @@ class OrbitBatch {
                                                            orbit.floor == orbits[lane - 1].floor);
       if (!shares_cursor) cursors_.push_back({Cursor(*orbit.word, orbit.floor)});
       cursor_of_.push_back(cursors_.size() - 1);
-      centres_.push_back(orbit.cell->ball.centre);
+      centres_.push_back(orbit.cell->on_floor(0).centre);
       for (std::size_t step = 0; step < floors_in_block; ++step)
-        balls_.radii[balls_.index(0, step, lane)] = orbit.cell->ball.radius;
+        balls_.radii[balls_.index(0, step, lane)] = orbit.cell->on_floor(0).radius;
       if (lane < orbits.size()) brackets_.push_back(orbit.bracket);
     }
   }
@@ -107,11 +107,11 @@ class OrbitBatch {
 
 }  // namespace
 
-Cell::Cell(Real from_end, Real to_end)
-    : from(std::move(from_end)),
-      to(std::move(to_end)),
-      ball(ball_round({from.to_doubles().lower, to.to_doubles().upper})) {
-  ball.radius = Directed<double>::add(ball.radius, Cursor::offset_error + 0x1p-53, Round::up);
+Cell::Cell(Real from, Real to)
+    : from_(std::move(from)),
+      to_(std::move(to)),
+      ball_(ball_round({from_.to_doubles().lower, to_.to_doubles().upper})) {
+  ball_.radius = Directed<double>::add(ball_.radius, Cursor::offset_error + 0x1p-53, Round::up);
 }
 
 void advance_orbits(const Branches& branches, std::span<CellOrbit> orbits, std::uint64_t floors, Job& job,
@@ -136,7 +136,7 @@ std::optional<std::size_t> piece_on_floor(const Branches& branches, const Word& 
                                           std::uint64_t floor, double offset) {
   return branches.piece_round(cell.on_floor(offset), [&] {
     const Real exact_offset = offset_of(word, floor);
-    return Bounds<Real>{{cell.from + exact_offset}, {cell.to + exact_offset}};
+    return Bounds<Real>{{cell.from() + exact_offset}, {cell.to() + exact_offset}};
   });
 }
 

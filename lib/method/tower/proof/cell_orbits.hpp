@@ -6,16 +6,20 @@
 namespace rotcert::core {
 
 /// An open interval of a tower's bottom floor.
-struct Cell {
-  Cell(Real from_end, Real to_end);
+class Cell {
+ public:
+  Cell(Real from, Real to);
 
+  [[nodiscard]] const Real& from() const { return from_; }
+  [[nodiscard]] const Real& to() const { return to_; }
   /// Contains the cell's floor whose offset a Cursor gave.
-  [[nodiscard]] DoubleBall on_floor(double offset) const { return {ball.centre + offset, ball.radius}; }
+  [[nodiscard]] DoubleBall on_floor(double offset) const { return {ball_.centre + offset, ball_.radius}; }
 
-  Real from;
-  Real to;
+ private:
+  Real from_;
+  Real to_;
   /// Wide enough to cover the error of an offset, and of adding it.
-  DoubleBall ball;
+  DoubleBall ball_;
 };
 
 /// A bracket of the orbits over one cell of a tower. The map of `floor` is the next to act on it.

@@ -19,7 +19,7 @@ bool shortens_left(std::uint64_t variant, std::uint64_t move) {
 }  // namespace
 
 Induction::Induction(const Exchange& exchange, std::uint64_t variant)
-    : exchange_(&exchange),
+    : exchange_(exchange),
       words_(std::make_shared<Words>(exchange)),
       letters_(exchange.size()),
       total_height_(exchange.size()),

@@ -33,7 +33,9 @@ class Induction {
   [[nodiscard]] bool has_ended() const;
   /// Not after a stop inside `grow`, which may leave a move half made.
   [[nodiscard]] std::vector<Family> families() const;
-  [[nodiscard]] bool is_of(const Exchange& exchange) const { return exchange_ == &exchange; }
+  [[nodiscard]] bool is_of(const Exchange& exchange) const {
+    return exchange_.ends == exchange.ends && exchange_.order == exchange.order;
+  }
   /// The towers point into these.
   [[nodiscard]] const std::shared_ptr<Words>& words() const { return words_; }
 
@@ -62,7 +64,7 @@ class Induction {
   void add_irreducible_parts(const Component& component);
   void set_length(std::size_t letter, Real length);
 
-  const Exchange* exchange_;
+  Exchange exchange_;
   bool is_moving_ = false;
   std::shared_ptr<Words> words_;
   std::vector<Letter> letters_;

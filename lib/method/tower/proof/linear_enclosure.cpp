@@ -149,17 +149,18 @@ Handover follow(const Branches& branches, std::span<const CellOrbit> start, std:
 }  // namespace
 
 LinearEnclosure::LinearEnclosure(const Model& model, const MarkedFloors& floors, const Cell& cell)
-    : model_(&model),
-      word_(floors.word),
+    : model_(model.identity.number()),
+      word_(floors.word->identity.number()),
       bottom_(floors.bottom),
       marks_(*floors.from),
       cell_(cell),
-      centre_(dyadic_between(cell.from, cell.to, 0.5)) {
-  insist(is_surely_at_most(cell.from, centre_) && is_surely_at_most(centre_, cell.to),
+      centre_(dyadic_between(cell.from(), cell.to(), 0.5)) {
+  insist(is_surely_at_most(cell.from(), centre_) && is_surely_at_most(centre_, cell.to()),
          "a centre is outside its cell");
-  bits_ = bits_for((cell.to - cell.from).enclose(bit_size(centre_) + guard_bits * 2).upper.value) + guard_bits;
-  radius_ =
-      std::max(centre_ - cell.from.enclose(bits_).lower.value, cell.to.enclose(bits_).upper.value - centre_);
+  bits_ =
+      bits_for((cell.to() - cell.from()).enclose(bit_size(centre_) + guard_bits * 2).upper.value) + guard_bits;
+  radius_ = std::max(centre_ - cell.from().enclose(bits_).lower.value,
+                     cell.to().enclose(bits_).upper.value - centre_);
 }
 
 std::optional<LinearEnclosure> LinearEnclosure::of(const Branches& branches, const MarkedFloors& floors,
@@ -182,18 +183,18 @@ std::optional<LinearEnclosure> LinearEnclosure::of(const Branches& branches, con
 }
 
 bool LinearEnclosure::is_for(const Model& model, const MarkedFloors& floors) const {
-  return model_ == &model && word_ == floors.word && bottom_ == floors.bottom && floor_ <= floors.top &&
-         marks_.pairs() == floors.from->pairs();
+  return model_ == model.identity.number() && word_ == floors.word->identity.number() &&
+         bottom_ == floors.bottom && floor_ <= floors.top && marks_.pairs() == floors.from->pairs();
 }
 
 bool LinearEnclosure::surely_holds(const Cell& part) const {
-  return is_surely_at_most(cell_.from, part.from) && is_surely_at_most(part.to, cell_.to);
+  return is_surely_at_most(cell_.from(), part.from()) && is_surely_at_most(part.to(), cell_.to());
 }
 
 std::vector<Bracket<double>> LinearEnclosure::brackets(const Cell& part) const {
   insist(surely_holds(part), "a cell is outside its linear enclosure");
   const Small t = to_interval<Float128>(
-      (Range{part.from.enclose(bits_).lower, part.to.enclose(bits_).upper} - point_range(centre_)) *
+      (Range{part.from().enclose(bits_).lower, part.to().enclose(bits_).upper} - point_range(centre_)) *
       (1 / radius_));
   std::vector<Bracket<double>> all;
   for (const Line& line : lines_) {

@@ -22,6 +22,10 @@ struct MarkedFloors {
 /// the upper mark j stands, below `floor()`, in turns[j] + value[j] + slope[j] t.
 class LinearEnclosure {
  public:
+  /// A move copies, as it would otherwise leave a broken one behind.
+  LinearEnclosure(const LinearEnclosure&) = default;
+  LinearEnclosure& operator=(const LinearEnclosure&) = default;
+
   /// Nothing if the orbits from the marks never draw close together.
   static std::optional<LinearEnclosure> of(const Branches& branches, const MarkedFloors& floors,
                                            const Cell& cell, Job& job);
@@ -42,8 +46,8 @@ class LinearEnclosure {
  private:
   LinearEnclosure(const Model& model, const MarkedFloors& floors, const Cell& cell);
 
-  const Model* model_;
-  const Word* word_;
+  Identity::Number model_;
+  Identity::Number word_;
   std::uint64_t bottom_;
   Marks marks_;
   Cell cell_;

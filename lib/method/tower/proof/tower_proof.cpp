@@ -98,7 +98,7 @@ void TowerProof::count_new_segments(const Branches& branches, Job& job) {
   const std::vector<Count> counts =
       count_cells(branches, tasks, job, std::clamp<std::size_t>(padded_lanes(lanes / 4), lane_group, 64));
   for (std::size_t i = 0; i < tasks.size(); ++i)
-    changed(uncounted[i]).cells = {CountedCell(tasks[i].cell.to, counts[i])};
+    changed(uncounted[i]).cells = {CountedCell(tasks[i].cell.to(), counts[i])};
 }
 
 // The points need not be proved to be in order here. The parts that run forwards cover what a merge makes of
@@ -130,7 +130,7 @@ void TowerProof::split_cells(const Branches& branches, SegmentIndex at, std::spa
       continue;
     }
     for (const std::size_t last = task + splits.front().points.size(); task <= last; ++task)
-      append({tasks[task].cell.to, counts[task]});
+      append({tasks[task].cell.to(), counts[task]});
     splits = splits.subspan(1);
   }
   changed(at).cells = std::move(finer);

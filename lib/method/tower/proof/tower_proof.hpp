@@ -40,7 +40,7 @@ struct CellSplit {
 ///
 /// Different towers, strips or segments may be split on different threads. A request that breaks a premise of
 /// the theorem throws std::logic_error, at once or in `add_up`.
-class TowerProof {
+class TowerProof : Unmovable {
  public:
   /// Each tower starts as one strip of one segment. A family that `marks` leaves out gets the single mark 0.
   TowerProof(const Model& model, const Induction& induction, std::span<const Marks> marks = {});

@@ -4,6 +4,7 @@
 #include <mutex>
 
 #include "system/base.hpp"
+#include "system/identity.hpp"
 
 namespace rotcert::core {
 
@@ -17,6 +18,7 @@ struct Word {
   std::size_t piece = 0;
   const Word* below = nullptr;
   const Word* above = nullptr;
+  Identity identity;
 
  private:
   friend class Cursor;

@@ -97,7 +97,7 @@ class Bisection {
     if (!made) return nullptr;
     effort_ += static_cast<double>(made->floor() - floors_.bottom) * floor_cost(branches_, 1) * 400 *
                static_cast<double>(floors_.from->size());
-    return &used.emplace_back(std::move(*made));
+    return &used.emplace_back(*made);
   }
 
   const Branches& branches_;

@@ -16,10 +16,12 @@ target_compile_definitions(rotcert_internals INTERFACE ROTCERT_VERSION="${PROJEC
 target_link_libraries(rotcert_internals INTERFACE Boost::headers nlohmann_json::nlohmann_json ${ROTCERT_LIBRARIES})
 target_link_libraries(rotcert PRIVATE ${ROTCERT_LIBRARIES})
 
-# Compiles the sources under some folders as one part of the library.
+# Compiles the sources under some folders, but for those of earlier parts, as one part of the library.
 function(rotcert_add_part name)
   list(TRANSFORM ARGN APPEND /*.cpp OUTPUT_VARIABLE patterns)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${patterns})
+  list(REMOVE_ITEM sources ${taken_sources})
+  set(taken_sources ${taken_sources} ${sources} PARENT_SCOPE)
   set(part rotcert_part_${name})
   add_library(${part} OBJECT ${sources})
   rotcert_compile_options(${part})
@@ -32,6 +34,8 @@ endfunction()
 
 # Each part pays once for Boost's headers. Of the library, only the last reads those of JSON and TOML.
 rotcert_add_part(formula arithmetic job formula)
+rotcert_add_part(conjugacy_search method/conjugacy/search)
+rotcert_add_part(smooth method/conjugacy method/mean method/parts)
 rotcert_add_part(method method)
 rotcert_add_part(study study)
 rotcert_add_part(system system kernel)

@@ -16,7 +16,7 @@ namespace rotcert {
 /// The data that a result's proof rests on. It is opaque: certificates and LaTeX theorems are made from it.
 struct Proof;
 
-enum class Method { automatic, direct, tower, chain, orbit };
+enum class Method { automatic, direct, tower, chain, orbit, conjugacy };
 
 struct CertifyOptions {
   /// Without a width, a fixed amount of work is done: a few seconds' worth at most.

@@ -87,4 +87,10 @@ Range operator*(const Range& range, const Rational& factor) {
   return {{range.lower.value * factor}, {range.upper.value * factor}};
 }
 
+Range operator*(const Range& a, const Range& b) {
+  const Range first = a * b.lower.value;
+  const Range second = a * b.upper.value;
+  return {{std::min(first.lower.value, second.lower.value)}, {std::max(first.upper.value, second.upper.value)}};
+}
+
 }  // namespace rotcert::core

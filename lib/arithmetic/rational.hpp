@@ -39,5 +39,6 @@ Rational midpoint_of(const Range& range);
 Range operator+(const Range& a, const Range& b);
 Range operator-(const Range& a, const Range& b);
 Range operator*(const Range& range, const Rational& factor);
+Range operator*(const Range& a, const Range& b);
 
 }  // namespace rotcert::core

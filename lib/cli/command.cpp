@@ -60,7 +60,9 @@ Option lift_option() {
           "The lift: as typed, with F(0) in [0, 1), continuous in w, or with F(Q) in [ALPHA, ALPHA + 1)"};
 }
 
-Option method_option() { return {"--method", "auto|direct|tower|chain|orbit", "The method of proof"}; }
+Option method_option() {
+  return {"--method", "auto|direct|tower|chain|orbit|conjugacy", "The method of proof"};
+}
 
 Option accelerate_option() { return {"--accelerate", "K", "Take K steps of the system as one"}; }
 

@@ -28,6 +28,7 @@ class Compiler {
     for (std::size_t i = 0; i < instruction.operands.size(); ++i) {
       instruction.operands.at(i) = operands[std::min(i, operands.size() - 1)];
       instruction.stage = std::max(instruction.stage, tape_.instructions[instruction.operands.at(i)].stage);
+      instruction.variables |= tape_.instructions[instruction.operands.at(i)].variables;
     }
     return push(instruction);
   }
@@ -75,7 +76,7 @@ class Compiler {
   std::size_t compile_atom(const Atom& atom) {
     if (atom.op == Op::variable) {
       const Stage stage = atom.variable == Variable::x ? Stage::fibre : Stage::base;
-      return push({Code::input, stage, Op::variable, {index_of(atom.variable)}});
+      return push({Code::input, stage, Op::variable, {index_of(atom.variable)}, atom.summary.variables});
     }
     std::vector<std::size_t> operands;
     for (const Expr& argument : atom.arguments) operands.push_back(slot_of(argument));

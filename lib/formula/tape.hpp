@@ -19,6 +19,8 @@ struct Tape {
     Op op = Op::group;
     /// Slots; for Code::constant an index into `constants`, and for Code::input that of a Variable.
     std::array<std::size_t, 3> operands{};
+    /// A bit for each Variable that it depends on.
+    unsigned variables = 0;
   };
 
   explicit Tape(std::span<const Expr> expressions);

@@ -34,7 +34,7 @@ std::vector<std::string> notes_on(const Problem& problem, const Outcome& outcome
 
 }  // namespace
 
-void check_method(const Model& model, Method method) { strategies_for(model, method); }
+void check_method(const Model& model, Method method, Job& job) { strategies_for(model, method, job); }
 
 Outcome solve(const Problem& problem, Method method, Goal goal, Job& job) {
   const Rational asked = goal.width;
@@ -42,7 +42,7 @@ Outcome solve(const Problem& problem, Method method, Goal goal, Job& job) {
   const Rational spent = width_of(problem.excess.range);
   goal.width = spent < room ? room - spent : spent / 4;
   Outcome outcome =
-      race(job.watched([&] { return strategies_for(problem.model, method); }), goal, job,
+      race(job.watched([&] { return strategies_for(problem.model, method, job); }), goal, job,
            [&](const ProvedEnclosure& best) { job.allow_stop(printed(problem.value_of(best), asked)); });
   outcome.best.sharpen(bits_for(goal.width) + 8);
   const bool too_wide = width_of(to_range(printed(problem.value_of(outcome.best), asked))) > asked;

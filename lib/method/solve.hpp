@@ -6,7 +6,7 @@
 namespace rotcert::core {
 
 /// Throws InputError unless `method` suits the model.
-void check_method(const Model& model, Method method);
+void check_method(const Model& model, Method method, Job& job);
 
 /// Races the strategies of `method` until the value asked for, once printed, is at most goal.width wide.
 Outcome solve(const Problem& problem, Method method, Goal goal, Job& job);

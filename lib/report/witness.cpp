@@ -86,19 +86,24 @@ Json written(const ChainWitness& witness) {
           {"upper", rises(witness.values.sides.upper.value)}};
 }
 
+// Null if there are none.
+Json law_json(std::span<const Real> weights) {
+  Json law;
+  for (const Real& weight : weights) law.push_back(to_formula(weight));
+  return law;
+}
+
 Json written(const CommonMarksWitness& witness) {
   const auto row = [&](const std::vector<std::int64_t>& indices) {
     Json json = Json::array();
     for (const std::int64_t index : indices) json.push_back(to_formula(ratio(index, witness.grid)));
     return json;
   };
-  Json law;
-  for (const Real& weight : witness.weights) law.push_back(to_formula(weight));
   const auto& [lower, upper] = witness.marks.rows;
   return {{"kind", "marks"},
           {"marks", {{"lower", row(lower.value)}, {"upper", row(upper.value)}}},
           {"counts", witness.marks.counts},
-          {"law", law}};
+          {"law", law_json(witness.weights)}};
 }
 
 Json written(const OrbitWitness& witness) {
@@ -112,12 +117,94 @@ Json written(const OrbitWitness& witness) {
   return {{"kind", "orbit"}, {"lower", side(lower.value)}, {"upper", side(upper.value)}};
 }
 
+Json written(const Witness& witness);
+
+Json written(const Bounded& bounded) {
+  return {{"lower", to_formula(bounded.rho.lower.value)},
+          {"upper", to_formula(bounded.rho.upper.value)},
+          {"witness", bounded.witness ? written(*bounded.witness) : Json(nullptr)}};
+}
+
+Json written(const Series& series) {
+  Json json{{"scale_bits", series.scale_bits},
+            {"grid", series.grid},
+            {"strips", Json::array()},
+            {"sheets", Json::array()}};
+  for (const double strip : series.strips) json["strips"].push_back(to_formula(Rational(strip)));
+  for (const std::vector<Polynomial>& sheet : series.sheets) {
+    Json& polynomials = json["sheets"].emplace_back(Json::array());
+    for (const Polynomial& polynomial : sheet) {
+      Json& terms = polynomials.emplace_back(Json::array());
+      for (const auto& [mode, real, imaginary] : polynomial) {
+        Json& term = terms.emplace_back(std::span(mode).first(series.grid.size()));
+        term.insert(term.end(), {real.str(), imaginary.str()});
+      }
+    }
+  }
+  return json;
+}
+
+Json cyclic_json(std::string_view kind, const CyclicAxes& axes, const Json& rest) {
+  Json json{{"kind", kind},
+            {"axes", axes.kept},
+            {"states_axis", axes.of_states ? Json(*axes.of_states) : Json(nullptr)}};
+  json.update(rest);
+  return json;
+}
+
+Json written(const ConjugacyWitness& witness) {
+  const auto& [axes, frame, series] = witness;
+  Json json =
+      cyclic_json("conjugacy", axes, {{"slopes", frame.slopes}, {"step", to_formula(frame.step.value())}});
+  json["series"] = written(series);
+  return json;
+}
+
+Json written(const GraphsWitness& witness) {
+  const auto& [axes, frame, series] = witness;
+  Json json =
+      cyclic_json("graphs", axes, {{"cover", frame.cover}, {"slopes", frame.slopes}, {"turns", frame.turns}});
+  json["lower"] = written(series.lower.value);
+  json["upper"] = written(series.upper.value);
+  return json;
+}
+
+Json written(const ReductionWitness& witness) {
+  const Frame& frame = witness.frame;
+  Json json = cyclic_json(
+      "reduction", witness.axes,
+      {{"cover", frame.cover}, {"windings", frame.slopes}, {"rotation", nullptr}, {"diagonal", nullptr}});
+  const auto both = [](const Rational& a, const Rational& b) {
+    return Json::array({to_formula(a), to_formula(b)});
+  };
+  witness.constant.match(
+      [&](const ScaledRotation& rotation) { json["rotation"] = both(rotation.modulus, rotation.step); },
+      [&](const Diagonal& diagonal) { json["diagonal"] = both(diagonal.larger, diagonal.smaller); });
+  json["coarse"] = written(witness.coarse);
+  json["series"] = written(witness.series);
+  return json;
+}
+
+Json written(const PartsWitness& witness) {
+  Json parts = Json::array();
+  for (const auto& [to, bounded] : witness.parts)
+    parts.emplace_back(Json{{"to", to_formula(to)}}).update(written(bounded));
+  return {{"kind", "parts"}, {"axis", witness.axis}, {"parts", parts}};
+}
+
 Json written(const Witness& witness) {
   return witness.data.match<Json>([](const ChainWitness& chain) { return written(chain); },
                                   [](const CommonMarksWitness& marks) { return written(marks); },
                                   [](const DirectWitness& direct) { return written(direct); },
                                   [](const OrbitWitness& orbit) { return written(orbit); },
-                                  [](const TowerWitness& tower) { return written(tower); });
+                                  [](const TowerWitness& tower) { return written(tower); },
+                                  [](const ConjugacyWitness& conjugacy) { return written(conjugacy); },
+                                  [](const GraphsWitness& graphs) { return written(graphs); },
+                                  [](const ReductionWitness& reduction) { return written(reduction); },
+                                  [](const PartsWitness& parts) { return written(parts); },
+                                  [](const MeanWitness& mean) {
+                                    return Json{{"kind", "mean"}, {"law", law_json(mean.weights)}};
+                                  });
 }
 
 Json written(const PlateauWitness& witness) {

@@ -11,6 +11,12 @@ Exchange::Exchange(std::vector<Real> piece_ends, std::vector<std::size_t> piece_
   }
 }
 
+bool takes_states_in_turn(const Base& base) {
+  return base.dynamics.match<bool>([](Cycle) { return true; }, [](const Translation&) { return false; },
+                                   [](Independent) { return false; }, [](const Markov&) { return false; },
+                                   [](Expanding) { return false; });
+}
+
 std::span<const Exchange> exchanges_of(const Base& base) {
   using Axes = std::span<const Exchange>;
   return base.dynamics.match<Axes>([](const Translation& translation) { return Axes(translation.axes); },

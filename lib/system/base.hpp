@@ -57,6 +57,8 @@ struct Base {
   [[nodiscard]] Box support() const { return support_of(law); }
 };
 
+bool takes_states_in_turn(const Base& base);
+
 /// The exchange that moves each coordinate. Empty unless the base is a translation.
 std::span<const Exchange> exchanges_of(const Base& base);
 /// The same, and empty too unless the law is Lebesgue measure, so that a cell weighs its volume.

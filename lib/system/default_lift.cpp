@@ -35,14 +35,9 @@ void DefaultLift::study_wrapper() {
   jumps_ = turns_.empty() || std::ranges::count(turns_, turns_.front()) != std::ssize(turns_);
 }
 
-// The standard lift of a matrix jumps only where the first column crosses the horizontal.
 void DefaultLift::study_matrix() {
   const Box box = model_.base.support();
-  const Expr& c = model_.matrices.front().c;
-  if (model_.base.is_finite() || c.is_zero() || holds_quickly({c, Relation::positive}, box) ||
-      holds_quickly({-c, Relation::positive}, box)) {
-    return;
-  }
+  if (model_.base.is_finite() || model_.matrices.front().has_continuous_standard_lift(box)) return;
   followed_ = follow_column(model_.matrices.front(), box);
   const auto is_always = [&](std::int64_t level) {
     const Expr rest = followed_->turns - Rational(level);

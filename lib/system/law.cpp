@@ -73,6 +73,12 @@ Box support_of(const Law& law) {
   return box;
 }
 
+Box uniform_box_of(const Law& law) {
+  if (is_finite(law)) throw std::logic_error("a finite law has no box");
+  for (const VariableLaw& variable : variables_of(law)) variable.match([](const Uniform&) {});
+  return support_of(law);
+}
+
 Real quantile(const VariableLaw& law, const Rational& chance) {
   return law.match<Real>(
       [&](const Uniform& uniform) { return uniform.from + (uniform.to - uniform.from) * chance; });

@@ -57,6 +57,8 @@ std::optional<std::vector<Real>> exact_weights_of(const Law& law);
 std::span<const VariableLaw> variables_of(const Law& law);
 /// Where the variables live. It serves claims about almost every w, and says nothing about means.
 Box support_of(const Law& law);
+/// For a continuous law: the box over which a mean by volume is the mean under that law.
+Box uniform_box_of(const Law& law);
 /// The value that the variable is below with this chance.
 Real quantile(const VariableLaw& law, const Rational& chance);
 

@@ -124,6 +124,11 @@ Expr Matrix::standard_start() const {
   return fn::select(fn::less(0, c), column, fn::select(fn::less(c, 0), 1 - column, 0));
 }
 
+bool Matrix::has_continuous_standard_lift(const Box& box) const {
+  return c.is_zero() || holds_quickly({c, Relation::positive}, box) ||
+         holds_quickly({-c, Relation::positive}, box);
+}
+
 std::optional<FollowedColumn> follow_column(const Matrix& matrix, const Box& box) {
   Follower follower(matrix);
   const auto cover = follower.cover(box, true, 0);

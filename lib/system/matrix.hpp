@@ -11,9 +11,12 @@ struct Matrix {
   Expr c;
   Expr d;
 
+  [[nodiscard]] std::array<Expr, 4> entries() const { return {a, b, c, d}; }
   [[nodiscard]] Expr determinant() const { return a * d - b * c; }
   /// Lemma 8.1. F(0) of the standard lift: the direction of the first column, in [0, 1).
   [[nodiscard]] Expr standard_start() const;
+  /// True only if the first column never crosses the horizontal, where alone the standard lift jumps.
+  [[nodiscard]] bool has_continuous_standard_lift(const Box& box) const;
 };
 
 /// The lift of a matrix's action that is continuous in the base's variables.

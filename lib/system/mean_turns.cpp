@@ -95,18 +95,11 @@ class BoxMean {
   std::vector<Axis> axes_;
 };
 
-// The box over which a mean by volume is the mean under this law.
-Box uniform_box(const Law& law) {
-  if (is_finite(law)) throw std::logic_error("a finite law has no box");
-  for (const VariableLaw& variable : variables_of(law)) variable.match([](const Uniform&) {});
-  return support_of(law);
-}
-
 }  // namespace
 
 Value mean_turns(const Expr& function, const Law& law, Bounds<std::int64_t> bounds, long bits,
                  const std::function<bool()>& is_late) {
-  const Box box = uniform_box(law);
+  const Box box = uniform_box_of(law);
   const auto span =
       std::ranges::find_if(box, [&](const Span& axis) { return function.depends_on(axis.variable); });
   const Span& axis = span == box.end() ? box.front() : *span;
@@ -134,10 +127,7 @@ Value mean_turns(const Expr& function, const Law& law, Bounds<std::int64_t> boun
     const Range mean = BoxMean(piece.expr, part, bounds)
                            .mean(power_of_two(-bits - 8) / size.upper.value,
                                  std::max(least_mean_boxes, most_mean_boxes * share.approximate()), is_late);
-    const Range least = mean * size.lower.value;
-    const Range most = mean * size.upper.value;
-    rough_part = rough_part.value_or(point_range(0)) + Range{{std::min(least.lower.value, most.lower.value)},
-                                                             {std::max(least.upper.value, most.upper.value)}};
+    rough_part = rough_part.value_or(point_range(0)) + mean * size;
   }
   Value value = exactly(sum(exact_parts), bits + 8);
   if (rough_part) value = {value.range + *rough_part};

@@ -81,6 +81,12 @@ Model build(const Description& description, Scope scope, const Box& free, Hypoth
 
 }  // namespace
 
+bool is_unforced(const Model& model) {
+  const Expr& first = model.maps.front().lift;
+  return first.depends_on_x_alone() &&
+         std::ranges::all_of(model.maps, [&](const FibreMap& map) { return map.lift == first; });
+}
+
 Model build_model(const System& system) {
   const Description& description = description_of(system);
   Hypotheses hypotheses(description.assumable);

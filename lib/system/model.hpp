@@ -33,6 +33,9 @@ struct Model {
   Identity identity;
 };
 
+/// Whether the lift is the same at almost every base point, by its form.
+bool is_unforced(const Model& model);
+
 /// Throws InputError or HypothesisError.
 Model build_model(const System& system);
 

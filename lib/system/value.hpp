@@ -12,6 +12,10 @@ struct Value {
 
 inline Value exactly(const Real& value, long bits) { return {value.enclose(bits), value}; }
 
+inline Value operator+(const Value& a, const Value& b) {
+  return {a.range + b.range, a.exact && b.exact ? std::optional(*a.exact + *b.exact) : std::nullopt};
+}
+
 inline Value operator-(const Value& a, const Value& b) {
   return {a.range - b.range, a.exact && b.exact ? std::optional(*a.exact - *b.exact) : std::nullopt};
 }

@@ -45,8 +45,11 @@ class ProvedEnclosure {
 
  private:
   friend class ChainProof;
+  friend class ConjugacyProof;
   friend class DirectProof;
+  friend class MeanProof;
   friend class OrbitProof;
+  friend class PartsProof;
   friend class TowerProof;
 
   ProvedEnclosure(const Model& model, Method method, Value rho, Sources sources,

@@ -1,15 +1,20 @@
 #pragma once
 
 #include "method/chain/proof/witness.hpp"
+#include "method/conjugacy/proof/witness.hpp"
 #include "method/direct/proof/witness.hpp"
+#include "method/mean/proof/witness.hpp"
 #include "method/orbit/proof/witness.hpp"
+#include "method/parts/proof/witness.hpp"
 #include "method/tower/proof/witness.hpp"
 
 namespace rotcert::core {
 
 /// The data that an enclosure's proof rests on, as docs/certificates.md specifies.
 struct Witness {
-  OneOf<ChainWitness, CommonMarksWitness, DirectWitness, OrbitWitness, TowerWitness> data;
+  OneOf<ChainWitness, CommonMarksWitness, DirectWitness, OrbitWitness, TowerWitness, ConjugacyWitness,
+        GraphsWitness, ReductionWitness, MeanWitness, PartsWitness>
+      data;
 };
 
 template <std::movable Data>

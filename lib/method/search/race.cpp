@@ -15,12 +15,6 @@ constexpr double trailing_share = 1.0 / 16;
 constexpr double hopeless_effort = 6e14;
 constexpr double patience = 8e9;
 
-double log2_of(const Rational& value) {
-  if (value <= 0) return -std::numeric_limits<double>::infinity();
-  const long scale = bits_for(value);
-  return std::log2(to_double(value * power_of_two(scale), Round::up)) - static_cast<double>(scale);
-}
-
 struct Runner {
   Strategy* strategy;
   bool active = true;
@@ -173,8 +167,12 @@ class Race {
       best_ = proved;
       on_best_(*best_);
     };
+    Stage stage{effort, goal_.width, job_, offer};
+    if (const Runner* rival = quickest()) stage.rival_effort = rival->effort_for(log_goal_);
+    if (goal_.allowance) stage.most_effort = *goal_.allowance;
+    if (best_) stage.best_width = width_of(best_->rho().range);
     try {
-      runner.active = runner.strategy->improve({effort, goal_.width, job_, offer});
+      runner.active = runner.strategy->improve(stage);
     } catch (const std::bad_alloc&) {
       if (!best_) throw;
       runner.active = false;
@@ -197,9 +195,24 @@ class Race {
 
 }  // namespace
 
+double log2_of(const Rational& value) {
+  if (value <= 0) return -std::numeric_limits<double>::infinity();
+  const long scale = bits_for(value);
+  return std::log2(to_double(value * power_of_two(scale), Round::up)) - static_cast<double>(scale);
+}
+
 Outcome race(const Strategies& strategies, const Goal& goal, Job& job,
              const std::function<void(const ProvedEnclosure&)>& on_best) {
   return Race(strategies, goal, job, on_best).run();
+}
+
+Outcome race_to(const Model& model, Method method, const Goal& goal, Job& job,
+                const std::function<void(const ProvedEnclosure&)>& on_best) {
+  Outcome outcome = race(strategies_for(model, method, job, true), goal, job, [&](const ProvedEnclosure& best) {
+    if (on_best) on_best(best);
+  });
+  job.poll();
+  return outcome;
 }
 
 }  // namespace rotcert::core

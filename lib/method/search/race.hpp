@@ -11,4 +11,11 @@ namespace rotcert::core {
 Outcome race(const Strategies& strategies, const Goal& goal, Job& job,
              const std::function<void(const ProvedEnclosure&)>& on_best);
 
+/// A race inside a strategy, on a model that is taken whole. It throws Stopped if the job is.
+Outcome race_to(const Model& model, Method method, const Goal& goal, Job& job,
+                const std::function<void(const ProvedEnclosure&)>& on_best = {});
+
+/// Minus infinity unless the value is positive.
+double log2_of(const Rational& value);
+
 }  // namespace rotcert::core

@@ -2,9 +2,14 @@
 
 #include <fmt/core.h>
 
+#include "method/chain/proof/noise.hpp"
 #include "method/chain/search/strategies.hpp"
+#include "method/conjugacy/search/strategy.hpp"
 #include "method/direct/search/strategy.hpp"
+#include "method/mean/search/strategy.hpp"
 #include "method/orbit/search/strategy.hpp"
+#include "method/parts/search/strategy.hpp"
+#include "method/search/race.hpp"
 #include "method/tower/search/strategies.hpp"
 #include "system/names.hpp"
 
@@ -33,20 +38,52 @@ std::string_view needs_of(Method method) {
     case Method::tower: return "a rotation by one angle, or an exchange";
     case Method::chain: return "an iid, markov or expanding base";
     case Method::orbit: return "one map or a periodic base";
+    case Method::conjugacy:
     case Method::automatic: break;
   }
   return "another base";
 }
 
+// Where a named method may find nothing at all, this gives a first crude enclosure by the others.
+class Fallback final : public Strategy {
+ public:
+  explicit Fallback(const Model& model) : model_(model) {}
+
+  bool improve(const Stage& stage) override {
+    const bool has_cells = !exchanges_of(model_.base).empty();
+    const Method method = has_cells ? Method::direct : has_noise(model_.base) ? Method::chain : Method::orbit;
+    stage.offer(race_to(model_, method, {1, stage.effort}, stage.job).best);
+    return false;
+  }
+
+  [[nodiscard]] std::optional<double> rate() const override { return std::nullopt; }
+
+ private:
+  const Model& model_;
+};
+
 }  // namespace
 
-Strategies strategies_for(const Model& model, Method method) {
+Strategies strategies_for(const Model& model, Method method, Job& job, bool whole) {
   Strategies strategies;
+  const auto add = [&](std::unique_ptr<Strategy> strategy) {
+    if (strategy) strategies.push_back(std::move(strategy));
+    return !strategies.empty();
+  };
+  if (method == Method::automatic || method == Method::conjugacy) {
+    const bool is_rigid = add(mean_strategy(model));
+    if (!is_rigid && !whole && add(parts_strategy(model, method))) return strategies;
+    if (!is_rigid)
+      add(method == Method::automatic ? conjugacy_strategy(model) : named_conjugacy_strategy(model, job));
+    if (method == Method::conjugacy) add(std::make_unique<Fallback>(model));
+  }
   for (const Maker& maker : makers) {
     if (method != Method::automatic && method != maker.method) continue;
-    if (auto strategy = maker.make(model)) strategies.push_back(std::move(strategy));
-    // Nothing beats fractions on the systems that they suit.
-    if (maker.method == Method::orbit && !strategies.empty()) break;
+    std::unique_ptr<Strategy> strategy = maker.make(model);
+    // Of the methods that count, none beats fractions on the systems that they suit.
+    const bool is_last = strategy && maker.method == Method::orbit;
+    add(std::move(strategy));
+    if (is_last) break;
   }
   if (strategies.empty())
     throw InputError(fmt::format("the method '{}' needs {}", name_of(method), needs_of(method)));

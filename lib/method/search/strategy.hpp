@@ -14,6 +14,12 @@ struct Stage {
   Job& job;
   /// Takes each enclosure as it is proved.
   std::function<void(const ProvedEnclosure&)> offer;
+  /// The effort in which another strategy is forecast to reach the width.
+  double rival_effort = std::numeric_limits<double>::infinity();
+  /// For all stages together.
+  double most_effort = std::numeric_limits<double>::infinity();
+  /// Of the best enclosure so far.
+  Rational best_width = 1;
 };
 
 /// One way to turn effort into enclosures. It may learn from its earlier stages.
@@ -38,6 +44,7 @@ class Strategy {
 using Strategies = std::vector<std::unique_ptr<Strategy>>;
 
 /// The strategies of `method` for this model, which must outlive them. Throws InputError if it has none.
-Strategies strategies_for(const Model& model, Method method);
+/// With `whole`, a rational angle is not taken part by part.
+Strategies strategies_for(const Model& model, Method method, Job& job, bool whole = false);
 
 }  // namespace rotcert::core

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "formula/float_map.hpp"
 #include "study/orbit/exact_point.hpp"
-#include "study/orbit/float_map.hpp"
 
 namespace rotcert::core {
 

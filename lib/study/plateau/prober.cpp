@@ -26,6 +26,8 @@ Prober::Probe Prober::probe(const Real& at, const Rational& shift, const std::op
            {{map.lift_bounds.lower.value + to_int64(floor_of(shift))},
             {map.lift_bounds.upper.value + to_int64(ceil_of(shift))}}};
   }
+  // A shifted map is no longer the action of its matrix.
+  if (shift != 0) problem.model.matrices.clear();
   merge_assumptions(assumptions_, problem.model.assumptions);
   const auto suffices = [&](const ProvedEnclosure& proved) {
     return other && leaves_out(printed(problem.value_of(proved), width), *other);

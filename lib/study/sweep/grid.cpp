@@ -68,7 +68,7 @@ void Grid::try_some_points() {
       const Watch watch = job.watch();
       const Model model = build_model(system_at((size_ - 1) * i / (tries - 1)));
       const Problem problem(model, options_.lift, options_.accelerate, 1, job);
-      check_method(problem.model, options_.method);
+      check_method(problem.model, options_.method, job);
       notes_ = notes_on_reading(model, options_.lift);
       return;
     } catch (const Stopped&) {

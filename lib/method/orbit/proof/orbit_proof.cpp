@@ -4,25 +4,13 @@
 #include "method/proof/witness.hpp"
 
 namespace rotcert::core {
-namespace {
-
-bool takes_states_in_turn(const Base& base) {
-  return base.dynamics.match<bool>([](Cycle) { return true; }, [](const Translation&) { return false; },
-                                   [](Independent) { return false; }, [](const Markov&) { return false; },
-                                   [](Expanding) { return false; });
-}
-
-}  // namespace
 
 OrbitProof::OrbitProof(const Model& model, std::span<const FibreMap> cycle)
     : model_(&model), cycle_(cycle), long_orbit_(BracketOrbits::at(cycle, precision_of<double>)) {}
 
 std::unique_ptr<OrbitProof> OrbitProof::of(const Model& model) {
   if (takes_states_in_turn(model.base)) return std::unique_ptr<OrbitProof>(new OrbitProof(model, model.maps));
-  const Expr& first = model.maps.front().lift;
-  const bool unforced = first.depends_on_x_alone() &&
-                        std::ranges::all_of(model.maps, [&](const FibreMap& map) { return map.lift == first; });
-  if (!unforced) return nullptr;
+  if (!is_unforced(model)) return nullptr;
   return std::unique_ptr<OrbitProof>(new OrbitProof(model, std::span(model.maps).first(1)));
 }
 

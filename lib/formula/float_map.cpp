@@ -1,4 +1,4 @@
-#include "study/orbit/float_map.hpp"
+#include "formula/float_map.hpp"
 
 #include <cmath>
 #include <numbers>

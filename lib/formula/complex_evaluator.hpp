@@ -1,0 +1,39 @@
+#pragma once
+
+#include "formula/decorated.hpp"
+#include "formula/tape.hpp"
+
+namespace rotcert::core {
+
+template <Scalar T>
+struct ComplexBox {
+  Interval<T> real{0};
+  Interval<T> imaginary{0};
+};
+
+/// Continues formulas to complex boxes, as Lemma 13.2 and Lemma 15.2 need.
+template <Scalar T>
+class ComplexEvaluator {
+ public:
+  using Boxes = std::array<ComplexBox<T>, variable_count>;
+
+  explicit ComplexEvaluator(std::span<const Expr> formulas);
+
+  /// If there is a result, each formula is defined at the real points of the box, and is there the restriction
+  /// of a function that is analytic near all of the box and is at most the result in size. That function takes
+  /// principal branches, and at a switch or a kink the branch that the real part of the argument keeps to.
+  std::optional<Upper<T>> size_on(const Boxes& variables);
+  /// After a call without a result: a bit for each Variable that the part which failed depends on.
+  [[nodiscard]] unsigned obstacle() const { return obstacle_; }
+
+ private:
+  using Slot = std::optional<ComplexBox<T>>;
+
+  [[nodiscard]] Slot value_of(const Tape::Instruction& instruction) const;
+
+  Tape tape_;
+  std::vector<Slot> slots_;
+  unsigned obstacle_ = 0;
+};
+
+}  // namespace rotcert::core

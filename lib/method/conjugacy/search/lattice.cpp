@@ -1,0 +1,136 @@
+#include "method/conjugacy/search/lattice.hpp"
+#include <fftw3.h>
+#include <bit>
+#include <map>
+#include <mutex>
+#include <numbers>
+
+namespace rotcert::core {
+namespace {
+
+constexpr std::size_t most_plans = 256;
+
+Complex on_circle(double turns) { return std::polar(1.0, 2 * std::numbers::pi * (turns - std::round(turns))); }
+
+fftw_complex* raw_data(Field& field) { return std::bit_cast<fftw_complex*>(field.data()); }
+
+// FFTW's planner is for one thread at a time. Estimated plans, unlike measured ones, are the same in every run.
+std::shared_ptr<fftw_plan_s> plan_for(const std::vector<int>& shape, int count, int sign, Field& field) {
+  static std::recursive_mutex planning;
+  static std::map<std::tuple<std::vector<int>, int, int>, std::shared_ptr<fftw_plan_s>> plans;
+  const std::scoped_lock lock(planning);
+  if (plans.size() > most_plans) plans.clear();
+  std::shared_ptr<fftw_plan_s>& plan = plans[{shape, count, sign}];
+  if (plan) return plan;
+  const int distance = static_cast<int>(field.size()) / count;
+  plan.reset(fftw_plan_many_dft(static_cast<int>(shape.size()), shape.data(), count, raw_data(field), nullptr,
+                                1, distance, raw_data(field), nullptr, 1, distance, sign, FFTW_ESTIMATE),
+             [](fftw_plan old) {
+               const std::scoped_lock ending(planning);
+               fftw_destroy_plan(old);
+             });
+  return plan;
+}
+
+}  // namespace
+
+std::size_t fast_size(double least) {
+  for (std::size_t size = 1;; size *= 2) {
+    for (const std::size_t quarters : {4, 5, 6}) {
+      if (size * quarters % 4 == 0 && static_cast<double>(size * quarters) >= 4 * least)
+        return size * quarters / 4;
+    }
+  }
+}
+
+std::uint64_t to_phase(const Real& value) {
+  const Integer units = floor_of(value.enclose(64).lower.value * power_of_two(64));
+  const Integer turn = Integer(1) << 64U;
+  return static_cast<std::uint64_t>((units % turn + turn) % turn);
+}
+
+Lattice::Lattice(std::size_t sheets, std::vector<std::size_t> sizes, std::span<const Real> steps)
+    : sheets_(sheets), sizes_(std::move(sizes)), phases_{1} {
+  for (std::size_t axis = 0; axis < sizes_.size(); ++axis) {
+    const std::uint64_t step = to_phase(steps[axis]);
+    std::vector<Complex> along;
+    for (std::uint64_t j = 0; j < sizes_[axis]; ++j) {
+      const std::uint64_t phase = (2 * j > sizes_[axis] ? j - sizes_[axis] : j) * step;
+      along.push_back(on_circle(static_cast<double>(static_cast<std::int64_t>(phase)) * 0x1p-64));
+    }
+    std::vector<Complex> finer;
+    finer.reserve(phases_.size() * along.size());
+    for (const Complex& before : phases_) {
+      for (const Complex& phase : along) finer.push_back(times(before, phase));
+    }
+    phases_ = std::move(finer);
+  }
+}
+
+Mode Lattice::place_of(std::size_t index) const {
+  Mode place{};
+  for (std::size_t axis = sizes_.size(); axis-- > 0; index /= sizes_[axis])
+    place[axis] = static_cast<std::int32_t>(index % sizes_[axis]);
+  return place;
+}
+
+std::size_t Lattice::index_of(const Mode& mode, int sign) const {
+  std::size_t index = 0;
+  for (std::size_t axis = 0; axis < sizes_.size(); ++axis) {
+    const auto size = static_cast<std::int32_t>(sizes_[axis]);
+    const std::int32_t place = sign * mode[axis] % size;
+    index = index * sizes_[axis] + static_cast<std::size_t>(place < 0 ? place + size : place);
+  }
+  return index;
+}
+
+void Lattice::transform(Field& field, int sign, bool across_sheets) const {
+  std::vector<int> shape(sizes_.begin(), sizes_.end());
+  if (across_sheets && sheets_ > 1) shape.insert(shape.begin(), static_cast<int>(sheets_));
+  if (shape.empty()) return;
+  const auto plan = plan_for(shape, across_sheets ? 1 : static_cast<int>(sheets_), sign, field);
+  fftw_execute_dft(plan.get(), raw_data(field), raw_data(field));
+}
+
+void Lattice::to_values(Field& field) const { transform(field, FFTW_BACKWARD, false); }
+
+void Lattice::to_coefficients(Field& field) const {
+  transform(field, FFTW_FORWARD, false);
+  const double share = 1 / static_cast<double>(points());
+  for (Complex& value : field) value *= share;
+}
+
+// `change` gets each coefficient, over the sheets too, with what a step multiplies it by.
+template <std::invocable<Complex&, const Complex&> Change>
+void Lattice::change_modes(Field& field, const Change& change) const {
+  transform(field, FFTW_FORWARD, true);
+  const double share = 1 / static_cast<double>(size());
+  for (std::size_t sheet = 0; sheet < sheets_; ++sheet) {
+    const Complex turn = on_circle(static_cast<double>(sheet) / static_cast<double>(sheets_));
+    for_each_place([&](std::size_t index, const Mode& place) {
+      Complex& coefficient = field[sheet * points() + index];
+      coefficient *= holds(mode_at(place)) ? share : 0;
+      change(coefficient, times(turn, phases_[index]));
+    });
+  }
+  transform(field, FFTW_BACKWARD, true);
+}
+
+Complex Lattice::solve(Field& field, Complex here, Complex next, double damping) const {
+  Complex mean;
+  change_modes(field, [&](Complex& coefficient, const Complex& step) {
+    if (&coefficient == field.data()) mean = coefficient;
+    const Complex divisor = here - times(next, step);
+    coefficient =
+        times(coefficient, std::conj(divisor)) * (1 / (std::norm(divisor) + damping * damping + 0x1p-120));
+  });
+  return mean;
+}
+
+Field Lattice::stepped(Field field) const {
+  change_modes(field,
+               [](Complex& coefficient, const Complex& step) { coefficient = times(coefficient, step); });
+  return field;
+}
+
+}  // namespace rotcert::core

@@ -1,0 +1,137 @@
+#include "method/mean/proof/mean_proof.hpp"
+#include "formula/pieces.hpp"
+#include "method/mean/proof/closed_form.hpp"
+#include "method/mean/proof/quadrature.hpp"
+#include "method/proof/witness.hpp"
+
+namespace rotcert::core {
+namespace {
+
+constexpr std::size_t most_regions = 8192;
+constexpr long mean_guard_bits = 16;
+
+// A formula on part of the base, which has this share of it.
+struct Region {
+  Expr formula;
+  Box box;
+  Real share;
+};
+
+// Summands that have no variable in common, so that each is integrated over fewer axes.
+std::vector<Expr> independent_summands(const Expr& formula) {
+  std::vector<Expr> summands;
+  for (const Term& term : formula.terms()) {
+    Expr joined = from_term(term.coefficient, term.monomial);
+    for (auto other = summands.begin(); other != summands.end();) {
+      const unsigned mine = joined.summary().variables;
+      const unsigned theirs = other->summary().variables;
+      if (mine != 0 && theirs != 0 && (mine & theirs) == 0) {
+        ++other;
+      } else {
+        joined = joined + *other;
+        other = summands.erase(other);
+      }
+    }
+    summands.push_back(joined);
+  }
+  return summands;
+}
+
+std::vector<Region> regions_between_jumps(const Expr& formula, const Box& box, long bits, Job& job) {
+  std::vector<Region> regions{{with_kinks_as_choices(formula), box, 1}};
+  for (std::size_t axis = 0; axis < box.size(); ++axis) {
+    const auto& [variable, from, to] = box[axis];
+    const Real length = to - from;
+    const long sliver_bits = bits + bits_for(length.enclose(most_bits / 2).upper.value);
+    std::vector<Region> finer;
+    for (const Region& region : regions) {
+      if (finer.size() > most_regions || !region.formula.depends_on(variable)) {
+        finer.push_back(region);
+        continue;
+      }
+      for (const Piece& piece :
+           split_at_jumps(region.formula, variable, from, to, sliver_bits, [&] { job.poll(); })) {
+        finer.push_back({piece.expr, region.box, region.share * (piece.to - piece.from) / length});
+        finer.back().box[axis] = {variable, piece.from, piece.to};
+      }
+    }
+    regions = std::move(finer);
+  }
+  return regions;
+}
+
+std::optional<Value> mean_over(const Expr& formula, const Box& box, const std::optional<Range>& known,
+                               long bits, double effort, Job& job) {
+  std::vector<Real> closed;
+  std::vector<Region> others;
+  for (Region& region : regions_between_jumps(formula, box, bits + mean_guard_bits, job)) {
+    if (const auto mean = closed_form_mean(region.formula, region.box)) {
+      closed.push_back(*mean * region.share);
+    } else {
+      std::erase_if(region.box, [&](const Span& span) { return !region.formula.depends_on(span.variable); });
+      others.push_back(std::move(region));
+    }
+  }
+  Value total = exactly(sum(closed), bits + mean_guard_bits);
+  const long precision = bits + 4 * mean_guard_bits;
+  for (const Region& region : others) {
+    const Range share = region.share.enclose(precision);
+    const long own_bits = bits + 3 - bits_for(std::min(share.upper.value * others.size(), Rational(1)));
+    const auto mean =
+        mean_by_quadrature(region.formula, region.box, known,
+                           {own_bits, precision, effort / static_cast<double>(others.size())}, job);
+    if (!mean) return std::nullopt;
+    total = {total.range + *mean * share};
+  }
+  return total;
+}
+
+bool is_markov(const Base& base) {
+  return base.dynamics.match<bool>([](const Markov&) { return true; }, [](Cycle) { return false; },
+                                   [](const Translation&) { return false; }, [](Independent) { return false; },
+                                   [](Expanding) { return false; });
+}
+
+}  // namespace
+
+std::unique_ptr<MeanProof> MeanProof::of(const Model& model) {
+  std::vector<Expr> rises;
+  for (const FibreMap& map : model.maps) {
+    rises.push_back(map.lift - Expr(Variable::x));
+    if (!rises.back().depends_on_base_alone()) return nullptr;
+  }
+  return std::unique_ptr<MeanProof>(new MeanProof(model, std::move(rises)));
+}
+
+std::optional<ProvedEnclosure> MeanProof::enclose(long bits, double effort, Job& job) const {
+  insist(bits >= 0 && bits <= most_bits, "a precision is out of range");
+  Value rho = exactly(0, 0);
+  MeanWitness witness;
+  if (model_->base.is_finite()) {
+    auto weights = exact_weights_of(model_->base.law);
+    if (!weights) return std::nullopt;
+    std::vector<Real> parts;
+    for (std::size_t state = 0; state < rises_.size(); ++state)
+      parts.push_back((*weights)[state] * Real(rises_[state]));
+    rho = exactly(sum(parts), bits);
+    if (is_markov(model_->base)) witness.weights = *std::move(weights);
+  } else {
+    const std::vector<Expr> summands = independent_summands(rises_.front());
+    // The lift bounds hold for g = F(0), but not for a part of it.
+    const auto& [lower, upper] = model_->maps.front().lift_bounds;
+    const auto known = summands.size() == 1 ? std::optional(Range{{lower.value}, {upper.value}}) : std::nullopt;
+    for (const Expr& summand : summands) {
+      const auto mean = mean_over(summand, uniform_box_of(model_->base.law), known, bits + 3,
+                                  effort / static_cast<double>(summands.size()), job);
+      if (!mean) return std::nullopt;
+      rho = rho + *mean;
+    }
+  }
+  // The margin lets a checker with another quadrature confirm the bound.
+  const Rational margin = rho.exact ? Rational(0) : std::max(width_of(rho.range), power_of_two(-bits - 2));
+  rho.range = rho.range + Range{{-margin}, {margin}};
+  return ProvedEnclosure(*model_, Method::conjugacy, rho, {0, rho.exact ? Rational(0) : width_of(rho.range)},
+                         witness_of(std::move(witness)));
+}
+
+}  // namespace rotcert::core

@@ -117,8 +117,8 @@ class FixedBall {
   // With midpoints m, n and radii r, s, the product is within (|m| + r) s + |n| r of m n. One unit more makes
   // up for cutting off m n, and one for cutting off that sum.
   friend FixedBall operator*(const FixedBall& a, const FixedBall& b) {
-    const Double spread = (a.size() * b.radius_ + b.size() * a.radius_) >> top_bits;
-    if ((a.size() * b.size()) >> top_bits >= limit / 2 || spread >= limit / 2) throw OutOfFixedRange{};
+    const Double spread = (Double{a.size()} * b.radius_ + Double{b.size()} * a.radius_) >> top_bits;
+    if ((Double{a.size()} * b.size()) >> top_bits >= limit / 2 || spread >= limit / 2) throw OutOfFixedRange{};
     std::array<std::uint64_t, 2 * limbs> full{};
 #pragma GCC unroll 4
     for (std::size_t i = 0; i < limbs; ++i) {
@@ -141,7 +141,7 @@ class FixedBall {
   /// Exact, for a factor under 2^22 in size.
   [[nodiscard]] FixedBall times(std::int64_t factor) const {
     const auto size = static_cast<std::uint64_t>(std::abs(factor));
-    if (this->size() * size >= limit || Double{radius_} * size >= limit) throw OutOfFixedRange{};
+    if (Double{this->size()} * size >= limit || Double{radius_} * size >= limit) throw OutOfFixedRange{};
     FixedBall product({}, radius_ * size);
     Double carry = 0;
     for (std::size_t i = 0; i < limbs; ++i, carry >>= 64U)
@@ -184,7 +184,7 @@ class FixedBall {
   }
 
   /// At least the size of any point, in units of 2^-top_bits.
-  [[nodiscard]] Double size() const { return static_cast<std::uint64_t>(std::abs(top()) + 2); }
+  [[nodiscard]] std::uint64_t size() const { return static_cast<std::uint64_t>(std::abs(top()) + 2); }
 
   [[nodiscard]] Integer units() const {
     const Limbs size = top() < 0 ? (-*this).limbs_ : limbs_;

@@ -132,6 +132,27 @@ void add_values(Series& series, std::size_t entry, Field values, const Lattice& 
   }
 }
 
+void truncate(Series& series, const Lattice& lattice) {
+  for (std::vector<Polynomial>& sheet : series.sheets) {
+    for (Polynomial& polynomial : sheet) std::erase_if(polynomial, [&](const SeriesTerm& term) { return !lattice.holds(term.mode); });
+  }
+}
+
+void blur(Series& series, double width) {
+  for (std::vector<Polynomial>& sheet : series.sheets) {
+    for (Polynomial& polynomial : sheet) {
+      for (SeriesTerm& term : polynomial) {
+        double square = 0;
+        for (std::size_t axis = 0; axis < series.grid.size(); ++axis)
+          square += std::pow(term.mode[axis] / (width * static_cast<double>(series.grid[axis])), 2);
+        const Complex value = to_complex(term, 0) * std::exp(-square * square);
+        term.real = Integer(std::round(value.real()));
+        term.imaginary = Integer(std::round(value.imag()));
+      }
+    }
+  }
+}
+
 void refine_units(Series& series, long scale_bits) {
   if (scale_bits <= series.scale_bits) return;
   const auto shift = static_cast<unsigned>(scale_bits - series.scale_bits);
@@ -147,9 +168,10 @@ void refine_units(Series& series, long scale_bits) {
 }
 
 // Near a resonance the modes lie along a line, which the second moments find.
-void shear(Candidate& candidate, const CyclicSystem& system) {
+bool shear(Candidate& candidate, const CyclicSystem& system) {
   Series& series = candidate.series;
   const std::size_t theta = system.angles.size();
+  const std::vector<std::int64_t> slopes = candidate.frame.slopes;
   for (std::size_t axis = 0; axis < theta; ++axis) {
     double along = 0;
     double mixed = 0;
@@ -171,6 +193,7 @@ void shear(Candidate& candidate, const CyclicSystem& system) {
     const Rational turned = (system.angles[axis] * whole).enclose(series.scale_bits).lower.value;
     candidate.frame.step = candidate.frame.step.value() - Rational(floor_of(turned / unit)) * unit;
   }
+  return candidate.frame.slopes != slopes;
 }
 
 }  // namespace rotcert::core

@@ -42,9 +42,15 @@ Spectrum spectrum_of(const Series& series);
 /// terms, whose sizes sum to about `negligible` on each sheet.
 void add_values(Series& series, std::size_t entry, Field values, const Lattice& lattice, double negligible);
 
+/// Drops the terms that the lattice does not hold.
+void truncate(Series& series, const Lattice& lattice);
+
+/// Fades out the modes past this share of the grid.
+void blur(Series& series, double width);
+
 void refine_units(Series& series, long scale_bits);
 
-/// Adds multiples of w to theta, where that puts the modes of a conjugacy in a much smaller box.
-void shear(Candidate& candidate, const CyclicSystem& system);
+/// Adds multiples of w to theta, where that puts the modes of a conjugacy in a much smaller box. Returns whether it did.
+bool shear(Candidate& candidate, const CyclicSystem& system);
 
 }  // namespace rotcert::core

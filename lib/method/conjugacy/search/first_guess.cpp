@@ -133,7 +133,14 @@ struct CarriedVector {
 std::optional<Candidate> guess_conjugacy(const CyclicSystem& system, const TrialOrbit& orbit) {
   Candidate candidate{plain_frame(system)};
   candidate.frame.step = Rational(orbit.rho);
-  return fitted(std::move(candidate), system, system.states(), {orbit.deviations(orbit.rho)}, 0);
+  const OrbitValues values{orbit.deviations(orbit.rho)};
+  std::optional<Candidate> guess = fitted(candidate, system, system.states(), values, 0);
+  // In sheared coordinates the same orbit resolves more of the surface.
+  for (int round = 0; round < 2 && guess && shear(*guess, system); ++round) {
+    candidate.frame = guess->frame;
+    guess = fitted(candidate, system, system.states(), values, 0);
+  }
+  return guess;
 }
 
 std::optional<Candidate> guess_graph(const CyclicSystem& system, const TrialOrbit& orbit,

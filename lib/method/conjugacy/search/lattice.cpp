@@ -127,6 +127,22 @@ Complex Lattice::solve(Field& field, Complex here, Complex next, double damping)
   return mean;
 }
 
+std::vector<double> Lattice::spill_of(Field values) const {
+  to_coefficients(values);
+  std::vector<double> spill(sizes_.size());
+  double total = 0;
+  for_each_place([&](std::size_t index, const Mode& place) {
+    double square = 0;
+    for (std::size_t sheet = 0; sheet < sheets_; ++sheet) square += std::norm(values[sheet * points() + index]);
+    total += square;
+    const Mode mode = mode_at(place);
+    for (std::size_t axis = 0; axis < sizes_.size(); ++axis)
+      spill[axis] += std::abs(mode[axis]) > band * static_cast<double>(sizes_[axis]) ? square : 0;
+  });
+  for (double& share : spill) share = total > 0 ? std::sqrt(share / total) : 0;
+  return spill;
+}
+
 Field Lattice::stepped(Field field) const {
   change_modes(field,
                [](Complex& coefficient, const Complex& step) { coefficient = times(coefficient, step); });

@@ -61,6 +61,8 @@ class Lattice {
   /// Replaces f by the u with here u - next (u one step on) = f, mode by mode. Divisors smaller than `damping`
   /// are damped, and one that is 0 at the constant mode is left out. Returns the mean of f.
   Complex solve(Field& field, Complex here, Complex next, double damping) const;
+  /// Along each axis, the share of the root mean square of these values that is in modes which are not held.
+  [[nodiscard]] std::vector<double> spill_of(Field values) const;
   /// The values one step on.
   [[nodiscard]] Field stepped(Field field) const;
 

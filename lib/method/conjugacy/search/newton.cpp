@@ -6,11 +6,13 @@ namespace rotcert::core {
 namespace {
 
 // Residuals in doubles are right down to about this level.
-constexpr double double_level = -48;
+constexpr double double_level = -45;
 // A correction in doubles gains at most about this many bits.
 constexpr double bits_of_correction = 36;
 constexpr long scale_guard_bits = 16;
 constexpr int most_setbacks = 3;
+constexpr int most_blurs = 2;
+constexpr double room_growth = 1.24;
 // Below this level a candidate is close enough for its coefficients to show how they decay.
 constexpr double asymptotic_level = -16;
 // In nominal nanoseconds for each point and entry.
@@ -27,23 +29,23 @@ double largest_of(std::span<const Field> fields) {
   return largest;
 }
 
-// The level of the tail of the coefficients from each mode outward, continued in a straight line past those
-// that are known.
+// The level of the tail of the coefficients from each mode outward. It is continued in a straight line from where it is
+// well above their errors.
 class Decay {
  public:
-  Decay(std::span<const double> tails, long scale_bits) {
-    const auto level_at = [&](std::size_t j) {
-      return std::log2(tails[j] + 1) - static_cast<double>(scale_bits);
-    };
-    const std::size_t far = tails.size() * 7 / 8;
+  Decay(std::span<const double> tails, long scale_bits, double error_level) {
+    const auto level_at = [&](std::size_t j) { return std::log2(tails[j] + 1) - static_cast<double>(scale_bits); };
+    std::size_t far = tails.size() - 1;
+    while (far > 2 && level_at(far) < error_level) --far;
     // The nearer point must not have overflowed.
-    std::size_t near = tails.size() / 2;
+    std::size_t near = far / 2;
     while (near + 1 < far && tails[near] > 0x1p300) ++near;
     mode_ = static_cast<double>(far);
     level_ = level_at(far);
     slope_ = far > near ? std::max((level_at(near) - level_) / static_cast<double>(far - near), 1e-9) : 2;
   }
 
+  [[nodiscard]] double last_sure_mode() const { return mode_; }
   [[nodiscard]] double level_at(double mode) const { return level_ - slope_ * (mode - mode_); }
   [[nodiscard]] double mode_at(double level) const { return mode_ + (level_ - level) / slope_; }
 
@@ -64,7 +66,7 @@ double Newton::points() const {
   return count;
 }
 
-bool Newton::is_precise() const { return proves_next_ || expected_ < double_level + 12; }
+bool Newton::is_precise() const { return proves_next_ || expected_ < double_level + 9; }
 
 double Newton::cost() const {
   const double residual =
@@ -95,13 +97,14 @@ double Newton::level_of(const Samples& residual) const {
 
 // Goes back to the best candidate, on a larger lattice and with more damping.
 Newton::State Newton::retreat() {
-  if (!best_ || ++setbacks_ > most_setbacks) return State::failed;
+  if (!best_ || ++setbacks_ > (best_->level < asymptotic_level ? most_setbacks : 1)) return State::failed;
   candidate_ = best_->candidate;
   for (std::size_t& size : candidate_.series.grid)
-    size = fast_size(static_cast<double>(size) * std::pow(1.24, setbacks_));
+    size = fast_size(static_cast<double>(size) * std::pow(room_growth, setbacks_));
   expected_ = best_->level;
   proves_next_ = false;
   caution_ *= 8;
+  room_ *= room_growth;
   best_->level += 1;
   return State::running;
 }
@@ -132,9 +135,15 @@ Newton::State Newton::step(double aim, const Prove& prove, Job& job) {
             regularity, candidate_.frame.slopes.empty() ? 0 : candidate_.frame.slopes[0]);
   }
   ++steps_;
+  if (!best_ && !(regularity > 0)) {
+    // If a first guess still folds when it is blurred, a longer orbit is the cheaper cure.
+    blur(candidate_.series, 0.3 / steps_);
+    return steps_ <= most_blurs ? State::running : State::failed;
+  }
   if (!(level < 0) || (best_ && level > best_->level + 1)) return retreat();
   if (best_ && level > best_->level - 0.5) {
     if (++setbacks_ > most_setbacks) return State::failed;
+    room_ *= room_growth;
   } else if (best_ && level < best_->level - 3) {
     setbacks_ = 0;
     caution_ = std::max(1.0, caution_ / 8);
@@ -142,11 +151,10 @@ Newton::State Newton::step(double aim, const Prove& prove, Job& job) {
   best_ = {candidate_, level, regularity};
   const double goal =
       aim + std::log2(std::max(regularity, 1e-4) / lebesgue_product(candidate_.series.grid)) - 1;
-  if (!correct(linearisation, residual, level, goal - setbacks_)) return retreat();
-  if (!precise) expected_ = std::max(expected_, double_level);
+  if (!correct(linearisation, residual, level, goal - setbacks_, precise ? goal - 9 : double_level)) return retreat();
   const double next_level = std::max({goal - 2, 2 * expected_ + 4, expected_ - bits_of_correction});
   refine_units(candidate_.series, std::min(most_scale_bits, static_cast<long>(-next_level) + scale_guard_bits));
-  if (expected_ <= goal && regularity > 0) {
+  if (expected_ <= goal + (proved_level_ > expected_ ? 2 : 0) && regularity > 0) {
     proves_next_ = choose_proof_grid(proof_, candidate_, goal, regularity, job);
     if (!proves_next_) return State::failed;
     if (proved_level_ <= goal) {
@@ -159,41 +167,52 @@ Newton::State Newton::step(double aim, const Prove& prove, Job& job) {
   return State::running;
 }
 
-bool Newton::correct(const Linearisation& linearisation, const Samples& residual, double level, double goal) {
+void Newton::measure_spills(const Lattice& lattice, const Samples& residual, double level) {
+  const double lead = std::ldexp(candidate_.lead, static_cast<int>(candidate_.series.scale_bits));
+  Field values(lattice.size());
+  for (std::size_t i = 0; i < values.size(); ++i)
+    values[i] = candidate_.constant ? Complex(residual[0][i] + residual[3][i], residual[1][i] + residual[2][i]) : residual[0][i] - lead;
+  spills_ = lattice.spill_of(std::move(values));
+  for (double& spill : spills_) spill = level + std::log2(spill + 0x1p-60);
+}
+
+bool Newton::correct(const Linearisation& linearisation, const Samples& residual, double level, double goal, double floor) {
   Series& series = candidate_.series;
   const auto bits = static_cast<double>(series.scale_bits);
-  Linearisation::Correction correction = linearisation.correction(residual, caution_ * 4 * std::exp2(level));
+  Linearisation::Correction correction;
+  parallel_for(2, [&](std::size_t task) {
+    if (task == 0) correction = linearisation.correction(residual, caution_ * 4 * std::exp2(level));
+    if (task == 1) measure_spills(linearisation.lattice(), residual, level);
+  });
   const double change = std::log2(largest_of(correction.changes) + 1) - bits;
   if (!(change < 1)) return false;
-  expected_ = std::max({goal - 1, std::min(2 * change + 4, level - 1), level - bits_of_correction});
-  const double dropped = std::exp2(bits + std::max(goal - 2, expected_ - 8));
+  expected_ = std::max({goal - 1, floor, std::min(2 * change + 4, level - 1), level - bits_of_correction});
+  const double dropped = std::exp2(bits + std::max(goal - 3, expected_ - (expected_ > floor ? 4 : 0)));
   parallel_for(correction.changes.size(), [&](std::size_t entry) {
     add_values(series, entry, std::move(correction.changes[entry]), linearisation.lattice(), dropped);
   });
   candidate_.frame = std::move(correction.frame);
   candidate_.constant = std::move(correction.constant);
-  // What the lattice could not hold stays in the residual.
-  const Spectrum spectrum = spectrum_of(series);
-  for (std::size_t axis = 0; axis < series.grid.size(); ++axis) {
-    const double edge = Lattice::band * static_cast<double>(series.grid[axis]);
-    if (static_cast<double>(spectrum.tails[axis].size()) > 0.9 * edge)
-      expected_ =
-          std::max(expected_, std::min(level, Decay(spectrum.tails[axis], series.scale_bits).level_at(edge)));
-  }
+  for (const double spilt : spills_) expected_ = std::max(expected_, spilt);
   return true;
 }
 
 void Newton::choose_lattice(double wanted) {
   Series& series = candidate_.series;
-  if (candidate_.frame.step && !is_precise()) shear(candidate_, proof_.system());
+  const bool is_sheared = candidate_.frame.step && !is_precise() && shear(candidate_, proof_.system());
   const Spectrum spectrum = spectrum_of(series);
   for (std::size_t axis = 0; axis < series.grid.size(); ++axis) {
-    const auto known = static_cast<double>(spectrum.tails[axis].size());
-    const double most = (expected_ < asymptotic_level ? 2 : 1.45) * known + 4;
-    const double modes =
-        std::clamp(Decay(spectrum.tails[axis], series.scale_bits).mode_at(wanted), known, most);
-    series.grid[axis] = fast_size(std::min(modes / Lattice::band, static_cast<double>(most_mode)));
+    const Decay decay(spectrum.tails[axis], series.scale_bits, std::min(expected_ + 6, -9.0));
+    const double sure = decay.last_sure_mode();
+    double modes = std::clamp(decay.mode_at(wanted), sure + 2, (expected_ < asymptotic_level ? 2.5 : 1.8) * sure + 8);
+    // Where the lattice is what limits the residual, that shows the decay more surely than the coefficients do.
+    if (!is_sheared && spills_[axis] > std::max(expected_ - 1, wanted)) {
+      const double growth = std::clamp((wanted + 2) / std::min(spills_[axis] + 2, -1.0), 1.1, 1.5);
+      modes = std::max(modes, growth * Lattice::band * static_cast<double>(series.grid[axis]) / room_);
+    }
+    series.grid[axis] = fast_size(std::min(room_ * modes / Lattice::band, static_cast<double>(most_mode)));
   }
+  truncate(series, candidate_.lattice(proof_.system()));
 }
 
 void Newton::prove_so_far(double level, const Prove& prove, Job& job) {

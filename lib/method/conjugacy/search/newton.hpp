@@ -42,7 +42,8 @@ class Newton {
   [[nodiscard]] double points() const;
   [[nodiscard]] bool is_precise() const;
   [[nodiscard]] double level_of(const Samples& residual) const;
-  bool correct(const Linearisation& linearisation, const Samples& residual, double level, double goal);
+  bool correct(const Linearisation& linearisation, const Samples& residual, double level, double goal, double floor);
+  void measure_spills(const Lattice& lattice, const Samples& residual, double level);
   void choose_lattice(double wanted);
   State retreat();
 
@@ -53,11 +54,15 @@ class Newton {
   double expected_ = 0;
   /// Whether the next step tries the proof, on the grid that is chosen for it.
   bool proves_next_ = false;
+  /// For each axis, the level of the part of the last residual that its lattice could not hold.
+  std::vector<double> spills_;
   std::optional<Measured> best_;
   double proved_level_ = 0;
   int steps_ = 0;
   int setbacks_ = 0;
   double caution_ = 1;
+  /// By how much lattices are larger than the decay of the coefficients asks.
+  double room_ = 1;
 };
 
 }  // namespace rotcert::core

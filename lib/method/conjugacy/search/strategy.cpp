@@ -19,6 +19,8 @@ constexpr double idle_share = 1.0 / 8;
 constexpr double far_from_goal = 64;
 // A candidate that is converging may spend this many stages' effort ahead.
 constexpr double newton_overdraft = 16;
+// A method that is asked for by name goes before the crude enclosure that backs it up.
+constexpr double named_head_start = 2e7;
 constexpr int coarsest_lead_bits = 3;
 constexpr int finest_lead_bits = 35;
 
@@ -26,7 +28,7 @@ constexpr int finest_lead_bits = 35;
 class Conjugacies final : public Strategy {
  public:
   Conjugacies(const Model& model, std::unique_ptr<ConjugacyProof> proof)
-      : model_(model), proof_(std::move(proof)) {}
+      : model_(model), proof_(std::move(proof)), credit_(proof_ ? named_head_start : 0) {}
 
   bool improve(const Stage& stage) override {
     const bool is_needed = stage.rival_effort > far_from_goal * stage.effort && !seems_hopeless_;
@@ -180,7 +182,7 @@ class Conjugacies final : public Strategy {
         return false;
       const std::optional<ProvedEnclosure> proved = prove(candidate, samples, stage.job);
       if (getenv("TRACE"))
-        fprintf(stderr, "%.3f proof %.1f\n", stage.job.seconds(),
+        fprintf(stderr, "%.3f proof %zu %zu %.1f\n", stage.job.seconds(), candidate.series.grid.empty() ? 0 : candidate.series.grid.front(), candidate.series.grid.empty() ? 0 : candidate.series.grid.back(),
                 proved ? log2_of(width_of(proved->rho().range)) : 99);
       if (!proved) return false;
       stage.offer(*proved);
@@ -206,6 +208,7 @@ class Conjugacies final : public Strategy {
 
   const Model& model_;
   std::unique_ptr<ConjugacyProof> proof_;
+  double credit_;
   std::optional<FloatCyclicSystem> floats_;
   std::optional<Newton> newton_;
   /// The lower graph is refined first.
@@ -214,7 +217,6 @@ class Conjugacies final : public Strategy {
   std::optional<ProvedEnclosure> coarse_;
   int attempts_ = 0;
   bool seems_hopeless_ = false;
-  double credit_ = 0;
   double spent_ = 0;
   std::string obstacle_;
 };

@@ -116,8 +116,12 @@ class Differentiator {
       case Op::abs: return apply(Op::select, {less(a, 0), -of(a), of(a)});
       case Op::min: return apply(Op::select, {less(a, all[1]), of(a), of(all[1])});
       case Op::select: return apply(Op::select, {a, of(all[1]), of(all[2])});
-      default: return 0;
+      case Op::variable:
+      case Op::pi:
+      case Op::floor:
+      case Op::step: break;
     }
+    return 0;
   }
 
   Variable variable_;

@@ -38,8 +38,12 @@ Decorated image(Op op, const Interval& a, const Interval& b, long bits) {
     case Op::floor: return {interval::floor(a), true, !may_jump(op, a)};
     case Op::frac: return {interval::frac(a, bits), true, !may_jump(op, a)};
     case Op::step: return {interval::step(a), true, !may_jump(op, a)};
-    default: return {interval::whole_line()};
+    case Op::variable:
+    case Op::pi:
+    case Op::group:
+    case Op::select: break;
   }
+  return {interval::whole_line()};
 }
 
 }  // namespace

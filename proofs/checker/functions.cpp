@@ -96,8 +96,10 @@ std::optional<Expr> simplified(Op op, const std::vector<Expr>& arguments) {
     case Op::floor:
     case Op::frac: return floor_or_frac(op, a);
     case Op::select: return arguments[1] == last ? last : by_sign(2 * a - 1, arguments[1], last);
-    default: return std::nullopt;
+    case Op::variable:
+    case Op::pi: break;
   }
+  return std::nullopt;
 }
 
 }  // namespace

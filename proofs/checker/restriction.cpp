@@ -67,7 +67,14 @@ struct Continuity {
       case Op::step: return demand_not_zero(all[0]);
       case Op::floor:
       case Op::frac: return demand_not_zero(apply(Op::sine, {all[0]}));
-      default: return;
+      case Op::variable:
+      case Op::pi:
+      case Op::group:
+      case Op::exp:
+      case Op::sine:
+      case Op::abs:
+      case Op::min:
+      case Op::select: return;
     }
   }
 };

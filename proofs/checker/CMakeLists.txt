@@ -34,17 +34,24 @@ find_package(Threads REQUIRED)
 find_library(ROTCERT_NETTLE_LIBRARY nettle REQUIRED)
 find_path(ROTCERT_NETTLE_INCLUDE_DIR nettle/sha2.h REQUIRED)
 
-add_library(rotcert_checker STATIC
+set(smooth_sources
+  closed_form.cpp conjugacy.cpp continuation.cpp cyclic.cpp embedding.cpp frames.cpp graphs.cpp grid.cpp
+  integral.cpp interpolation.cpp mean.cpp parts.cpp pieces.cpp quadrature.cpp reduction.cpp series.cpp strip.cpp
+  winding.cpp)
+set(general_sources
   additive.cpp atom.cpp base.cpp box.cpp branching.cpp calculus.cpp chain.cpp check.cpp circle_map.cpp claim.cpp
   column.cpp counting.cpp decorated.cpp direct.cpp estimator.cpp evaluator.cpp expr.cpp fibre.cpp field.cpp
   functions.cpp goal.cpp interval.cpp jumps.cpp law.cpp lift.cpp lift_bounds.cpp marks.cpp matrix.cpp
   meaning.cpp moving_interval.cpp noise.cpp orbit.cpp orders.cpp parser.cpp plateau.cpp printable.cpp prover.cpp
   restriction.cpp settle.cpp system.cpp theorem.cpp tower.cpp work.cpp zeros.cpp)
-# Most of the time to compile a source goes on the same headers, so they are compiled as one, and no two may have
-# the same private name. Only field.cpp needs the JSON parser, and it is compiled beside the rest. So is
+add_library(rotcert_checker STATIC ${general_sources} ${smooth_sources})
+# Most of the time to compile a source goes on the same headers, so each list is compiled as one, and no two may
+# have the same private name. Only field.cpp needs the JSON parser, and it is compiled beside the rest. So is
 # interval.cpp, the inner loop, as g++ inlines less in a large unit.
 if(NOT DEFINED ROTCERT_UNITY_BUILD OR ROTCERT_UNITY_BUILD)
-  set_target_properties(rotcert_checker PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  set_target_properties(rotcert_checker PROPERTIES UNITY_BUILD ON UNITY_BUILD_MODE GROUP)
+  set_source_files_properties(${general_sources} PROPERTIES UNITY_GROUP general)
+  set_source_files_properties(${smooth_sources} PROPERTIES UNITY_GROUP smooth)
   set_source_files_properties(field.cpp interval.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
 # Users write #include "checker/check.hpp".

@@ -11,11 +11,11 @@ Enclosure::Enclosure(const Field& field)
 }
 
 void check_witness(const Field& witness, const System& system, Goal& goal) {
-  const std::map<std::string, void (*)(const Field&, const System&, Goal&)> kinds{{"tower", check_tower},
-                                                                                  {"direct", check_direct},
-                                                                                  {"orbit", check_orbit},
-                                                                                  {"chain", check_chain},
-                                                                                  {"marks", check_marks}};
+  const std::map<std::string, void (*)(const Field&, const System&, Goal&)> kinds{
+      {"tower", check_tower},   {"direct", check_direct},       {"orbit", check_orbit},
+      {"chain", check_chain},   {"marks", check_marks},         {"conjugacy", check_conjugacy},
+      {"graphs", check_graphs}, {"reduction", check_reduction}, {"parts", check_parts},
+      {"mean", check_mean}};
   const std::string kind = witness["kind"].text();
   if (!kinds.contains(kind)) malformed("unknown kind of witness '" + kind + "'");
   kinds.at(kind)(witness, system, goal);

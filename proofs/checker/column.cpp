@@ -48,22 +48,31 @@ class Tiling {
     });
     lay_tiles();
     join_tiles();
-    fix_turns();
   }
 
-  [[nodiscard]] Expr angle(std::size_t index = 0) const {
-    const Node& node = nodes_[index];
-    if (node.quarters) {
-      const std::int64_t q = *node.quarters;
+  [[nodiscard]] Expr angle() {
+    fix_turns();
+    return by_tile([&](std::int64_t q) {
       return Rational(q + 1, 2) - apply(Op::angle, {along(q), along(q + 1)});
-    }
-    const Span& span = box_[node.axis];
-    const Expr split = place(span, nodes_[node.first_part].tile[node.axis].upper);
-    return apply(Op::select, {less(Expr::variable(span.variable), split), angle(node.first_part),
-                              angle(node.first_part + 1)});
+    });
+  }
+
+  // The angle is within 1/2 of q/2, and is below that just where the component along q + 1 is negative.
+  [[nodiscard]] Expr floor_of_angle() const {
+    return by_tile(
+        [&](std::int64_t q) { return q % 2 != 0 ? Expr((q - 1) / 2) : q / 2 - less(along(q + 1), 0); });
   }
 
  private:
+  [[nodiscard]] Expr by_tile(const std::function<Expr(std::int64_t)>& on_tile, std::size_t index = 0) const {
+    const Node& node = nodes_[index];
+    if (node.quarters) return on_tile(*node.quarters);
+    const Span& span = box_[node.axis];
+    const Expr split = place(span, nodes_[node.first_part].tile[node.axis].upper);
+    return apply(Op::select, {less(Expr::variable(span.variable), split), by_tile(on_tile, node.first_part),
+                              by_tile(on_tile, node.first_part + 1)});
+  }
+
   // A tile, or a box that is split along `axis` into the nodes `first_part` and the next.
   struct Node {
     Tile tile;
@@ -213,5 +222,6 @@ class Tiling {
 }  // namespace
 
 Expr followed_start(const Matrix& m, const Box& box) { return Tiling(m, box).angle(); }
+Expr followed_turns(const Matrix& m, const Box& box) { return Tiling(m, box).floor_of_angle(); }
 
 }  // namespace rotcert::checker

@@ -114,6 +114,7 @@ struct FibreReader {
     const Matrix& m = system.matrices.emplace_back(Matrix{entry(0, 0), entry(0, 1), entry(1, 0), entry(1, 1)});
     demand("determinant", {determinant(m), Relation::positive}, "the determinant is positive");
     set_form(Form::standard);
+    system.actions.push_back(m);
     return standard_start(m) + turn_from_start(m);
   }
 
@@ -123,6 +124,7 @@ struct FibreReader {
     allow_keys(table, {"energy", "potential"});
     const Expr t = coefficient(table["energy"]) - coefficient(table["potential"]);
     set_form(Form::standard);
+    system.actions.push_back({t, -1, 1, 0});
     if (is_zero(t)) return x + Rational(1, 2);
     const Expr up = cosine(x);
     const Expr across = t * up - apply(Op::sine, {x});

@@ -114,18 +114,26 @@ bool Goal::refine() {
   return true;
 }
 
-void Goal::follow_from(const Bounds<Expr>& rho) {
-  for (const Side side : both_sides) {
-    if (!needs(side)) continue;
-    const auto given = [&](const Expr& mean) {
-      return check_order(0, inward(side) * (rho[side] - mean - *claim_[side]));
-    };
-    const std::string statement = "the witness's sum gives the " + name_of(side) + " bound claimed";
-    while (given(mean_[opposite(side)]) != Verdict::verified) {
-      require(given(mean_[side]), statement);
-      if (!refine()) require(Verdict::undecided, statement);
-    }
+long Goal::deciding_bits() const {
+  if (!claim_.lower || !claim_.upper) return bits_;
+  const Expr width = *claim_.upper - *claim_.lower;
+  return sign_of(width) == 1 ? smallness(width) : bits_;
+}
+
+Verdict Goal::judge(Side side, const Expr& bound) {
+  const std::optional<Expr>& claimed = claim_[side];
+  if (!claimed) return Verdict::verified;
+  const auto given = [&](const Expr& mean) { return check_order(0, inward(side) * (bound - mean - *claimed)); };
+  while (given(mean_[opposite(side)]) != Verdict::verified) {
+    if (const Verdict at_best = given(mean_[side]); at_best != Verdict::verified) return at_best;
+    if (!refine()) return Verdict::undecided;
   }
+  return Verdict::verified;
+}
+
+void Goal::follow_from(const Bounds<Expr>& rho) {
+  for (const Side side : both_sides)
+    require(judge(side, rho[side]), "the witness's sum gives the " + name_of(side) + " bound claimed");
 }
 
 }  // namespace rotcert::checker

@@ -19,6 +19,13 @@ class Goal {
   [[nodiscard]] long bits() const { return bits_; }
   /// A bound on rho that is enough for a side that is needed.
   [[nodiscard]] Expr enough(Side side) const { return *claim_[side] + mean_[opposite(side)]; }
+  /// About how many bits of rho decide the claim. It steers the effort only.
+  [[nodiscard]] long deciding_bits() const;
+  /// Whether this side of the claim follows from a bound on rho. One that is not needed does.
+  Verdict judge(Side side, const Expr& bound);
+  Verdict judge(const Bounds<Expr>& rho) {
+    return both(judge(Side::lower, rho.lower), judge(Side::upper, rho.upper));
+  }
   /// Throws a Rejection unless the claim follows from these bounds on rho.
   void follow_from(const Bounds<Expr>& rho);
 
@@ -54,5 +61,13 @@ void check_direct(const Field& witness, const System& system, Goal& goal);
 void check_orbit(const Field& witness, const System& system, Goal& goal);
 void check_chain(const Field& witness, const System& system, Goal& goal);
 void check_marks(const Field& witness, const System& system, Goal& goal);
+void check_conjugacy(const Field& witness, const System& system, Goal& goal);
+void check_graphs(const Field& witness, const System& system, Goal& goal);
+void check_reduction(const Field& witness, const System& system, Goal& goal);
+void check_parts(const Field& witness, const System& system, Goal& goal);
+void check_mean(const Field& witness, const System& system, Goal& goal);
+
+/// The chances that `field` lists for the states of a finite chain, proved to be its stationary law.
+std::vector<Expr> read_stationary_law(const Field& field, const System& system);
 
 }  // namespace rotcert::checker

@@ -21,7 +21,9 @@ Chances chances_after(std::size_t state, const Base& base) {
       [](const Expanding&) -> Chances { return nullptr; });
 }
 
-std::vector<Expr> read_law(const Field& field, const System& system) {
+}  // namespace
+
+std::vector<Expr> read_stationary_law(const Field& field, const System& system) {
   std::vector<Chances> rows;
   for (std::size_t state = 0; state < system.maps.size(); ++state) {
     rows.push_back(chances_after(state, system.base));
@@ -39,15 +41,13 @@ std::vector<Expr> read_law(const Field& field, const System& system) {
   return law;
 }
 
-}  // namespace
-
 void check_marks(const Field& witness, const System& system, Goal& goal) {
   const Marks marks = read_marks(witness["marks"], system.parameters);
   std::vector<std::int64_t> counts;
   for (const Field& count : witness["counts"].items(system.maps.size()))
     counts.push_back(count.integer(-largest_count, largest_count));
   const Field law = witness["law"];
-  const std::vector<Expr> weights = law.is_null() ? std::vector<Expr>{1} : read_law(law, system);
+  const std::vector<Expr> weights = law.is_null() ? std::vector<Expr>{1} : read_stationary_law(law, system);
   Expr mean;
   for (std::size_t state = 0; state < weights.size(); ++state)
     mean += weights[state] * Rational(counts[state], marks.lower.size());

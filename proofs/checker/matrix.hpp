@@ -26,5 +26,8 @@ Verdict prove_turning(const Matrix& m, Variable variable, int direction, const B
 /// of the first column, followed from [-1/2, 3/2) at the lowest corner. Throws a Rejection if it cannot be
 /// followed.
 Expr followed_start(const Matrix& m, const Box& box);
+/// The floor of that angle, up to one whole number for the whole box. It throws likewise, and so shows that
+/// the first column is not 0 at any point of the closed box where it is defined.
+Expr followed_turns(const Matrix& m, const Box& box);
 
 }  // namespace rotcert::checker

@@ -1,8 +1,10 @@
 #pragma once
 
 #if __has_include(<flint/arb.h>)
+#include <flint/acb.h>
 #include <flint/arb.h>
 #else
+#include <acb.h>
 #include <arb.h>
 #endif
 #include <flint/fmpq.h>
@@ -22,12 +24,18 @@ namespace storage {
 inline void init(fmpq* x) { fmpq_init(x); }
 inline void init(arf_struct* x) { arf_init(x); }
 inline void init(arb_struct* x) { arb_init(x); }
+inline void init(acb_struct* x) { acb_init(x); }
+inline void init(mag_struct* x) { mag_init(x); }
 inline void clear(fmpq* x) { fmpq_clear(x); }
 inline void clear(arf_struct* x) { arf_clear(x); }
 inline void clear(arb_struct* x) { arb_clear(x); }
+inline void clear(acb_struct* x) { acb_clear(x); }
+inline void clear(mag_struct* x) { mag_clear(x); }
 inline void copy(fmpq* x, const fmpq* y) { fmpq_set(x, y); }
 inline void copy(arf_struct* x, const arf_struct* y) { arf_set(x, y); }
 inline void copy(arb_struct* x, const arb_struct* y) { arb_set(x, y); }
+inline void copy(acb_struct* x, const acb_struct* y) { acb_set(x, y); }
+inline void copy(mag_struct* x, const mag_struct* y) { mag_set(x, y); }
 }  // namespace storage
 
 /// Starts as zero.
@@ -54,6 +62,8 @@ class Owned {
 /// A binary floating-point number of any length, or an infinity.
 using Float = Owned<arf_struct>;
 using Ball = Owned<arb_struct>;
+/// A rectangle: a ball for each of the real and imaginary parts.
+using Complex = Owned<acb_struct>;
 
 inline bool operator<(const Float& a, const Float& b) { return arf_cmp(a.raw(), b.raw()) < 0; }
 inline bool operator<=(const Float& a, const Float& b) { return arf_cmp(a.raw(), b.raw()) <= 0; }

@@ -96,6 +96,8 @@ void check_side(const Field& field, const System& family, const Span& span, Side
   member.box = support_of(family.base.law);
   member.shift = shift;
   for (Expr& map : member.maps) map = substitute(map, parameter_variable, at) + shift;
+  for (Matrix& m : member.actions)
+    for (Expr* entry : {&m.a, &m.b, &m.c, &m.d}) *entry = substitute(*entry, parameter_variable, at);
   Claim claim;
   claim[side] = value;
   Goal goal(claim, bits);

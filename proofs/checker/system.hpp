@@ -40,6 +40,8 @@ struct System {
   Form form = Form::given;
   /// For a `matrix` fibre, the matrix of each map.
   std::vector<Matrix> matrices{};
+  /// For a `matrix` or `schroedinger` fibre, the matrix whose action each map lifts, but for `shift`.
+  std::vector<Matrix> actions{};
   /// The parameter of a plateau, and those that are typed in terms of it.
   std::set<std::string> varying{};
   /// What a side of a plateau has added to each map.

@@ -1,0 +1,62 @@
+// Theorem 15.1. If F_w(x) = x + g(w), then rho is the mean of g.
+#include "closed_form.hpp"
+#include "goal.hpp"
+#include "integral.hpp"
+#include "lift_bounds.hpp"
+
+namespace rotcert::checker {
+namespace {
+
+// A lift with the slope 1 almost everywhere rises by at least x up to x, and by at least 1 - x from there to 1.
+// As it rises by 1 in all, it is x + F(0).
+Expr displacement_of(const Expr& map) {
+  if (!is_zero(derivative(map, fibre_variable) - 1)) undecided("that the map is a rigid rotation");
+  return lift_at(map, 0);
+}
+
+Expr finite_mean(const Field& stated, const FiniteLaw& law, const System& system) {
+  if (law.weights && !stated.is_null()) stated.fail("null, as the base is not a Markov chain");
+  const std::vector<Expr> weights = law.weights ? *law.weights : read_stationary_law(stated, system);
+  Expr mean;
+  for (std::size_t state = 0; state < weights.size(); ++state)
+    mean += weights[state] * displacement_of(system.maps.at(state));
+  return mean;
+}
+
+// A tie may show only in another form of the same number.
+void follow_from_exact_mean(const Expr& mean, Goal& goal) {
+  Bounds<Expr> sums{mean, mean};
+  for (const Side side : both_sides) {
+    if (goal.needs(side) && !sign_of(mean - goal.enough(side)) && are_equal_as_sums(mean, goal.enough(side)))
+      sums[side] = goal.enough(side);
+  }
+  goal.follow_from(sums);
+}
+
+void follow_from_integral(const ProductLaw& law, const System& system, Goal& goal) {
+  const Expr g = displacement_of(system.maps[0]);
+  // The lift bounds contain F_w(0), which is g. They are needed only where its enclosure is not bounded.
+  const Interval range = range_over(g, support_of(law));
+  Integral integral;
+  integral.add(g, law, interval::is_bounded(range) ? range : lift_bounds_of(system.maps[0], system));
+  if (const auto mean = integral.exact()) return follow_from_exact_mean(*mean, goal);
+  const Verdict verdict = integral.narrow_until(goal, [&](const Bounds<Expr>& mean) {
+    if (goal.judge(mean) == Verdict::verified) return Verdict::verified;
+    return goal.judge({mean.upper, mean.lower}) == Verdict::refuted ? Verdict::refuted : Verdict::undecided;
+  });
+  require(verdict, "the mean of the displacement is within the bounds claimed");
+}
+
+}  // namespace
+
+void check_mean(const Field& witness, const System& system, Goal& goal) {
+  const Field stated = witness["law"];
+  system.base.law.match(
+      [&](const FiniteLaw& law) { follow_from_exact_mean(finite_mean(stated, law, system), goal); },
+      [&](const ProductLaw& law) {
+        if (!stated.is_null()) stated.fail("null, as the base is not a Markov chain");
+        follow_from_integral(law, system, goal);
+      });
+}
+
+}  // namespace rotcert::checker

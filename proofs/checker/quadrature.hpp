@@ -1,0 +1,11 @@
+#pragma once
+
+#include "size.hpp"
+
+namespace rotcert::checker {
+
+/// Contains the mean of an expression over the unit cube of its variables. It must be defined almost everywhere
+/// there, and lie in `known`. The result is about 2^-bits wide, unless that takes too much work.
+Interval mean_on_cube(const Expr& function, const Interval& known, long bits);
+
+}  // namespace rotcert::checker

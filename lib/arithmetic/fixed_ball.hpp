@@ -119,15 +119,7 @@ class FixedBall {
   friend FixedBall operator*(const FixedBall& a, const FixedBall& b) {
     const Double spread = (Double{a.size()} * b.radius_ + Double{b.size()} * a.radius_) >> top_bits;
     if ((Double{a.size()} * b.size()) >> top_bits >= limit / 2 || spread >= limit / 2) throw OutOfFixedRange{};
-    std::array<std::uint64_t, 2 * limbs> full{};
-#pragma GCC unroll 4
-    for (std::size_t i = 0; i < limbs; ++i) {
-      Double carry = 0;
-#pragma GCC unroll 4
-      for (std::size_t j = 0; j < limbs; ++j, carry >>= 64U)
-        full[i + j] = static_cast<std::uint64_t>(carry += Double{a.limbs_[i]} * b.limbs_[j] + full[i + j]);
-      full[i + limbs] = static_cast<std::uint64_t>(carry);
-    }
+    std::array<std::uint64_t, 2 * limbs> full = unsigned_product(a.limbs_, b.limbs_);
     // A negative factor was read as 2^(64 limbs) too large.
     const std::span<std::uint64_t, limbs> high = std::span(full).template last<limbs>();
     subtract(high, b.limbs_, static_cast<std::uint64_t>(a.top() >> 63));
@@ -166,6 +158,24 @@ class FixedBall {
     const Integer radius = (upper - lower + 1) / 2;
     if (radius >= limit) throw OutOfFixedRange{};
     return of_units(lower + radius, static_cast<std::uint64_t>(to_int64(radius)));
+  }
+
+  // For few limbs a call to GMP would cost more than the product.
+  static std::array<std::uint64_t, 2 * limbs> unsigned_product(const Limbs& a, const Limbs& b) {
+    std::array<std::uint64_t, 2 * limbs> full{};
+    if constexpr (limbs > 4) {
+      mpn_mul_n(full.data(), a.data(), b.data(), limbs);
+    } else {
+#pragma GCC unroll 4
+      for (std::size_t i = 0; i < limbs; ++i) {
+        Double carry = 0;
+#pragma GCC unroll 4
+        for (std::size_t j = 0; j < limbs; ++j, carry >>= 64U)
+          full[i + j] = static_cast<std::uint64_t>(carry += Double{a[i]} * b[j] + full[i + j]);
+        full[i + limbs] = static_cast<std::uint64_t>(carry);
+      }
+    }
+    return full;
   }
 
   static void subtract(std::span<std::uint64_t, limbs> from, const Limbs& amount,

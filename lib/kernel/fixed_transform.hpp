@@ -1,6 +1,7 @@
 #pragma once
 
 #include "arithmetic/fixed_sine.hpp"
+#include "job/watch.hpp"
 
 namespace rotcert::core {
 
@@ -14,6 +15,7 @@ class FixedTransform {
   explicit FixedTransform(std::size_t size) {
     const FixedBall<T> step = FixedBall<T>::of(point_range(ratio(1, size)));
     for (std::size_t k = 0; k < size; ++k) {
+      Watch::spend(FixedBall<T>::limbs * FixedBall<T>::limbs / 4);
       // The step's own error would grow with k.
       fractions_.push_back(k % exact_every == 0 ? FixedBall<T>::of(point_range(ratio(k, size)))
                                                 : fractions_.back() + step);
@@ -33,6 +35,7 @@ class FixedTransform {
     const std::size_t root_step = size() / count;
     if (count % 2 != 0) return synthesise_directly(coefficients, stride, values);
     const std::size_t half = count / 2;
+    if (count >= watched_size) Watch::spend(count * FixedBall<T>::limbs / 8);
     synthesise(coefficients, 2 * stride, values.first(half));
     synthesise(coefficients.subspan(stride), 2 * stride, values.last(half));
     for (std::size_t k = 0; k < half; ++k) {
@@ -44,6 +47,7 @@ class FixedTransform {
 
  private:
   static constexpr std::size_t exact_every = 16;
+  static constexpr std::size_t watched_size = 256;
 
   [[nodiscard]] Complex times_root(const Complex& value, std::size_t root) const {
     if (root == 0) return value;

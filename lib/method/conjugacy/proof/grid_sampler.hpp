@@ -126,6 +126,7 @@ class GridSampler {
         bool is_empty = true;
         for (std::size_t k = 0; k < size && is_empty; ++k) is_empty = start[k * stride].is_zero();
         if (is_empty) continue;
+        Watch::spend(size);
         transform.synthesise(start, stride, line);
         for (std::size_t k = 0; k < size; ++k) start[k * stride] = line[k];
       }

@@ -86,6 +86,7 @@ SeriesBounds::SeriesBounds(const Series& series) {
         std::vector<Integer> sums;
         Integer curvature;
         for (const auto& [mode, real, imaginary] : polynomial) {
+          Watch::spend(1);
           const auto j = static_cast<std::size_t>(std::abs(mode.at(axis)));
           if (j >= sums.size()) sums.resize(j + 1);
           const Integer size = abs(real) + abs(imaginary);
@@ -109,6 +110,7 @@ SeriesBounds::OnStrip SeriesBounds::on_strip(std::size_t axis, double height) co
   Size rising(0);
   Size falling(0);
   for (auto size = profiles_[axis].rbegin(); size != profiles_[axis].rend(); ++size) {
+    Watch::spend(1);
     rising = rising * growth + *size;
     falling = falling * decay + *size;
   }

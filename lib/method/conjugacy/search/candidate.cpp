@@ -82,6 +82,7 @@ Field values_of(const Series& series, std::size_t entry, const Lattice& lattice,
     const std::span<Complex> before =
         std::span(field).subspan((sheet + sheets - 1) % sheets * lattice.points());
     for (const SeriesTerm& term : series.sheets[sheet][entry]) {
+      Watch::spend(1);
       Complex half = to_complex(term, series.scale_bits + 1);
       if (slope) half = times(half, {0, 2 * std::numbers::pi * term.mode.at(series.grid.size() - 1)});
       for (const int sign : {1, -1}) {
@@ -104,6 +105,7 @@ Spectrum spectrum_of(const Series& series) {
       spectrum.terms += polynomial.size();
       std::vector<std::vector<double>> sums(series.grid.size());
       for (const SeriesTerm& term : polynomial) {
+        Watch::spend(1);
         const double size = size_of(to_complex(term, 0));
         for (std::size_t axis = 0; axis < sums.size(); ++axis) {
           const auto j = static_cast<std::size_t>(std::abs(term.mode[axis]));
@@ -134,7 +136,8 @@ void add_values(Series& series, std::size_t entry, Field values, const Lattice& 
 
 void truncate(Series& series, const Lattice& lattice) {
   for (std::vector<Polynomial>& sheet : series.sheets) {
-    for (Polynomial& polynomial : sheet) std::erase_if(polynomial, [&](const SeriesTerm& term) { return !lattice.holds(term.mode); });
+    for (Polynomial& polynomial : sheet)
+      std::erase_if(polynomial, [&](const SeriesTerm& term) { return !lattice.holds(term.mode); });
   }
 }
 

@@ -24,6 +24,7 @@ Field scattered(std::span<const double> values, std::size_t first, const Lattice
   Field sums(lattice.size());
   std::vector<std::pair<std::size_t, double>> corners(std::size_t{1} << phases.size());
   for (std::size_t n = first; n < values.size(); ++n) {
+    if (n % 1024 == 0) Watch::spend(64);
     corners[0] = {n % lattice.sheets(), birkhoff_weight(n - first, values.size() - first) + 1e-3};
     for (std::size_t axis = 0, count = 1; axis < phases.size(); ++axis, count *= 2) {
       const std::size_t size = lattice.sizes()[axis];

@@ -88,6 +88,7 @@ void Lattice::transform(Field& field, int sign, bool across_sheets) const {
   std::vector<int> shape(sizes_.begin(), sizes_.end());
   if (across_sheets && sheets_ > 1) shape.insert(shape.begin(), static_cast<int>(sheets_));
   if (shape.empty()) return;
+  Watch::spend(size() / 16);
   const auto plan = plan_for(shape, across_sheets ? 1 : static_cast<int>(sheets_), sign, field);
   fftw_execute_dft(plan.get(), raw_data(field), raw_data(field));
 }

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <complex>
+#include "job/watch.hpp"
 #include "method/conjugacy/proof/witness.hpp"
 
 namespace rotcert::core {
@@ -29,6 +30,7 @@ class Lattice {
   void for_each_place(const Visit& visit) const {
     Mode place{};
     for (std::size_t index = 0; index < points(); ++index) {
+      if (index % watched_points == 0) Watch::spend(watched_points / 16);
       visit(index, place);
       for (std::size_t axis = sizes_.size(); axis-- > 0 && std::cmp_equal(++place[axis], sizes_[axis]);)
         place[axis] = 0;
@@ -70,6 +72,8 @@ class Lattice {
   static constexpr double band = 0.42;
 
  private:
+  static constexpr std::size_t watched_points = 4096;
+
   void transform(Field& field, int sign, bool across_sheets) const;
   template <std::invocable<Complex&, const Complex&> Change>
   void change_modes(Field& field, const Change& change) const;

@@ -1,5 +1,4 @@
 #include "method/conjugacy/search/newton.hpp"
-#include <cstdio>
 #include "method/conjugacy/search/proof_grid.hpp"
 
 namespace rotcert::core {
@@ -29,12 +28,14 @@ double largest_of(std::span<const Field> fields) {
   return largest;
 }
 
-// The level of the tail of the coefficients from each mode outward. It is continued in a straight line from where it is
-// well above their errors.
+// The level of the tail of the coefficients from each mode outward. It is continued in a straight line from
+// where it is well above their errors.
 class Decay {
  public:
   Decay(std::span<const double> tails, long scale_bits, double error_level) {
-    const auto level_at = [&](std::size_t j) { return std::log2(tails[j] + 1) - static_cast<double>(scale_bits); };
+    const auto level_at = [&](std::size_t j) {
+      return std::log2(tails[j] + 1) - static_cast<double>(scale_bits);
+    };
     std::size_t far = tails.size() - 1;
     while (far > 2 && level_at(far) < error_level) --far;
     // The nearer point must not have overflowed.
@@ -82,6 +83,11 @@ double Newton::bytes() const {
 
 bool Newton::is_converging() const { return best_ && best_->level < asymptotic_level && setbacks_ == 0; }
 
+bool Newton::is_due_for_proof(double aim) const {
+  return best_ && best_->level < std::min(2 * proved_level_, 1.5 * asymptotic_level) &&
+         aim < std::min(2 * best_->level, double_level - 12);
+}
+
 double Newton::level_of(const Samples& residual) const {
   const long bits = candidate_.series.scale_bits;
   const double lead = std::ldexp(candidate_.lead, static_cast<int>(bits));
@@ -127,13 +133,6 @@ Newton::State Newton::step(double aim, const Prove& prove, Job& job) {
   }
   const double level = level_of(residual);
   const double regularity = linearisation.regularity();
-  if (getenv("TRACE")) {
-    fprintf(stderr, "%.3f step %d %s grid", job.seconds(), steps_, precise ? "P" : "d");
-    for (auto s : candidate_.series.grid) fprintf(stderr, " %zu", s);
-    fprintf(stderr, " L %zu terms %zu level %.1f expected %.1f reg %.2g slope %ld\n",
-            candidate_.series.sheets.size(), candidate_.series.sheets[0][0].size(), level, expected_,
-            regularity, candidate_.frame.slopes.empty() ? 0 : candidate_.frame.slopes[0]);
-  }
   ++steps_;
   if (!best_ && !(regularity > 0)) {
     // If a first guess still folds when it is blurred, a longer orbit is the cheaper cure.
@@ -151,7 +150,8 @@ Newton::State Newton::step(double aim, const Prove& prove, Job& job) {
   best_ = {candidate_, level, regularity};
   const double goal =
       aim + std::log2(std::max(regularity, 1e-4) / lebesgue_product(candidate_.series.grid)) - 1;
-  if (!correct(linearisation, residual, level, goal - setbacks_, precise ? goal - 9 : double_level)) return retreat();
+  if (!correct(linearisation, residual, level, goal - setbacks_, precise ? goal - 9 : double_level))
+    return retreat();
   const double next_level = std::max({goal - 2, 2 * expected_ + 4, expected_ - bits_of_correction});
   refine_units(candidate_.series, std::min(most_scale_bits, static_cast<long>(-next_level) + scale_guard_bits));
   if (expected_ <= goal + (proved_level_ > expected_ ? 2 : 0) && regularity > 0) {
@@ -171,12 +171,14 @@ void Newton::measure_spills(const Lattice& lattice, const Samples& residual, dou
   const double lead = std::ldexp(candidate_.lead, static_cast<int>(candidate_.series.scale_bits));
   Field values(lattice.size());
   for (std::size_t i = 0; i < values.size(); ++i)
-    values[i] = candidate_.constant ? Complex(residual[0][i] + residual[3][i], residual[1][i] + residual[2][i]) : residual[0][i] - lead;
+    values[i] = candidate_.constant ? Complex(residual[0][i] + residual[3][i], residual[1][i] + residual[2][i])
+                                    : residual[0][i] - lead;
   spills_ = lattice.spill_of(std::move(values));
   for (double& spill : spills_) spill = level + std::log2(spill + 0x1p-60);
 }
 
-bool Newton::correct(const Linearisation& linearisation, const Samples& residual, double level, double goal, double floor) {
+bool Newton::correct(const Linearisation& linearisation, const Samples& residual, double level, double goal,
+                     double floor) {
   Series& series = candidate_.series;
   const auto bits = static_cast<double>(series.scale_bits);
   Linearisation::Correction correction;
@@ -204,7 +206,8 @@ void Newton::choose_lattice(double wanted) {
   for (std::size_t axis = 0; axis < series.grid.size(); ++axis) {
     const Decay decay(spectrum.tails[axis], series.scale_bits, std::min(expected_ + 6, -9.0));
     const double sure = decay.last_sure_mode();
-    double modes = std::clamp(decay.mode_at(wanted), sure + 2, (expected_ < asymptotic_level ? 2.5 : 1.8) * sure + 8);
+    double modes =
+        std::clamp(decay.mode_at(wanted), sure + 2, (expected_ < asymptotic_level ? 2.5 : 1.8) * sure + 8);
     // Where the lattice is what limits the residual, that shows the decay more surely than the coefficients do.
     if (!is_sheared && spills_[axis] > std::max(expected_ - 1, wanted)) {
       const double growth = std::clamp((wanted + 2) / std::min(spills_[axis] + 2, -1.0), 1.1, 1.5);

@@ -30,6 +30,9 @@ class Newton {
   [[nodiscard]] double bytes() const;
   /// Whether the residual is small and has been falling.
   [[nodiscard]] bool is_converging() const;
+  /// Whether the digits have doubled since the last proof, with the aim still far off.
+  [[nodiscard]] bool is_due_for_proof(double aim) const;
+  [[nodiscard]] double points() const;
   [[nodiscard]] const Candidate& candidate() const { return candidate_; }
 
  private:
@@ -39,10 +42,10 @@ class Newton {
     double regularity = 0;
   };
 
-  [[nodiscard]] double points() const;
   [[nodiscard]] bool is_precise() const;
   [[nodiscard]] double level_of(const Samples& residual) const;
-  bool correct(const Linearisation& linearisation, const Samples& residual, double level, double goal, double floor);
+  bool correct(const Linearisation& linearisation, const Samples& residual, double level, double goal,
+               double floor);
   void measure_spills(const Lattice& lattice, const Samples& residual, double level);
   void choose_lattice(double wanted);
   State retreat();

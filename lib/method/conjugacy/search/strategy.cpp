@@ -95,9 +95,6 @@ class Conjugacies final : public Strategy {
     job.record(0, static_cast<double>(steps) * guess_cost);
     const bool has_settled = orbit.error * static_cast<double>(steps) < 0.02;
     const auto resonance = has_settled ? resonance_of(orbit, system()) : std::nullopt;
-    if (getenv("TRACE"))
-      fprintf(stderr, "%.3f orbit %zu rho %.15f error %.2g contracts %d resonance %ld\n", job.seconds(), steps,
-              orbit.rho, orbit.error, orbit.contracts, resonance ? resonance->denominator : 0);
     seems_hopeless_ = orbit.contracts && (!resonance || attempts_ > 3);
     std::optional<Candidate> first;
     lower_graph_.reset();
@@ -153,7 +150,16 @@ class Conjugacies final : public Strategy {
     const bool fits = newton.bytes() <= stage.job.memory_limit();
     const Newton::State state =
         fits && std::isfinite(aim) ? newton.step(aim, prover(stage), stage.job) : Newton::State::failed;
-    if (state == Newton::State::running) return Progress::going;
+    if (state == Newton::State::running) {
+      if (newton.is_due_for_proof(aim)) prove_so_far(stage);
+      if (newton.is_converging()) {
+        obstacle_ = fmt::format(
+            "A conjugacy is converging, and its next step has {:.2g} points. A resonance, a high harmonic "
+            "or a pole near the real line makes that number large.",
+            newton.points());
+      }
+      return Progress::going;
+    }
     if (state == Newton::State::done && upper_guess_) {
       newton_.emplace(*proof_, floats_.value(), *std::exchange(upper_guess_, std::nullopt));
       return Progress::going;
@@ -181,9 +187,6 @@ class Conjugacies final : public Strategy {
           !proof_->is_graph(candidate.frame, candidate.series, Round::up, &samples, stage.job))
         return false;
       const std::optional<ProvedEnclosure> proved = prove(candidate, samples, stage.job);
-      if (getenv("TRACE"))
-        fprintf(stderr, "%.3f proof %zu %zu %.1f\n", stage.job.seconds(), candidate.series.grid.empty() ? 0 : candidate.series.grid.front(), candidate.series.grid.empty() ? 0 : candidate.series.grid.back(),
-                proved ? log2_of(width_of(proved->rho().range)) : 99);
       if (!proved) return false;
       stage.offer(*proved);
       // The jumps of a matrix's standard lift may be what limits the width.

@@ -6,6 +6,9 @@ namespace {
 
 constexpr long first_mean_bits = 40;
 constexpr double least_mean_effort = 2e7;
+// Of a stage's effort. The share falls while no digits are gained.
+constexpr double first_mean_share = 4;
+constexpr double least_mean_share = 0.25;
 
 // Doubles the digits for as long as the effort is enough for them.
 class Means final : public Strategy {
@@ -13,7 +16,7 @@ class Means final : public Strategy {
   explicit Means(std::unique_ptr<MeanProof> proof) : proof_(std::move(proof)) {}
 
   bool improve(const Stage& stage) override {
-    const double effort = std::min(std::max(4 * stage.effort, least_mean_effort), stage.most_effort / 2);
+    const double effort = std::min(std::max(share_ * stage.effort, least_mean_effort), stage.most_effort / 2);
     if (effort < 2 * failed_effort_) return true;
     for (const long goal = bits_for(stage.width) + 2;; bits_ *= 2) {
       const long bits = 2 * goal <= 3 * bits_ ? goal : bits_;
@@ -24,7 +27,9 @@ class Means final : public Strategy {
       const Rational width = width_of(proved->rho().range);
       if (proved->rho().exact || width <= stage.width) return true;
       if (width > power_of_two(2 - bits) || bits == goal) break;
+      share_ = first_mean_share;
     }
+    share_ = std::max(share_ / 2, least_mean_share);
     failed_effort_ = effort;
     return true;
   }
@@ -41,6 +46,7 @@ class Means final : public Strategy {
  private:
   std::unique_ptr<MeanProof> proof_;
   long bits_ = first_mean_bits;
+  double share_ = first_mean_share;
   double failed_effort_ = 0;
 };
 

@@ -1,6 +1,7 @@
 // Theorem 14.1. If an axis turns by p/q, and the lift does not depend on it within (u_(i - 1), u_i) + s/q, then
 //     rho  =  sum of q (u_i - u_(i - 1)) rho_i.
 // On a part where it may depend on it, whole bounds on F_w(0) bound rho_i (Lemma 2.3).
+#include <algorithm>
 #include <span>
 
 #include "claim.hpp"
@@ -23,7 +24,7 @@ Expr stepped(std::span<const Expr> formulas, std::int64_t first, const RationalA
 
 struct PartOfBase {
   const RationalAxis& axis;
-  bool is_only_axis;
+  bool is_only_axis = false;
   Expr from;
   Expr to;
 

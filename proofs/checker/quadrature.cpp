@@ -1,6 +1,7 @@
 // Lemma 15.2, with Gauss's rule for Fejer's. Its weights are positive too, and with n nodes it is exact up to
 // the degree 2n - 1. So if g is analytic in w_i, with |g| <= M_i, where |w_i - c_i| <= 4 h_i, then
 //     |mean over the box - product of the rules|  <=  3 * 16^-n * sum of M_i.
+// The rule is exact for constants, so M_i need only bound the distance of g from one.
 // A cell on which the lemma fails is bounded by its range, and the worst of those is halved.
 #include "quadrature.hpp"
 
@@ -147,7 +148,7 @@ class Cubature {
   bool choose_rule(Cell& cell) {
     for (std::size_t i = 0; i < variables_.size(); ++i)
       analytic_.set(variables_[i], ball_of(cell.sides[i], bits_));
-    const long fewest = accuracy_ / 4 + 2;
+
     Size sum;
     for (std::size_t i = 0; i < variables_.size(); ++i) {
       const Ball side = ball_of(cell.sides[i], bits_);
@@ -160,13 +161,18 @@ class Cubature {
       const Complex& value = analytic_.value();
       const bool is_analytic = acb_is_finite(value.raw()) != 0;
       cell.culprits = is_analytic ? only(variables_[i]) : analytic_.culprits();
-      if (!is_analytic || !Size(value).is_under(4 * most_extra_nodes + cell.depth)) return false;
-      sum += Size(value);
+      Size spread;
+      mag_hypot(spread.raw(), arb_radref(acb_realref(value.raw())), arb_radref(acb_imagref(value.raw())));
+      if (!is_analytic || !spread.is_under(4 * most_extra_nodes + cell.depth)) return false;
+      sum += spread;
       analytic_.set(variables_[i], side);
     }
-    // Few different rules are used, as each takes time to find.
-    cell.nodes = fewest;
-    while (!(3 * sum).is_under(4 * cell.nodes - accuracy_ - 2)) cell.nodes += 1 + fewest / 16;
+    // Minute cells need less accuracy: the k-th may add 2^-accuracy / (64 k) to the error, and the sum of 1/k
+    // stays under 16. Few different rules are used, as each takes time to find.
+    const long relief = std::max(0L, cell.depth - 4 - static_cast<long>(std::bit_width(++ruled_cells_)));
+    const long stride = 1 + accuracy_ / 64;
+    cell.nodes = stride;
+    while (!(3 * sum).is_under(4 * cell.nodes - accuracy_ - 2 + relief)) cell.nodes += stride;
     cell.error = (3 * sum).scaled(-4 * cell.nodes);
     cell.culprits = 0;
     if (nodes_in(cell) > most_nodes_in_cell) return false;
@@ -227,6 +233,7 @@ class Cubature {
   std::vector<Cell> waiting_;
   Interval settled_;
   std::size_t singular_cells_ = 0;
+  std::size_t ruled_cells_ = 0;
   double nodes_spent_ = 0;
 };
 

@@ -21,7 +21,7 @@ struct NormalForm {
   Expr angle;
   /// The defect must be less than this, which is positive.
   Expr margin;
-  bool is_rotation;
+  bool is_rotation = false;
 
   // Theorem 12.1. In case 1 its proof gives epsilon = arcsin(delta / mu) / pi.
   [[nodiscard]] std::optional<Rational> error_for(const Size& defect) const {

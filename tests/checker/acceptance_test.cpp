@@ -14,6 +14,11 @@ std::string arnold_over(const std::string& base, const std::string& beta) {
   return "base = {" + base + "}\nfibre = {kind = 'arnold', alpha = 0.9, beta = '" + beta + "'}";
 }
 
+std::string operator_over(const std::string& angle, const std::string& energy, const std::string& potential) {
+  return "base = {kind = 'rotation', " + angle + "}\nfibre = {kind = 'schroedinger', energy = " + energy +
+         ", potential = '" + potential + "'}";
+}
+
 std::string map_over_golden(const std::string& map) {
   return "base = {kind = 'rotation', angle = 'golden'}\nfibre = {kind = 'formula', map = '" + map + "'}";
 }
@@ -45,10 +50,55 @@ BOOST_AUTO_TEST_CASE(towers) {
          "--width 1e-4 --method tower");
 }
 
+BOOST_AUTO_TEST_CASE(conjugacies_and_graphs) {
+  const std::string options = "--method conjugacy --width ";
+  accept("conjugacy", "arnold", options + "1e-100");
+  accept("conjugacy", "smooth-forcing", options + "1e-9");
+  accept("conjugacy", "fibre = {kind = 'formula', map = 'x + 0.3 + 0.003/(1.1 + sin(2*pi*x))'}",
+         options + "1e-30");
+  accept("conjugacy", map_over_golden("x + 0.17 + 0.02*sin(2*pi*x) + 0.3*sin(2*pi*w)"),
+         options + "1e-12 --lift standard");
+  accept("conjugacy",
+         "base = {kind = 'rotation', angle = ['1/3', 'golden']}\n"
+         "fibre = {kind = 'arnold', alpha = 0.2, beta = '0.3 + 0.1*floor(3*w1)*cos(2*pi*w2)'}",
+         options + "1e-9");
+  accept("graphs", "two-frequencies", options + "1e-9");
+  accept("graphs", map_over_golden("x + golden + 0.01 + 0.1*sin(2*pi*(x - w))"), options + "1e-9");
+  accept("graphs", map_over_golden("x + 0.5 + 0.06*sin(4*pi*x) + 0.02*cos(2*pi*w)"),
+         options + "1e-9 --accelerate 3");
+}
+
+BOOST_AUTO_TEST_CASE(reductions) {
+  const std::string options = "--method conjugacy --width 1e-12";
+  accept("reduction", "conjugated-rotation", options);
+  accept("reduction", operator_over("angle = 'golden'", "1.5", "0.6*cos(2*pi*w)"),
+         "--method conjugacy --width 1e-50");
+  accept("reduction", operator_over("angle = 'golden'", "0.8", "cos(2*pi*w)"), options);
+  accept("reduction", operator_over("angle = ['golden', '1/2']", "1.5", "if(w2 < 1/2, cos(2*pi*w1)/2, 0)"),
+         options);
+  for (const std::string lift : {" --lift standard", " --lift continuous"}) {
+    accept("reduction",
+           "base = {kind = 'rotation', angle = 'golden'}\n"
+           "fibre = {kind = 'matrix', entries = [[2, 0], ['0.1*sin(2*pi*w) - 0.03', 0.5]]}",
+           options + lift);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(parts_and_means) {
+  accept("parts", arnold_over("kind = 'rotation', angle = '2/5'", "if(w < 0.3, 0.1, 0.37)"), "--width 1e-9");
+  accept("parts", arnold_over("kind = 'rotation', angle = '1/3'", "if(sin(2*pi*w) > 0.3, 0.1, 0.37)"),
+         "--width 1e-9");
+  accept("parts", operator_over("angle = '3/7'", "0.5", "if(w < 1/pi, 1, 0)"), "--width 1e-20");
+  for (const std::string g :
+       {"if(w < 1/2, 4*w, 4 - 4*w)", "w*sin(w)^3*cos(2*w + 1)", "w^2*exp(w)*exp(pi*w + 1)",
+        "if(w < 1/pi, sin(w), cos(pi*w))^2", "exp(sin(2*pi*w)) + sqrt(w) + abs(cos(3*w) - 0.2)"})
+    accept("mean", map_over_golden("x + " + g), "--width 1e-15");
+}
+
 BOOST_AUTO_TEST_CASE(ties_and_exact_jumps) {
   accept("tower", "one-quarter", "");
   accept("tower", "one-quarter", "--lift standard");
-  accept("tower", map_over_golden("x + floor(2*sin(2*pi*w))"), "");
+  accept("tower", map_over_golden("x + floor(2*sin(2*pi*w))"), "--method tower");
   accept("tower", arnold_over("kind = 'rotation', angle = '1/(1 + pi)'", "0.1 + 0.3*frac((1 + pi)*w)"),
          "--width 1e-12");
   accept("tower",
@@ -66,7 +116,7 @@ BOOST_AUTO_TEST_CASE(direct_counts) {
 
 BOOST_AUTO_TEST_CASE(orbits) {
   accept("orbit", "arnold", "--set k=1 --set b=0.606661063469 --width 1e-8");
-  accept("orbit", "fibre = {kind = 'formula', map = 'x + 0.1'}", "");
+  accept("orbit", "fibre = {kind = 'formula', map = 'x + 0.1'}", "--method orbit");
   accept("orbit", "fibre = {kind = 'formula', map = '(x + 1 + sin(x)) % (2*pi)', period = '2*pi'}",
          "--width 1e-6");
   accept("orbit", arnold_over("kind = 'periodic', values = [0.1, 1.3, -0.2]", "w"),

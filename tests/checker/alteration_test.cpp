@@ -105,6 +105,46 @@ BOOST_AUTO_TEST_CASE(no_altered_witness_proves_a_false_claim) {
   }
 }
 
+BOOST_AUTO_TEST_CASE(no_altered_witness_of_a_smooth_system_proves_a_false_claim) {
+  const std::string options = "--method conjugacy --width 1e-6";
+  const auto over = [](const std::string& angle, const std::string& fibre) {
+    return "base = {kind = 'rotation', angle = '" + angle + "'}\nfibre = {" + fibre + "}";
+  };
+  Alterer alterer;
+  for (const Json& original :
+       {produce("fibre = {kind = 'arnold', alpha = 0.3, beta = 0.3}", options),
+        produce(over("golden", "kind = 'formula', map = 'x + golden + 0.1*sin(2*pi*(x - w))'"), options),
+        produce(over("golden", "kind = 'schroedinger', energy = 1.5, potential = 'cos(2*pi*w)/5'"), options),
+        produce(over("2/5", "kind = 'arnold', alpha = 0.5, beta = 'if(w < 0.3, 0.1, 0.37)'"),
+                "--width 1e-6")}) {
+    expect(original, Verdict::verified);
+
+    for (int trial = 0; trial < 100; ++trial) {
+      Json altered = original;
+      alterer.alter(altered["witness"]);
+      for (const Json& claim : with_false_claims(altered, original)) expect_rejection(claim.dump());
+    }
+  }
+}
+
+// The claim moves with the witness's own value, so only the residual can give the fault away.
+BOOST_AUTO_TEST_CASE(a_moved_step_or_angle_is_refused) {
+  const auto moved = [](Json certificate, const std::string& pointer, const std::string& lower,
+                        const std::string& upper) {
+    Json& value = certificate.at(Pointer(pointer));
+    value = value.get<std::string>() + " + 1e-3";
+    return claiming(certificate, lower, upper);
+  };
+  const std::string options = "--method conjugacy --width 1e-9";
+  for (const auto& [system, pointer] :
+       {std::pair{"arnold", "/witness/step"}, {"conjugated-rotation", "/witness/rotation/1"}}) {
+    const Json original = produce(system, options);
+    const double value = std::stod(original["upper"].get<std::string>());
+    expect(moved(original, pointer, std::to_string(value + 1e-5), std::to_string(value + 2e-3)),
+           Verdict::undecided);
+  }
+}
+
 // Such a certificate may still be true.
 BOOST_AUTO_TEST_CASE(any_alteration_gets_an_answer) {
   Alterer alterer;

@@ -2,6 +2,9 @@
 #include <complex>
 #include <numbers>
 
+#include "checker/formula.hpp"
+#include "checker/strip.hpp"
+#include "checker/work.hpp"
 #include "smooth_support.hpp"
 
 namespace rotcert::checker::test {
@@ -103,6 +106,29 @@ BOOST_AUTO_TEST_CASE(the_lift_must_be_periodic_and_analytic) {
     expect(nearly_rigid("1e-30*" + rest), Verdict::undecided, "analytic");
 }
 
+BOOST_AUTO_TEST_CASE(no_cut_or_pole_is_crossed) {
+  with_options({}, [] {
+    const auto in_w = [](const std::string& text) {
+      std::vector<Inequality> domain;
+      return meaning(parse(text), {{"w", Expr::variable(first_axis)}}, domain);
+    };
+    // Each box lies across a cut, far from the branch point.
+    const Ball near_zero = ball_of(Interval{to_float(-1, -4), to_float(1, -4)}, crude_bits);
+    for (const std::string text : {"atan(w)", "sqrt(w^2 + 1)", "log(w^2 + 1)", "(w^2 + 1)^(1/3)"}) {
+      Continuation function(in_w(text), crude_bits, Branches::none);
+      function.set(first_axis, near_zero, ball_of(3, crude_bits));
+      BOOST_CHECK_MESSAGE(acb_is_finite(function.value().raw()) == 0, text);
+    }
+    // Each is singular at the height asinh(1)/(2 pi) = 0.1403.
+    for (const std::string text :
+         {"atan(cos(2*pi*w))", "1/(sqrt(2) + sin(2*pi*w))", "sqrt(sqrt(2) + cos(2*pi*w))"}) {
+      const Periodic function(in_w(text), text, crude_bits);
+      BOOST_CHECK_MESSAGE(function.bound_on({{first_axis, Size(139).over(1000)}}, 0).is_finite(), text);
+      BOOST_CHECK_MESSAGE(!function.bound_on({{first_axis, Size(141).over(1000)}}, 0).is_finite(), text);
+    }
+  });
+}
+
 BOOST_AUTO_TEST_CASE(a_conjugacy_must_increase) {
   const auto with_ripple = [](const Term& ripple) {
     return certify(nullptr, formula("x + 1/2"), conjugacy({}, "1/2", series({16}, {{{ripple}}})), "0.49",
@@ -184,6 +210,16 @@ BOOST_AUTO_TEST_CASE(a_sign_on_the_grid_is_not_enough) {
   refuse(certify_exactly(rotation_by("golden"), formula("x + sin(2*pi*x)/10 + 0.0312*sin(2*pi*(w + 1/32))"),
                          graphs({0}), "0"),
          "graphs");
+}
+
+BOOST_AUTO_TEST_CASE(a_cover_or_a_steep_graph_hides_nothing) {
+  const Json forced = certify_exactly(rotation_by("golden"),
+                                      formula("x + sin(2*pi*x)/10 + (1 - cos(2*pi*w))/4"), graphs({0}), "0");
+  refuse(with(forced, "/witness/cover/0", 16), "graphs");
+  // The base stands still, and at each node the graph is at 0.45 modulo 1.
+  Json steep = certify_exactly(rotation_by("0"), formula("x + sin(2*pi*x)/10"), graphs({0}), "0");
+  steep["witness"]["lower"] = with(series({4}, {{{{{0}, 0.45}, {{1}, 8}}}}), "/strips/0", "3");
+  refuse(steep, "lower graphs");
 }
 
 BOOST_AUTO_TEST_CASE(graphs_may_close_after_several_turns_or_steps) {

@@ -83,6 +83,8 @@ BOOST_AUTO_TEST_CASE(nothing_hides_between_the_nodes_of_a_rule) {
   for (const std::string spike :
        {"exp(-(1e6*(w - 1/pi))^2)", "1/(1 + (1e6*(w - 1/pi))^2)", "(abs(exp(w) - 2) < 1e-6)"})
     expect(claiming(rigid(spike), "0", "0.0000001"), Verdict::refuted);
+  // 1 + sin(1000)/1000.
+  expect_digits(rigid("1 + 2*w*cos(1000*w^2)"), "1.000826879540532");
   // The root has its branch points beside 1/2, and is within 1e-10 of |w - 1/2| on average.
   expect(claiming(rigid("sqrt((w - 1/2)^2 + 1e-12)"), "0.25", "0.2500000001"), Verdict::verified);
 }

@@ -104,6 +104,13 @@ BOOST_AUTO_TEST_CASE(a_diagonal_gives_the_winding_exactly) {
   refuse(with(twisted(), "/witness/diagonal", {"1.1", "1"}), "near enough");
 }
 
+// At the 64 nodes, a frame that makes 65 turns looks like one that makes a single turn.
+BOOST_AUTO_TEST_CASE(no_winding_hides_between_the_nodes) {
+  const Json fast = series({64}, {{{{{65}, 1}}, {{{65}, 0, 1}}, {{{65}, 0, -1}}, {{{65}, 1}}}});
+  const Json certificate = with(with(twisted(), "/witness/series", fast), "/witness/cover/0", 130);
+  refuse(with(certificate, "/exact", "golden/65"), "windings");
+}
+
 BOOST_AUTO_TEST_CASE(the_standard_lift_counts_its_jumps) {
   expect(sheared("sin(2*pi*w)", "1/2"), Verdict::verified);
   expect(sheared("sin(2*pi*w) - 1/2", "2/3"), Verdict::verified);

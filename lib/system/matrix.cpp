@@ -125,8 +125,8 @@ Expr Matrix::standard_start() const {
 }
 
 bool Matrix::has_continuous_standard_lift(const Box& box) const {
-  return c.is_zero() || holds_quickly({c, Relation::positive}, box) ||
-         holds_quickly({-c, Relation::positive}, box);
+  return c.is_zero() || holds_at_every_point({c, Relation::positive}, box) ||
+         holds_at_every_point({-c, Relation::positive}, box);
 }
 
 std::optional<FollowedColumn> follow_column(const Matrix& matrix, const Box& box) {

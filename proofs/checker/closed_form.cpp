@@ -145,6 +145,11 @@ std::optional<Expr> integral_along(const Expr& flat, const Span& span) {
     if (n < 0 || n > highest_flat_power || others.depends_on(span.variable) || !is_affine(rate) ||
         !is_affine(phase))
       return std::nullopt;
+    // The integral divides by the slopes.
+    const auto is_decided = [&](const Expr& affine) {
+      return sign_of(slope_in(affine, span.variable)).has_value();
+    };
+    if (!is_decided(rate) || !is_decided(phase)) return std::nullopt;
     sum += distributed(distributed(coefficient, others), integral_of_wave(n, rate, phase, span));
     if (sum.terms().size() > most_flat_terms) return std::nullopt;
   }

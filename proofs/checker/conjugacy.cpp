@@ -46,15 +46,15 @@ void check_conjugacy(const Field& witness, const System& system, Goal& goal) {
   for (const auto& sheet : embedding.series.sheets)
     derivatives.push_back(derivative(sheet[0], theta, crude_bits));
   Float slope;
-  Size on_grid;
+  std::vector<std::vector<Interval>> on_grid;
   const auto sample = [&](const Grid& grid) {
     slope = std::max(slope, least_slope(derivatives, grid));
-    on_grid = 0;
-    for (const auto& ranges : ranges_on_grid(grid, residuals.surveys(grid), embedding.series.bits))
-      on_grid = std::max(on_grid, Size(ranges[0]));
+    on_grid = ranges_on_grid(grid, residuals.surveys(grid), embedding.series.bits);
   };
   const auto suffices = [&](const Leeway& leeway) {
-    const auto error = rational_above(quotient(leeway.gain * on_grid + leeway.tail, slope));
+    Size residual = on_grid.empty() ? Size::infinite() : 0;
+    for (const auto& ranges : on_grid) residual = std::max(residual, Size(leeway.everywhere(ranges[0])));
+    const auto error = rational_above(quotient(residual, slope));
     return error && goal.judge({advance - *error, advance + *error}) == Verdict::verified;
   };
   if (!find_grid(embedding.series.grid, residuals.strips(), sample, suffices))

@@ -134,8 +134,7 @@ void Frames::sample(const Grid& grid) {
 Size Frames::defect(const Leeway& leeway) const {
   Size worst = on_grid_.empty() ? Size::infinite() : 0;
   for (std::size_t t = 0; t < on_grid_.size(); ++t)
-    worst =
-        std::max(worst, 2 * (leeway.gain * on_grid_[t] + leeway.tail) * inverses_[(t + 1) % inverses_.size()]);
+    worst = std::max(worst, 2 * Size(leeway.everywhere(on_grid_[t])) * inverses_[(t + 1) % inverses_.size()]);
   return worst;
 }
 

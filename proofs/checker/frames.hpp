@@ -37,7 +37,7 @@ class Frames {
   std::vector<std::vector<Periodic>> matrices_;
   std::vector<Ball> constant_;
   /// For each sheet, the greatest entry of E_t on the grid, and a bound on the norm of the inverse of B_t.
-  std::vector<Size> on_grid_;
+  std::vector<Interval> on_grid_;
   std::vector<Size> inverses_;
 };
 

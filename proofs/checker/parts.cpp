@@ -56,6 +56,8 @@ struct PartOfBase {
     if (part.maps.empty()) undecided("that the lift is the same throughout a part");
     part.matrices.clear();
     if (!system.actions.empty()) part.actions = restricted(system.actions[0]);
+    // A continuous lift was followed along the axis, and may jump there between equal matrices.
+    if (!is_only_axis && system.form != System::Form::standard) part.actions.clear();
     if (is_only_axis) {
       const std::size_t count = part.maps.size();
       part.base = {FiniteLaw{std::vector<Expr>(count), std::vector<Expr>(count, Rational(1, count))}, Cycle{}};

@@ -49,7 +49,7 @@ NormalForm read_normal_form(const Field& witness, const Scope& scope) {
   }
   require(both(check_sign(pair[1], Relation::positive), check_sign(pair[0] - pair[1], Relation::positive)),
           "the diagonal is positive and decreases");
-  return {{pair[0], 0, 0, pair[1]}, 0, (pair[0] - pair[1]) / 2, false};
+  return {{pair[0], 0, 0, pair[1]}, 0, apply(Op::min, {pair[1], (pair[0] - pair[1]) / 2}), false};
 }
 
 std::vector<Matrix> cycle_of_matrices(const Cyclic& cyclic, const System& system) {

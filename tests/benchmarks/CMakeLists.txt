@@ -1,5 +1,5 @@
 find_package(benchmark REQUIRED)
-add_executable(rotcert_benchmarks main.cpp steps.cpp jobs.cpp)
+add_executable(rotcert_benchmarks main.cpp steps.cpp harness.cpp jobs.cpp smooth_jobs.cpp)
 rotcert_compile_options(rotcert_benchmarks)
 set_target_properties(rotcert_benchmarks PROPERTIES OUTPUT_NAME rotcert-benchmarks RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
-target_link_libraries(rotcert_benchmarks PRIVATE rotcert_test_support benchmark::benchmark)
+target_link_libraries(rotcert_benchmarks PRIVATE rotcert_test_support rotcert_checker benchmark::benchmark)

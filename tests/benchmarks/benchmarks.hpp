@@ -11,7 +11,17 @@ inline System example(const std::string& name) { return System::from_file(EXAMPL
 /// The baseline of every ratio: the seconds of one two-sided step of Example 9 in Arb, in this run.
 double arb_step_seconds();
 
+/// Returns whether the job did what was asked.
+using Work = std::function<bool(benchmark::State&)>;
+
+/// A job reports its time in millions of Arb steps, and the peak of the process's memory.
+void add(const std::string& name, const Work& work);
+/// The enclosure must meet reference -+ error.
+void add_certify(const std::string& name, const System& system, const CertifyOptions& options,
+                 const std::string& reference, const std::string& error);
+
 void register_steps();
+void register_smooth_jobs();
 void register_jobs();
 
 }  // namespace rotcert::test

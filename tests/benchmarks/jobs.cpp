@@ -1,7 +1,6 @@
-// Whole jobs. Each reports its time in millions of Arb steps, and the peak of the process's memory.
+// Whole jobs of the methods that count, and of the studies.
 
 #include <fmt/core.h>
-#include <malloc.h>
 #include <unistd.h>
 
 #include <fstream>
@@ -10,50 +9,6 @@
 
 namespace rotcert::test {
 namespace {
-
-// Returns whether the job did what was asked.
-using Work = std::function<bool(benchmark::State&)>;
-
-double peak_megabytes() {
-  std::ifstream status("/proc/self/status");
-  std::string word;
-  while (status >> word && word != "VmHWM:") {
-  }
-  double kilobytes = 0;
-  status >> kilobytes;
-  return kilobytes / 1024;
-}
-
-void add(const std::string& name, const Work& work) {
-  const auto run = [work](benchmark::State& state) {
-    const double baseline = arb_step_seconds();
-    malloc_trim(0);
-    std::ofstream("/proc/self/clear_refs") << "5";
-    const auto start = std::chrono::steady_clock::now();
-    while (state.KeepRunning()) {
-      if (!work(state)) state.SkipWithError("the job stopped short, or its result is wrong");
-    }
-    state.counters["arb_Msteps"] =
-        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() / baseline / 1e6;
-    state.counters["MB"] = peak_megabytes();
-  };
-  benchmark::RegisterBenchmark(name.c_str(), run)->Iterations(1)->UseRealTime()->Unit(benchmark::kSecond);
-}
-
-// The enclosure must meet reference -+ error.
-void add_certify(const std::string& name, const System& system, const CertifyOptions& options,
-                 const std::string& reference, const std::string& error) {
-  add(fmt::format("certify/{}/{}", name, options.width.value().text()), [=](benchmark::State& /*state*/) {
-    const Certified result = certify(system, options);
-    const Enclosure known{LowerBound("-" + error), UpperBound(error)};
-    const auto is_near = [&](const std::string& end) {
-      return known.contains(fmt::format("{} - ({})", end, reference));
-    };
-    return result.stop == Stop::done &&
-           (result.enclosure.contains(reference) || is_near(result.enclosure.lower.decimal()) ||
-            is_near(result.enclosure.upper.decimal()));
-  });
-}
 
 void add_sweep(const std::string& name, const SweepOptions& options) {
   add("sweep/" + name,
@@ -134,15 +89,16 @@ void register_references() {
   add_certify("interval-exchange/direct", exchange, {"1e-4", Method::direct}, example_9, "5e-36");
   add_certify("interval-exchange/standard", exchange, {.width = "1e-30", .lift = Lift::standard()},
               example_9 + " + 0.34102060832697533108175794040510299", "2e-35");
+  add_certify("smooth-forcing/tower", example("smooth-forcing"), {"1e-7", Method::tower}, "0.42548912011202",
+              "1e-13");
+  add_certify("two-frequencies/direct", example("two-frequencies"), {"3e-3", Method::direct}, "1 - sqrt(2)/2",
+              "0");
+  add_certify("arnold/orbit", example("arnold"), {"1e-14", Method::orbit}, "0.292739824395544", "1e-14");
   for (const auto& [name, width, reference, error] :
        std::vector<std::array<std::string, 4>>{{"interval-exchange", "1e-30", example_9, "5e-36"},
                                                {"staircase", "1e-40", example_10, "1e-40"},
                                                {"staircase", "1e-100", example_10, "1e-40"},
-                                               {"smooth-forcing", "1e-7", "0.42548912011202", "1e-13"},
-                                               {"smooth-forcing", "1e-8", "0.42548912011202", "1e-13"},
-                                               {"conjugated-rotation", "1e-7", "sqrt(2) - 1", "0"},
                                                {"almost-mathieu", "1e-30", "1 - golden", "0"},
-                                               {"two-frequencies", "3e-3", "0.29289321881345", "1e-13"},
                                                {"two-maps", "1e-6", "0.262972", "2e-6"},
                                                {"two-maps", "1e-7", "0.262972", "2e-6"},
                                                {"markov", "1e-6", "0.1363137", "1e-6"},
@@ -150,7 +106,6 @@ void register_references() {
                                                {"anderson-bernoulli", "1e-10", "2/3", "0"},
                                                {"lloyd", "1e-3", "1 - 0.65966705699490640252", "1e-20"},
                                                {"doubling", "1e-3", "0.28272", "1e-4"},
-                                               {"arnold", "1e-14", "0.292739824395544", "1e-14"},
                                                {"piecewise-linear", "1e-14", "sqrt(2) - 1", "0"}}) {
     add_certify(name, example(name), {width}, reference, error);
   }

@@ -5,6 +5,7 @@ int main(int argc, char** argv) {
   if (benchmark::ReportUnrecognizedArguments(argc, argv)) return 2;
   rotcert::test::register_steps();
   rotcert::test::register_jobs();
+  rotcert::test::register_smooth_jobs();
   benchmark::RunSpecifiedBenchmarks();
   benchmark::Shutdown();
 }

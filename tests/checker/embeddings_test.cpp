@@ -270,6 +270,10 @@ BOOST_AUTO_TEST_CASE(sizes_are_checked_and_work_is_counted) {
   BOOST_CHECK(report.text.find("work limit") != std::string::npos);
 }
 
+BOOST_AUTO_TEST_CASE(a_residual_that_is_nearly_constant_is_not_magnified) {
+  expect(Json::parse(fault("constant-residual.json")), Verdict::verified);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace rotcert::checker::test

@@ -159,6 +159,10 @@ BOOST_AUTO_TEST_CASE(a_part_of_a_torus_keeps_its_other_axes) {
   refuse(with(certificate, "/witness/axis", 0), "fraction");
 }
 
+BOOST_AUTO_TEST_CASE(a_slope_that_may_be_zero_leaves_the_mean_to_quadrature) {
+  expect(Json::parse(fault("undecided-slope.json")), Verdict::verified);
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace rotcert::checker::test

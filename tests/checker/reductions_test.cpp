@@ -158,6 +158,11 @@ BOOST_AUTO_TEST_CASE(a_plateau_may_not_shift_a_reduction) {
   refuse(with(certificate, "/witness/spans/0/lower/shift", "-1/4"), "shift");
 }
 
+// On the first part all three matrices are the identity, but one of their continuous lifts is x + 2.
+BOOST_AUTO_TEST_CASE(a_lift_that_was_followed_across_a_part_is_not_reduced) {
+  expect(Json::parse(fault("followed-across-a-part.json")), Verdict::malformed, "action of a matrix");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace rotcert::checker::test

@@ -9,8 +9,9 @@ using namespace rotcert::test;
 
 BOOST_AUTO_TEST_SUITE(chain_test)
 
-Enclosure enclosed(const System& system, const std::string& width, const Lift& lift = {}) {
-  return reached(system, {.width = width, .lift = lift}).enclosure;
+Enclosure enclosed(const System& system, const std::string& width, const Lift& lift = {},
+                   Method method = Method::chain) {
+  return reached(system, {.width = width, .method = method, .lift = lift}).enclosure;
 }
 
 BOOST_AUTO_TEST_CASE(the_reference_systems_agree) {
@@ -21,7 +22,7 @@ BOOST_AUTO_TEST_CASE(the_reference_systems_agree) {
   BOOST_TEST(agrees(enclosed(example("doubling"), "1e-2"), "0.28272", "1e-4"));
   // Closed forms: a special energy, and Lloyd's formula Re arccos((-1 + i/2)/2)/pi.
   const Enclosure special = reached(example("anderson-bernoulli"), {.width = "1e-10"}).ids.value();
-  BOOST_TEST((special.contains("1/3") && is_within(special, "1e-10")));
+  BOOST_TEST((special.contains("1/3") && is_within(special, "1e-10", {}, Method::orbit)));
   const Enclosure lloyd = reached(example("lloyd"), {.width = "5e-3"}).ids.value();
   BOOST_TEST((lloyd.contains("0.65966705699490640252") && is_within(lloyd, "5e-3")));
 }
@@ -63,9 +64,9 @@ BOOST_AUTO_TEST_CASE(an_expanding_base_keeps_the_order_of_its_digits) {
 BOOST_AUTO_TEST_CASE(a_chain_that_only_alternates_agrees_with_the_periodic_base) {
   const System chain =
       system_of("kind = 'markov'\nvalues = [0.1, 0.45]\ntransitions = [[0, 1], [1, 0]]", arnold("0.6", "w"));
-  BOOST_TEST(
-      overlap(enclosed(chain, "1e-3"),
-              enclosed(system_of("kind = 'periodic'\nvalues = [0.1, 0.45]", arnold("0.6", "w")), "1e-10")));
+  BOOST_TEST(overlap(enclosed(chain, "1e-3"),
+                     enclosed(system_of("kind = 'periodic'\nvalues = [0.1, 0.45]", arnold("0.6", "w")), "1e-10",
+                              {}, Method::orbit)));
 }
 
 // 1/2 by symmetry. In the gap, the density of states is the stationary weight of the lower potential.
@@ -115,8 +116,8 @@ BOOST_AUTO_TEST_CASE(the_marks_of_additive_noise_are_rounded_outward) {
 
 // The first level is some 10^5 turns wide. The closed form is the mean of beta.
 BOOST_AUTO_TEST_CASE(a_very_wide_first_level_has_a_scale_that_a_certificate_allows) {
-  const Certified result =
-      reached(system_of("kind = 'iid'\nuniform = [0, 1]", arnold("0", "1e6*w^2")), {.width = "1e5"});
+  const Certified result = reached(system_of("kind = 'iid'\nuniform = [0, 1]", arnold("0", "1e6*w^2")),
+                                   {.width = "1e5", .method = Method::chain});
   BOOST_TEST(result.enclosure.contains("1e6/3"));
 }
 

@@ -4,6 +4,7 @@
 #include "method/conjugacy/proof/conjugacy_proof.hpp"
 #include "method/direct/proof/direct_proof.hpp"
 #include "method/orbit/proof/orbit_proof.hpp"
+#include "method/search/race.hpp"
 #include "support/checked.hpp"
 
 using namespace rotcert;
@@ -128,7 +129,7 @@ BOOST_AUTO_TEST_CASE(a_reduction_counts_its_winding_and_takes_its_integer_from_t
     const std::vector<Polynomial> turning{
         {term({mode}, 1)}, {term({mode}, 0, second)}, {term({mode}, 0, -1)}, {term({mode}, second)}};
     return proving.proof->from_reduction({{1}, {0}}, {scale, {turning}, {64}, {0.5}},
-                                         ScaledRotation{modulus, step}, coarse, nullptr, proving.job);
+                                         ScaledRotation{modulus, step}, coarse, 0, nullptr, proving.job);
   };
   for (const std::int32_t mode : {0, 1, -3}) {
     const Rational step = (ratio(1, 3) + 4 - 2 * mode * constant_of("golden")).enclose(80).lower.value;
@@ -144,7 +145,7 @@ BOOST_AUTO_TEST_CASE(a_reduction_counts_its_winding_and_takes_its_integer_from_t
   const Model other = proving.model;
   BOOST_CHECK_THROW(proving.proof->from_reduction(
                         {{1}, {0}}, {scale, {{{}, {}, {}, {}}}, {64}, {0.5}}, Diagonal{2, 1},
-                        DirectProof::of(other)->from_cells({cells}, 8, proving.job), nullptr, proving.job),
+                        DirectProof::of(other)->from_cells({cells}, 8, proving.job), 0, nullptr, proving.job),
                     std::logic_error);
 }
 
@@ -156,11 +157,27 @@ BOOST_AUTO_TEST_CASE(a_diagonal_needs_a_gap_that_is_wider_than_the_residual) {
     orbit->extend_long_orbit(8, proving.job);
     const std::vector<Polynomial> identity{{term({}, 1)}, {}, {}, {term({}, 1)}};
     return proving.proof->from_reduction({}, {scale, {identity}}, Diagonal{larger, smaller}, orbit->enclosure(),
-                                         nullptr, proving.job);
+                                         0, nullptr, proving.job);
   };
   BOOST_TEST((from("[[2, -0.01], [0.01, 1]]", 2, 1).value().rho().exact == Real(0)));
   BOOST_TEST(!from("[[1.009, -0.01], [0.01, 0.991]]", ratio(1009, 1000), ratio(991, 1000)));
   BOOST_TEST(!from("[[2, -0.01], [0.01, 1]]", 1, 2));
+}
+
+// With f = 0.99 + cos 2 pi w the matrix is singular where f = 0, and its standard lift jumps there by two
+// turns.
+BOOST_AUTO_TEST_CASE(a_diagonal_needs_a_matrix_that_is_invertible_at_every_point) {
+  const std::string f = "(0.99 + cos(2*pi*w))";
+  Proving proving(
+      system_of("kind = 'rotation'\nangle = '1/2 + golden*1e-6'",
+                "kind = 'matrix'\nentries = [['" + f + "', 1], ['" + f + "^2', '1.001*" + f + "']]"));
+  BOOST_TEST(!proving.model.matrices.front().has_continuous_standard_lift(proving.model.base.support()));
+  const std::vector<Polynomial> sheet{
+      {term({}, 1)}, {term({}, -1)}, {term({}, 0.99), term({1}, -1)}, {term({}, 0.99), term({1}, 1)}};
+  const ProvedEnclosure coarse = race_to(proving.model, Method::direct, {ratio(1, 50)}, proving.job).best;
+  BOOST_TEST(!proving.proof->from_reduction({{1}, {0}}, {scale, std::vector(10, sheet), {256}, {0.3}},
+                                            Diagonal{ratio(198, 100), ratio(1, 1000)}, coarse, 0, nullptr,
+                                            proving.job));
 }
 
 BOOST_AUTO_TEST_CASE(a_proposal_of_the_wrong_shape_is_an_internal_error) {

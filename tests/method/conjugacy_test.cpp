@@ -87,6 +87,13 @@ BOOST_AUTO_TEST_CASE(each_lift_of_a_matrix_agrees_with_towers) {
   }
 }
 
+// The matrix fixes a direction, so rho is the measure of the set where the lower left entry is negative.
+BOOST_AUTO_TEST_CASE(the_jumps_of_a_locked_matrix_are_measured_to_the_width) {
+  const System system =
+      system_of(golden_rotation, "kind = 'matrix'\nentries = [[2, 0], ['0.1*sin(2*pi*w) - 0.03', 0.5]]");
+  BOOST_TEST(by_conjugacy(system, "1e-40").enclosure.contains("1/2 + atan(0.3/sqrt(0.91))/pi"));
+}
+
 BOOST_AUTO_TEST_CASE(random_smooth_systems_meet_towers_and_orbits) {
   std::mt19937_64 random(14);
   const auto between = [&](int from, int to) {
@@ -118,9 +125,8 @@ BOOST_AUTO_TEST_CASE(what_is_not_analytic_and_periodic_is_declined_with_the_reas
                                                         {"1e-9*abs(sin(2*pi*w))", "kink"},
                                                         {"1e-9*sqrt(1 + sin(2*pi*w))", "branch point"}}) {
     const System system = system_of(golden_rotation, formula("x + 0.43 + sin(2*pi*x)/20 + " + term));
-    BOOST_CHECK_EXCEPTION(
-        certify(system, {.method = Method::conjugacy}), InputError,
-        [&, &words = reason](const InputError& error) { return mentions(error.what(), words); });
+    const auto has_reason = [words = reason](const InputError& error) { return mentions(error.what(), words); };
+    BOOST_CHECK_EXCEPTION(certify(system, {.method = Method::conjugacy}), InputError, has_reason);
     BOOST_TEST((reached(system, {.width = "1e-5"}).method == Method::tower));
   }
   BOOST_CHECK_THROW(certify(example("two-maps"), {.method = Method::conjugacy}), InputError);

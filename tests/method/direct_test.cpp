@@ -37,10 +37,12 @@ BOOST_AUTO_TEST_CASE(the_papers_examples_agree_for_each_lift) {
 
 BOOST_AUTO_TEST_CASE(a_torus_agrees) {
   // Floating point, good to 1e-13.
-  BOOST_TEST(reached(example("two-frequencies"), {.width = "0.02"}).enclosure.contains("0.29289321881345"));
+  BOOST_TEST(reached(example("two-frequencies"), {.width = "0.02", .method = Method::direct})
+                 .enclosure.contains("0.29289321881345"));
   // The mean of frac(w1 + w2).
   const System rigid = system_of("kind = 'rotation'\nangle = ['golden', 'sqrt(2)']", arnold("0", "w1 + w2"));
-  BOOST_TEST(reached(rigid, {.width = "0.02", .lift = Lift::standard()}).enclosure.contains("1/2"));
+  BOOST_TEST(reached(rigid, {.width = "0.02", .method = Method::direct, .lift = Lift::standard()})
+                 .enclosure.contains("1/2"));
 }
 
 BOOST_AUTO_TEST_CASE(the_count_bound_lies_inside_the_papers_and_the_budget_adds_up) {

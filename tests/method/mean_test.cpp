@@ -62,6 +62,11 @@ BOOST_AUTO_TEST_CASE(quadrature_reaches_any_width) {
   }
 }
 
+// Its closed form cancels some 15,000 bits.
+BOOST_AUTO_TEST_CASE(a_closed_form_that_cannot_be_evaluated_gives_way_to_quadrature) {
+  BOOST_TEST(rigid(golden_rotation, "w^150*exp(1e-30*w)", "1e-20").enclosure.contains("1/151"));
+}
+
 // A spike of area sqrt(pi)/10^6 that no node of a coarse rule sees.
 BOOST_AUTO_TEST_CASE(a_narrow_spike_is_counted) {
   BOOST_TEST(rigid(golden_rotation, "exp(-(1e6*(w - 0.3137))^2)", "1e-15").enclosure.contains("sqrt(pi)/1e6"));

@@ -69,11 +69,12 @@ BOOST_AUTO_TEST_CASE(systems_that_do_not_contract_agree) {
 // Under a rigid rotation of the circle, rho is the mean of beta over any base at all.
 BOOST_AUTO_TEST_CASE(awkward_bases_give_valid_enclosures) {
   for (const std::string& base : awkward_bases) {
-    const Certified rigid = reached(system_of(base, arnold("0", "w^2")), {.width = "2e-3"});
-    BOOST_TEST(rigid.enclosure.contains("1/3"), base);
+    const System rigid = system_of(base, arnold("0", "w^2"));
+    BOOST_TEST(reached(rigid, {.width = "2e-3", .method = Method::direct}).enclosure.contains("1/3"), base);
     const System system = system_of(base, arnold("0.9", "0.2 + frac(3*w)/4"));
     // Within 1e-8 of a rational, a rotation's towers are too tall to climb, so they say little.
     const bool is_nearly_rational = base.find("1e-9") != std::string::npos;
+    BOOST_TEST(tower(rigid, is_nearly_rational ? "1" : "2e-3").enclosure.contains("1/3"), base);
     const Enclosure by_towers = tower(system, is_nearly_rational ? "1" : "5e-3").enclosure;
     BOOST_TEST(overlap(by_towers, reached(system, {.width = "5e-3", .method = Method::direct}).enclosure),
                base);

@@ -116,6 +116,10 @@ class Race {
       if (runner.active && !is_won() && &runner != leader) run_other(runner, effort, needed <= effort);
     }
     if (leader == nullptr || is_won()) return effort;
+    const auto is_closing_in = [](const Runner& runner) {
+      return runner.active && runner.strategy->is_closing_in();
+    };
+    if (needed > far_from_goal * effort && std::ranges::any_of(runners_, is_closing_in)) return effort;
     const std::optional<double> planned = plan_for(*leader, effort, needed);
     out_of_time_ = !planned;
     if (!planned) return effort;

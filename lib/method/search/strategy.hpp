@@ -5,6 +5,10 @@
 
 namespace rotcert::core {
 
+/// A strategy that is forecast to need this many times the present effort is no rival to one that may succeed
+/// at once.
+inline constexpr double far_from_goal = 64;
+
 /// What a strategy is asked for in one stage.
 struct Stage {
   /// In nominal nanoseconds.
@@ -36,6 +40,9 @@ class Strategy {
   /// The p for which the width falls like effort^-p. Nothing for a strategy that either succeeds at once or
   /// gains little: that kind is tried in every stage.
   [[nodiscard]] virtual std::optional<double> rate() const = 0;
+
+  /// For one without a rate: whether it expects to succeed, so that slow rivals should wait.
+  [[nodiscard]] virtual bool is_closing_in() const { return false; }
 
   /// What has held it back, as a sentence; may be empty.
   [[nodiscard]] virtual std::string obstacle() const { return {}; }

@@ -33,10 +33,11 @@ class ConjugacyProof : Unmovable {
   /// Theorem 11.2: rho = p/L + m . beta, if E >= 0 on the lower graph and E <= 0 on the upper.
   std::optional<ProvedEnclosure> from_graphs(Frame frame, Bounds<Series> series, Job& job);
 
-  /// Theorem 12.1. The frame's slopes are replaced by the windings. `coarse` is from the direct or the orbit
-  /// method.
+  /// Theorem 12.1. The frame's slopes are replaced by the windings. The lift's jumps are integrated to about
+  /// 2^-bits. `coarse` is from the direct or the orbit method.
   std::optional<ProvedEnclosure> from_reduction(Frame frame, Series series, ConstantMatrix constant,
-                                                const ProvedEnclosure& coarse, Samples* samples, Job& job);
+                                                const ProvedEnclosure& coarse, long bits, Samples* samples,
+                                                Job& job);
 
  private:
   struct Residual {

@@ -45,7 +45,7 @@ std::optional<Value> rotation_near(const ConstantMatrix& constant, const Rationa
         return Value{{{rotation.step - error}, {rotation.step + error}}};
       },
       [&](const Diagonal& diagonal) -> Maybe {
-        if (diagonal.smaller <= 0 || 2 * delta >= diagonal.larger - diagonal.smaller) return std::nullopt;
+        if (delta >= diagonal.smaller || 2 * delta >= diagonal.larger - diagonal.smaller) return std::nullopt;
         return exactly(0, 0);
       });
 }
@@ -69,9 +69,10 @@ std::optional<Value> ConjugacyProof::mean_jumps(long bits) const {
 
 std::optional<ProvedEnclosure> ConjugacyProof::from_reduction(Frame frame, Series series,
                                                               ConstantMatrix constant,
-                                                              const ProvedEnclosure& coarse, Samples* samples,
-                                                              Job& job) {
+                                                              const ProvedEnclosure& coarse, long bits,
+                                                              Samples* samples, Job& job) {
   check_shape(frame, series);
+  bits = std::clamp(bits, series.scale_bits, most_scale_bits);
   insist(!frame.step && frame.turns == 0, "this is no frame of a reduction");
   insist(coarse.is_about(*model_) && (coarse.method() == Method::direct || coarse.method() == Method::orbit),
          "the coarse enclosure is not one of this model");
@@ -83,11 +84,11 @@ std::optional<ProvedEnclosure> ConjugacyProof::from_reduction(Frame frame, Serie
   const auto rotation = rotation_near(
       constant, with_margin(4 * upper_end(bounds.size()) * size_of(residual->range) / determinant));
   const auto windings = rotation ? windings_of(series, bounds, job) : std::nullopt;
-  const auto jumps = windings ? mean_jumps(series.scale_bits) : std::nullopt;
+  const auto jumps = windings ? mean_jumps(bits) : std::nullopt;
   if (!rotation || !windings || !jumps) return std::nullopt;
   frame.slopes = *windings;
 
-  const Value up_to_turns = *rotation + *jumps + exactly(system_.drift(frame, 1), series.scale_bits + 16);
+  const Value up_to_turns = *rotation + *jumps + exactly(system_.drift(frame, 1), bits + 16);
   const Range turns = (coarse.rho().range - up_to_turns.range) * Rational(series.sheets.size());
   const Integer turn = ceil_of(turns.lower.value);
   insist(turn <= floor_of(turns.upper.value), "a reduction contradicts its coarse enclosure");

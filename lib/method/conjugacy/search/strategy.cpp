@@ -16,7 +16,6 @@ constexpr double guess_cost = 40;
 // The shares of a stage's effort where the other methods are far from the goal, and where they are not.
 constexpr double eager_share = 3;
 constexpr double idle_share = 1.0 / 8;
-constexpr double far_from_goal = 64;
 // A candidate that is converging may spend this many stages' effort ahead.
 constexpr double newton_overdraft = 16;
 // A method that is asked for by name goes before the crude enclosure that backs it up.
@@ -50,6 +49,8 @@ class Conjugacies final : public Strategy {
   }
 
   [[nodiscard]] std::optional<double> rate() const override { return std::nullopt; }
+
+  [[nodiscard]] bool is_closing_in() const override { return newton_ && newton_->is_converging(); }
 
   [[nodiscard]] std::string obstacle() const override { return obstacle_; }
 
@@ -139,7 +140,9 @@ class Conjugacies final : public Strategy {
     if (!candidate.constant) return log2_of(width / 3);
     return candidate.constant->match<double>(
         [&](const ScaledRotation& rotation) { return log2_of(width * rotation.modulus / 2); },
-        [](const Diagonal& diagonal) { return log2_of((diagonal.larger - diagonal.smaller) / 4); });
+        [](const Diagonal& diagonal) {
+          return log2_of(std::min(diagonal.smaller / 2, (diagonal.larger - diagonal.smaller) / 4));
+        });
   }
 
   Progress refine(const Stage& stage) {
@@ -186,7 +189,7 @@ class Conjugacies final : public Strategy {
       if (candidate.lead < 0 &&
           !proof_->is_graph(candidate.frame, candidate.series, Round::up, &samples, stage.job))
         return false;
-      const std::optional<ProvedEnclosure> proved = prove(candidate, samples, stage.job);
+      const std::optional<ProvedEnclosure> proved = prove(candidate, samples, stage);
       if (!proved) return false;
       stage.offer(*proved);
       // The jumps of a matrix's standard lift may be what limits the width.
@@ -195,7 +198,8 @@ class Conjugacies final : public Strategy {
     };
   }
 
-  std::optional<ProvedEnclosure> prove(const Candidate& candidate, Samples& samples, Job& job) {
+  std::optional<ProvedEnclosure> prove(const Candidate& candidate, Samples& samples, const Stage& stage) {
+    Job& job = stage.job;
     if (candidate.lead != 0)
       return proof_->from_graphs(candidate.frame, {{lower_graph_.value()}, {candidate.series}}, job);
     if (!candidate.constant) return proof_->from_conjugacy(candidate.frame, candidate.series, &samples, job);
@@ -205,8 +209,8 @@ class Conjugacies final : public Strategy {
           race_to(model_, system().angles.empty() && !system().axes.of_states ? Method::orbit : Method::direct,
                   {width}, job)
               .best;
-    return proof_->from_reduction(candidate.frame, candidate.series, *candidate.constant, *coarse_, &samples,
-                                  job);
+    return proof_->from_reduction(candidate.frame, candidate.series, *candidate.constant, *coarse_,
+                                  bits_for(stage.width) + 4, &samples, job);
   }
 
   const Model& model_;

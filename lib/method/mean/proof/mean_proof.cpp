@@ -60,12 +60,25 @@ std::vector<Region> regions_between_jumps(const Expr& formula, const Box& box, l
   return regions;
 }
 
+// A closed form is of no use if it is past the limits on numbers, or cancels more digits than any precision
+// has.
+std::optional<Real> usable_closed_form(const Region& region, long bits) {
+  try {
+    std::optional<Real> mean = closed_form_mean(region.formula, region.box);
+    if (mean && width_of(mean->enclose(bits + 2 * mean_guard_bits)) <= power_of_two(-bits - mean_guard_bits))
+      return mean;
+    return std::nullopt;
+  } catch (const InputError&) {
+    return std::nullopt;
+  }
+}
+
 std::optional<Value> mean_over(const Expr& formula, const Box& box, const std::optional<Range>& known,
                                long bits, double effort, Job& job) {
   std::vector<Real> closed;
   std::vector<Region> others;
   for (Region& region : regions_between_jumps(formula, box, bits + mean_guard_bits, job)) {
-    if (const auto mean = closed_form_mean(region.formula, region.box)) {
+    if (const auto mean = usable_closed_form(region, bits)) {
       closed.push_back(*mean * region.share);
     } else {
       std::erase_if(region.box, [&](const Span& span) { return !region.formula.depends_on(span.variable); });

@@ -1,0 +1,53 @@
+#include <fmt/core.h>
+#include <malloc.h>
+
+#include <fstream>
+
+#include "benchmarks/benchmarks.hpp"
+
+namespace rotcert::test {
+namespace {
+
+double peak_megabytes() {
+  std::ifstream status("/proc/self/status");
+  std::string word;
+  while (status >> word && word != "VmHWM:") {
+  }
+  double kilobytes = 0;
+  status >> kilobytes;
+  return kilobytes / 1024;
+}
+
+}  // namespace
+
+void add(const std::string& name, const Work& work) {
+  const auto run = [work](benchmark::State& state) {
+    const double baseline = arb_step_seconds();
+    malloc_trim(0);
+    std::ofstream("/proc/self/clear_refs") << "5";
+    const auto start = std::chrono::steady_clock::now();
+    while (state.KeepRunning()) {
+      if (!work(state)) state.SkipWithError("the job stopped short, or its result is wrong");
+    }
+    state.counters["arb_Msteps"] =
+        std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count() / baseline / 1e6;
+    state.counters["MB"] = peak_megabytes();
+  };
+  benchmark::RegisterBenchmark(name.c_str(), run)->Iterations(1)->UseRealTime()->Unit(benchmark::kSecond);
+}
+
+void add_certify(const std::string& name, const System& system, const CertifyOptions& options,
+                 const std::string& reference, const std::string& error) {
+  add(fmt::format("certify/{}/{}", name, options.width.value().text()), [=](benchmark::State& /*state*/) {
+    const Certified result = certify(system, options);
+    const Enclosure known{LowerBound("-" + error), UpperBound(error)};
+    const auto is_near = [&](const std::string& end) {
+      return known.contains(fmt::format("{} - ({})", end, reference));
+    };
+    return result.stop == Stop::done &&
+           (result.enclosure.contains(reference) || is_near(result.enclosure.lower.decimal()) ||
+            is_near(result.enclosure.upper.decimal()));
+  });
+}
+
+}  // namespace rotcert::test

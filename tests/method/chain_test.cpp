@@ -22,7 +22,7 @@ BOOST_AUTO_TEST_CASE(the_reference_systems_agree) {
   BOOST_TEST(agrees(enclosed(example("doubling"), "1e-2"), "0.28272", "1e-4"));
   // Closed forms: a special energy, and Lloyd's formula Re arccos((-1 + i/2)/2)/pi.
   const Enclosure special = reached(example("anderson-bernoulli"), {.width = "1e-10"}).ids.value();
-  BOOST_TEST((special.contains("1/3") && is_within(special, "1e-10", {}, Method::orbit)));
+  BOOST_TEST((special.contains("1/3") && is_within(special, "1e-10")));
   const Enclosure lloyd = reached(example("lloyd"), {.width = "5e-3"}).ids.value();
   BOOST_TEST((lloyd.contains("0.65966705699490640252") && is_within(lloyd, "5e-3")));
 }

@@ -31,6 +31,8 @@ rotcert_unite(rotcert_tests)
 set_target_properties(rotcert_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 8)
 set_source_files_properties(support/main.cpp support/oracle.cpp released/interface_test.cpp
                             PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# The linker keeps the first copy of a template, so this test's would slow down the library's arithmetic.
+set_source_files_properties(kernel/fixed_ball_test.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O2)
 add_dependencies(rotcert_tests rotcert_program)
 
 # Each file is one suite, named after it.

@@ -77,6 +77,14 @@ BOOST_AUTO_TEST_CASE(a_cell_that_crosses_a_cut_is_not_trusted) {
   BOOST_TEST((proved.sources().quadrature == 0 && width_of(proved.rho().range) >= 2));
 }
 
+BOOST_AUTO_TEST_CASE(a_rational_angle_loses_no_cell_at_the_ends) {
+  for (const std::string angle : {"1/3", "2/3", "3/7"}) {
+    const System rigid = system_of("kind = 'rotation'\nangle = '" + angle + "'", arnold("0", "w"));
+    const Certified result = certify(rigid, {.steps = 100, .cells = 20});
+    BOOST_TEST((result.enclosure.contains("1/2") && result.budget.rounding.to_double() < 1e-3), angle);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(results_do_not_depend_on_the_threads) {
   for (const auto& [name, width] : {std::pair{"interval-exchange", "1e-15"},
                                     {"smooth-forcing", "1e-6"},

@@ -42,8 +42,10 @@ BOOST_AUTO_TEST_CASE(the_edge_of_the_tolerance_is_inside_it) {
   BOOST_TEST((crosscheck(example("one-quarter"), "1/4").verdict == Verdict::confirmed));
   // The value is 1, which no enclosure that is not exact puts inside this tolerance.
   int polls = 0;
-  const CrosscheckOptions hurried{.control = {.threads = 1, .interrupted = [&] { return ++polls > 3000; }}};
+  const CrosscheckOptions hurried{.method = Method::tower,
+                                  .control = {.threads = 1, .interrupted = [&] { return ++polls > 3000; }}};
   BOOST_TEST((crosscheck(example("three-lifts"), "0.999", hurried).verdict == Verdict::undecided));
+  BOOST_TEST((crosscheck(example("three-lifts"), "0.999").verdict == Verdict::confirmed));
 }
 
 BOOST_AUTO_TEST_CASE(doubles_miss_the_tie_of_one_tenth) {

@@ -189,9 +189,18 @@ double grid_point_cost(const CyclicSystem& system, long scale_bits) {
   const auto limbs = with_fixed_precision(
       scale_bits + transform_guard_bits,
       []<Multiprecision T>(Precision<T>) { return static_cast<double>(FixedBall<T>::limbs); });
-  double size = 0;
-  for (const Expr& formula : system.formulas(0)) size += static_cast<double>(formula.summary().size);
-  return (system.has_matrices() ? 300 : 120) * (1 + size / 50) * (2 + limbs * limbs / 2);
+  // What varies along a row is computed at each point, and all functions but the sine go through MPFR.
+  const unsigned last = system.has_matrices() || system.angles.empty() ? ~0U : 1U << index_of(Variable::x);
+  double cost = system.has_matrices() ? 400 : 130;
+  const Tape tape(system.formulas(0));
+  for (const Tape::Instruction& instruction : tape.instructions) {
+    if ((instruction.variables & last) == 0) continue;
+    const bool is_function = instruction.code == Tape::Code::function;
+    cost += is_function                                  ? (instruction.op == Op::sine ? 40 : 1200)
+            : instruction.code == Tape::Code::reciprocal ? 300
+                                                         : 3;
+  }
+  return cost * (2 + limbs * limbs / 2);
 }
 
 std::optional<std::int64_t> winding_of(const Series& series, std::size_t sheet, std::size_t axis,

@@ -10,6 +10,7 @@ constexpr double double_level = -45;
 constexpr double bits_of_correction = 36;
 constexpr long scale_guard_bits = 16;
 constexpr int most_setbacks = 3;
+constexpr int most_retreats = 10;
 constexpr int most_blurs = 2;
 constexpr double room_growth = 1.24;
 // Below this level a candidate is close enough for its coefficients to show how they decay.
@@ -103,7 +104,9 @@ double Newton::level_of(const Samples& residual) const {
 
 // Goes back to the best candidate, on a larger lattice and with more damping.
 Newton::State Newton::retreat() {
-  if (!best_ || ++setbacks_ > (best_->level < asymptotic_level ? most_setbacks : 1)) return State::failed;
+  if (!best_ || ++retreats_ > most_retreats ||
+      ++setbacks_ > (best_->level < asymptotic_level ? most_setbacks : 1))
+    return State::failed;
   candidate_ = best_->candidate;
   for (std::size_t& size : candidate_.series.grid)
     size = fast_size(static_cast<double>(size) * std::pow(room_growth, setbacks_));
@@ -120,7 +123,8 @@ Newton::State Newton::step(double aim, const Prove& prove, Job& job) {
   job.record(0, cost() - (is_precise() ? points() * grid_point_cost(system, candidate_.series.scale_bits) : 0));
   Samples residual;
   const bool precise = is_precise();
-  if (std::exchange(proves_next_, false)) {
+  const bool proves = std::exchange(proves_next_, false);
+  if (proves) {
     if (prove(candidate_, residual)) return State::done;
     proved_level_ = expected_;
   }
@@ -138,6 +142,12 @@ Newton::State Newton::step(double aim, const Prove& prove, Job& job) {
     // If a first guess still folds when it is blurred, a longer orbit is the cheaper cure.
     blur(candidate_.series, 0.3 / steps_);
     return steps_ <= most_blurs ? State::running : State::failed;
+  }
+  if (proves && least_grid_.empty() && best_ && level > best_->level + 1 && level < 0) {
+    // The proof's finer grid has shown a harmonic that the lattices hid.
+    least_grid_ = candidate_.series.grid;
+    best_.reset();
+    proved_level_ = level;
   }
   if (!(level < 0) || (best_ && level > best_->level + 1)) return retreat();
   if (best_ && level > best_->level - 0.5) {
@@ -214,6 +224,7 @@ void Newton::choose_lattice(double wanted) {
       modes = std::max(modes, growth * Lattice::band * static_cast<double>(series.grid[axis]) / room_);
     }
     series.grid[axis] = fast_size(std::min(room_ * modes / Lattice::band, static_cast<double>(most_mode)));
+    if (!least_grid_.empty()) series.grid[axis] = std::max(series.grid[axis], least_grid_[axis]);
   }
   truncate(series, candidate_.lattice(proof_.system()));
 }

@@ -62,7 +62,11 @@ class Newton {
   std::optional<Measured> best_;
   double proved_level_ = 0;
   int steps_ = 0;
+  /// Since the last good step, and in all.
   int setbacks_ = 0;
+  int retreats_ = 0;
+  /// Empty unless smaller lattices have been seen to mislead.
+  std::vector<std::size_t> least_grid_;
   double caution_ = 1;
   /// By how much lattices are larger than the decay of the coefficients asks.
   double room_ = 1;

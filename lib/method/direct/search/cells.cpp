@@ -44,12 +44,17 @@ std::vector<GridCell> cells_between_cuts(const GridExchange& exchange, std::uint
     for (std::int64_t part = 0; part < parts; ++part)
       cells.push_back({from + part * length, part + 1 == parts ? to : from + (part + 1) * length});
   };
-  std::int64_t from = 0;
-  for (const std::int64_t point : preimages_of_cuts(exchange, steps)) {
-    fill(from, (point - margin) / 2 * 2);
-    from = (point + margin) / 2 * 2;
+  const std::vector<std::int64_t> points = preimages_of_cuts(exchange, steps);
+  // On a periodic orbit a preimage may be 0, which rounding can move to the other end.
+  const bool meets_an_end = exchange.shift_error > 0 && !points.empty() &&
+                            (points.front() < margin || points.back() > grid_size - margin);
+  const std::int64_t end_margin = meets_an_end ? 2 * margin : 0;
+  std::int64_t from = end_margin;
+  for (const std::int64_t point : points) {
+    fill(from, std::min((point - margin) / 2 * 2, grid_size - end_margin));
+    from = std::max((point + margin) / 2 * 2, end_margin);
   }
-  fill(from, grid_size);
+  fill(from, grid_size - end_margin);
   return cells;
 }
 

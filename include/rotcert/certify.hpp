@@ -16,7 +16,7 @@ namespace rotcert {
 /// The data that a result's proof rests on. It is opaque: certificates and LaTeX theorems are made from it.
 struct Proof;
 
-enum class Method { automatic, direct, tower, chain, orbit, conjugacy };
+enum class Method { automatic, direct, tower, chain, orbit, conjugacy, corrector };
 
 struct CertifyOptions {
   /// Without a width, a fixed amount of work is done: a few seconds' worth at most.
@@ -78,6 +78,9 @@ struct Certified {
   /// That of Lift::continuous(), where the lift was left at its default and is another one. It is the usual
   /// value. A certificate does not cover it: for that, ask for this lift.
   std::optional<OtherLift> continuous{};
+  /// False for noisy maps that are not proved monotone. Their orbits may have different averages, or none.
+  /// From every start, almost surely, the enclosure then holds all limit points of the average displacement.
+  bool monotone = true;
 };
 
 /// Proves an enclosure of the mean rotation number. Throws InputError, HypothesisError or StoppedError.

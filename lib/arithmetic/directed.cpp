@@ -111,6 +111,11 @@ T Directed<T>::log(const T& a, Round direction) {
 }
 
 template <Scalar T>
+T Directed<T>::erfc(const T& a, Round direction) {
+  return call<T>(mpfr_erfc, a, direction);
+}
+
+template <Scalar T>
 T Directed<T>::power(const T& base, const T& exponent, Round direction) {
   return call(mpfr_pow, base, exponent, direction);
 }

@@ -15,6 +15,7 @@ struct Directed {
   static T sqrt(const T& a, Round direction);
   static T exp(const T& a, Round direction);
   static T log(const T& a, Round direction);
+  static T erfc(const T& a, Round direction);
   static T power(const T& base, const T& exponent, Round direction);
   /// sin(2 pi a).
   static T sine(const T& a, Round direction);

@@ -90,6 +90,12 @@ Interval<T> Elementary<T>::angle(const I& y, const I& x) {
 }
 
 template <Scalar T>
+Interval<T> Elementary<T>::normal_tail(const I& x) {
+  const I scaled = x / sqrt(I(2));
+  return I(Directed<T>::erfc(scaled.upper(), Round::down), Directed<T>::erfc(scaled.lower(), Round::up)) / T(2);
+}
+
+template <Scalar T>
 Interval<T> Elementary<T>::floor(const I& x) {
   return {Directed<T>::whole(x.lower(), Round::down), Directed<T>::whole(x.upper(), Round::down)};
 }

@@ -21,6 +21,8 @@ struct Elementary {
   static I sine(const I& x);
   /// atan2(|y|, x) / pi, which lies in [0, 1] and is continuous away from the origin.
   static I angle(const I& y, const I& x);
+  /// The chance that a standard normal variable is above x.
+  static I normal_tail(const I& x);
   static I floor(const I& x);
   static I frac(const I& x);
   /// 1 where x >= 0, and 0 elsewhere.

@@ -130,6 +130,21 @@ class FixedBall {
     return product;
   }
 
+  /// Newton's method gives a guess r. With e = 1 - a r and |e| < 1/2, 1/a is within 2 |r e| of r.
+  [[nodiscard]] FixedBall reciprocal() const {
+    const double first = 0x1p40 / approximate(0);
+    if (!(std::abs(first) < 0x1p60)) throw OutOfFixedRange{};
+    FixedBall one;
+    FixedBall guess;
+    one.limbs_.back() = std::uint64_t{1} << top_bits;
+    guess.limbs_.back() = static_cast<std::uint64_t>(static_cast<std::int64_t>(first));
+    for (long bits = 20; bits < fraction_bits; bits *= 2)
+      guess = (guess + guess * (one - midpoint() * guess)).midpoint();
+    const FixedBall miss = one - *this * guess;
+    if (miss.size() >= one.limbs_.back() / 2) throw OutOfFixedRange{};
+    return guess.widened(2 * (guess * miss).size_in_units());
+  }
+
   /// Exact, for a factor under 2^22 in size.
   [[nodiscard]] FixedBall times(std::int64_t factor) const {
     const auto size = static_cast<std::uint64_t>(std::abs(factor));
@@ -195,6 +210,13 @@ class FixedBall {
 
   /// At least the size of any point, in units of 2^-top_bits.
   [[nodiscard]] std::uint64_t size() const { return static_cast<std::uint64_t>(std::abs(top()) + 2); }
+
+  /// At least the size of any point, in units. Throws unless the ball is near enough to 0 for that.
+  [[nodiscard]] Wide size_in_units() const {
+    const Limbs size = top() < 0 ? (-*this).limbs_ : limbs_;
+    if (std::any_of(size.begin() + 1, size.end(), [](std::uint64_t limb) { return limb != 0; })) throw OutOfFixedRange{};
+    return Wide{size.front()} + radius_;
+  }
 
   [[nodiscard]] Integer units() const {
     const Limbs size = top() < 0 ? (-*this).limbs_ : limbs_;

@@ -61,7 +61,7 @@ Option lift_option() {
 }
 
 Option method_option() {
-  return {"--method", "auto|direct|tower|chain|orbit|conjugacy", "The method of proof"};
+  return {"--method", "auto|direct|tower|chain|orbit|conjugacy|corrector", "The method of proof"};
 }
 
 Option accelerate_option() { return {"--accelerate", "K", "Take K steps of the system as one"}; }

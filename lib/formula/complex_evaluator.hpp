@@ -2,14 +2,9 @@
 
 #include "formula/decorated.hpp"
 #include "formula/tape.hpp"
+#include "formula/complex_box.hpp"
 
 namespace rotcert::core {
-
-template <Scalar T>
-struct ComplexBox {
-  Interval<T> real{0};
-  Interval<T> imaginary{0};
-};
 
 /// Continues formulas to complex boxes, as Lemma 13.2 and Lemma 15.2 need.
 template <Scalar T>
@@ -23,6 +18,8 @@ class ComplexEvaluator {
   /// of a function that is analytic near all of the box and is at most the result in size. That function takes
   /// principal branches, and at a switch or a kink the branch that the real part of the argument keeps to.
   std::optional<Upper<T>> size_on(const Boxes& variables);
+  /// After a call with a result: contains that function of one formula on the box.
+  [[nodiscard]] const ComplexBox<T>& output(std::size_t i) const { return slots_[tape_.outputs[i]].value(); }
   /// After a call without a result: a bit for each Variable that the part which failed depends on.
   [[nodiscard]] unsigned obstacle() const { return obstacle_; }
 

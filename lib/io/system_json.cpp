@@ -12,9 +12,10 @@ using Json = nlohmann::ordered_json;
 
 Json entry_json(const Entry& entry) {
   if (!entry.items) return entry.text;
-  Json list = Json::array();
-  for (const Entry& item : *entry.items) list.push_back(entry_json(item));
-  return list;
+  Json items = entry.is_table ? Json::object() : Json::array();
+  for (const Entry& item : *entry.items)
+    (entry.is_table ? items[item.place.key] : items.emplace_back()) = entry_json(item);
+  return items;
 }
 
 Json table_json(const Table& table) {
@@ -30,6 +31,11 @@ Json kind_json(const Table& table) {
 }
 
 Json with_sorted_keys(const Json& json) {
+  if (json.is_array()) {
+    Json items = Json::array();
+    for (const Json& item : json) items.push_back(with_sorted_keys(item));
+    return items;
+  }
   if (!json.is_object()) return json;
   std::map<std::string, Json> sorted;
   for (const auto& [key, value] : json.items()) sorted[key] = with_sorted_keys(value);

@@ -7,11 +7,13 @@
 
 namespace rotcert::core {
 
-/// A formula as typed, or a list.
+/// A formula as typed, a list, or a table within a list.
 struct Entry {
   Place place;
   std::string text;
   std::optional<std::vector<Entry>> items{};
+  /// The items are then its entries, each with its key in its place.
+  bool is_table = false;
 };
 
 struct Table {

@@ -13,6 +13,8 @@
 namespace rotcert::core {
 namespace {
 
+Table table_of(const toml::node& node, const Place& place, bool fold_case);
+
 Entry entry_of(const toml::node& node, const std::string& key, const std::string& file) {
   Entry entry{{file, node.source().begin.line, key}, ""};
   if (const auto* text = node.as_string()) {
@@ -21,7 +23,11 @@ Entry entry_of(const toml::node& node, const std::string& key, const std::string
     entry.text = std::to_string(whole->get());
   } else if (const auto* list = node.as_array()) {
     entry.items.emplace();
-    for (const toml::node& item : *list) entry.items->push_back(entry_of(item, key, file));
+    for (const toml::node& item : *list) {
+      const Place place{file, item.source().begin.line, key};
+      entry.items->push_back(item.is_table() ? Entry{place, "", table_of(item, place, true).entries, true}
+                                             : entry_of(item, key, file));
+    }
   } else {
     entry.place.fail("expected a finite number, a formula in quotes, or a list");
   }

@@ -11,7 +11,7 @@ namespace rotcert::core {
 template <Scalar T>
 class PreciseKernel {
  public:
-  explicit PreciseKernel(const FibreMap& map) : evaluator_({&map.lift, 1}), lift_bounds_(map.lift_bounds) {}
+  explicit PreciseKernel(const FibreMap& map) : evaluator_({&map.lift, 1}), lift_bounds_(map.lift_bounds()) {}
 
   std::size_t advance(const BaseBalls<T>& base, std::span<Bracket<T>> brackets, const Run<T>& run = {});
 

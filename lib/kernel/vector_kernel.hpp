@@ -1,17 +1,9 @@
 #pragma once
 
-#include "kernel/ball_program.hpp"
+#include "kernel/ball_layout.hpp"
 #include "system/model.hpp"
 
 namespace rotcert::core {
-
-struct DoubleBall {
-  double centre = 0;
-  double radius = 0;
-};
-
-/// Contains the interval.
-DoubleBall ball_round(const Bounds<double>& interval);
 
 /// Brackets in double precision, on vectors; a BracketKernel. The base has a whole number of lane groups, at
 /// most `most_lanes` lanes. A copy shares the program and has its own memory, so each thread takes a copy.
@@ -30,14 +22,8 @@ class VectorKernel {
   [[nodiscard]] double step_cost(std::size_t lanes) const;
 
  private:
-  struct alignas(sizeof(double) * lane_group) Group {
-    std::array<double, lane_group> values;
-  };
-
-  std::span<double> memory() { return {memory_.front().values.data(), memory_.size() * lane_group}; }
-
   std::shared_ptr<const BallProgram> program_;
-  std::vector<Group> memory_;
+  BallMemory memory_;
   double lane_cost_ = 0;
   double latency_ = 0;
 };

@@ -24,6 +24,7 @@ std::vector<std::string> notes_with(const Model& model, const DefaultLift& lift)
         "The formula inside the wrapper rises by less than a period, so the map jumps upward at x = 0. If it "
         "is in radians, take it modulo 2*pi and set that period.");
   }
+  if (model.fold) notes.push_back(note_on_fold(model.fold->status()));
   std::ranges::move(lift.notes(), std::back_inserter(notes));
   return notes;
 }
@@ -36,6 +37,13 @@ std::vector<std::string> notes_on_reading(const Model& model, const Lift& asked)
 
 bool has_ids(const Model& model, const Lift& asked, std::uint64_t accelerate) {
   return model.is_schroedinger && is_own_lift(model, asked) && accelerate == 1;
+}
+
+std::string note_on_fold(HypothesisError::Status status) {
+  return fmt::format(
+      "The maps are {}, so there may be no single rotation number. From every start, almost surely, the average "
+      "displacement lies in the enclosure in the limit.",
+      status == HypothesisError::Status::refuted ? "not all monotone" : "not proved monotone");
 }
 
 std::string note_on_stop(Stop stop) {
@@ -68,9 +76,9 @@ Value Problem::value_of(const ProvedEnclosure& proved) const {
   return (proved.rho() - excess) * Rational(accelerate);
 }
 
-Model prove_model(const System& system, Job& job) {
+Model prove_model(const System& system, Job& job, Folds folds) {
   job.set_activity("proving the hypotheses");
-  return job.watched([&] { return build_model(system); });
+  return job.watched([&] { return build_model(system, folds); });
 }
 
 Rational read_width(const Number& width, std::string_view what) {

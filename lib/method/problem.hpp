@@ -27,7 +27,7 @@ struct Problem {
 };
 
 /// `build_model` in a job that may be stopped.
-Model prove_model(const System& system, Job& job);
+Model prove_model(const System& system, Job& job, Folds folds = Folds::refused);
 
 /// Reads a width. Throws InputError unless it is positive and within the limit.
 Rational read_width(const Number& width, std::string_view what = "width");
@@ -38,6 +38,8 @@ bool has_ids(const Model& model, const Lift& asked, std::uint64_t accelerate);
 /// What the reader should know about how the input was understood.
 std::vector<std::string> notes_on_reading(const Model& model, const Lift& asked);
 
+/// What an enclosure means for maps whose monotonicity was waived.
+std::string note_on_fold(HypothesisError::Status status);
 /// For any reason but Stop::done.
 std::string note_on_stop(Stop stop);
 

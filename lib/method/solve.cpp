@@ -22,6 +22,11 @@ std::string duration_text(double seconds) {
 
 std::vector<std::string> notes_on(const Problem& problem, const Outcome& outcome, const Rational& width) {
   std::vector<std::string> notes = problem.notes;
+  if (problem.model.fold && width_of(outcome.best.rho().range) > width) {
+    notes.emplace_back(
+        "The enclosure stays wide, so the average may depend on the start: such maps can trap some orbits and let "
+        "others go round.");
+  }
   if (outcome.stop == Stop::done) return notes;
   notes.push_back(note_on_stop(outcome.stop));
   notes.insert(notes.end(), outcome.obstacles.begin(), outcome.obstacles.end());
@@ -65,6 +70,7 @@ std::optional<Outcome> try_solve(const Problem& problem, Method method, Goal goa
 }
 
 Outcome solve_direct(const Problem& problem, const DirectSize& size, const Rational& width, Job& job) {
+  if (problem.model.fold) throw HypothesisError(*problem.model.fold);
   std::optional<Outcome> outcome;
   try {
     const Watch watch = job.watch();
@@ -103,6 +109,7 @@ Certified certified_from(const System& system, const Problem& problem, const Out
     result.continuous = {printed(usual, width), std::nullopt};
     if (usual.exact) result.continuous->exact = to_formula(*usual.exact, names);
   }
+  result.monotone = !problem.model.fold;
   result.method = best.method();
   result.lift = problem.lift;
   result.accelerate = problem.accelerate;

@@ -44,6 +44,9 @@ std::string save(const Result& result, const Enclosure& enclosure, const std::op
                    {"lift", lift.kind == Lift::Kind::anchored ? anchor : Json(name_of(lift))},
                    {"accelerate", result.accelerate},
                    {"assumptions", result.assumptions}};
+  if constexpr (std::same_as<Result, Certified>) {
+    if (!result.monotone) certificate["monotone"] = false;
+  }
   certificate.update(json_of(enclosure));
   certificate["exact"] = json_of(exact);
   certificate["witness"] = witness_json(*result.proof);

@@ -48,7 +48,7 @@ std::string report(const Certified& result, Format format, std::string_view sha2
   if (format == Format::json) return dump(json_of(result), sha256);
   if (format == Format::latex) return latex_of(result, sha256);
   Facts facts;
-  facts.add("rotation number in", text_of(result.enclosure));
+  facts.add(result.monotone ? "rotation number in" : "all averages in", text_of(result.enclosure));
   if (result.exact) facts.add("exactly", *result.exact);
   if (result.ids) facts.add("density of states", text_of(*result.ids));
   if (result.exact_ids) facts.add("exactly", *result.exact_ids);

@@ -31,6 +31,7 @@ Json json_of(const Certified& result) {
   json["budget"] = {{"truncation", result.budget.truncation.decimal()},
                     {"quadrature", result.budget.quadrature.decimal()},
                     {"rounding", result.budget.rounding.decimal()}};
+  if (!result.monotone) json["monotone"] = false;
   if (result.theorem_bound) json["theorem_bound"] = json_of(*result.theorem_bound);
   if (const auto& usual = result.continuous)
     (json["continuous"] = json_of(usual->enclosure))["exact"] = json_of(usual->exact);

@@ -35,6 +35,8 @@ constexpr auto wordings = std::to_array<Wording>({
     {"iid",
      R"(Let $@w$ be drawn independently from the values $<values>$, with the probabilities $<probabilities>$.)"},
     {"iid", R"(Let $@w$ be drawn independently from the values $<values>$, with equal probabilities.)"},
+    {"iid", R"(Let $@w$ be drawn independently from the normal law with the mean and standard deviation $<normal>$.)"},
+    {"iid", R"(Let $@w$ be drawn independently from the Cauchy law with the centre and scale $<cauchy>$.)"},
     {"markov",
      R"(Let $@w$ be the stationary Markov chain on the values $<values>$ whose transition matrix has the rows $<transitions>$.)"},
     {"expanding", R"(Let $@w$ move by multiplication by $<factor>$ modulo $1$, with Lebesgue measure.)"},
@@ -66,12 +68,26 @@ std::optional<std::string> filled(std::string_view sentence, const Table& table)
   return text.append(sentence).append("\n");
 }
 
-std::string sentence_for(const Table& table, const Symbols& symbols) {
+// `variable`, if it is not empty, stands for @w.
+std::string sentence_for(std::string_view kind, const Table& table, const Symbols& symbols, std::string_view variable = {}) {
   for (const Wording& wording : wordings) {
-    if (wording.kind != lower_case(table.find("kind")->text)) continue;
-    if (const auto text = filled(symbols.in(wording.sentence), table)) return *text;
+    if (wording.kind != kind) continue;
+    std::string sentence(wording.sentence);
+    if (!variable.empty()) sentence.replace(sentence.find("@w"), 2, variable);
+    if (const auto text = filled(symbols.in(sentence), table)) return *text;
   }
   throw std::logic_error("a kind has no wording");
+}
+
+std::string sentence_for(const Table& table, const Symbols& symbols) {
+  const Entry* laws = table.find("laws");
+  if (laws == nullptr) return sentence_for(lower_case(table.find("kind")->text), table, symbols);
+  std::string text;
+  std::size_t count = 0;
+  for (const Entry& law : laws->items.value())
+    text += sentence_for("iid", {law.place, law.items.value()}, symbols, latex_formula(fmt::format("w{}", ++count)));
+  return text + (count > 1 ? "These variables are independent of each other.\n"
+                           : fmt::format("Write ${} = {}$.\n", symbols.in("@w"), latex_formula("w1")));
 }
 
 // On a torus, formulas name the coordinates of the base's point.
@@ -110,12 +126,19 @@ std::string system_text(const System& system, std::string_view free) {
   return text + sentence_for(description.fibre, symbols);
 }
 
+// A finite base has no w along which to follow it.
+bool has_followed_column(const Table& base) {
+  const Entry* laws = base.find("laws");
+  const bool is_one_law = laws != nullptr && laws->items.value().size() == 1;
+  return (is_one_law ? Table{laws->place, laws->items.value().front().items.value()} : base).find("values") == nullptr;
+}
+
 std::string_view continuous_lift_text(const System& system) {
   const Description& description = description_of(system);
   const std::string kind = lower_case(description.fibre.find("kind")->text);
   if (kind == "formula") return "$@F$ with any outermost reduction modulo the period left out,";
   if (kind != "matrix" && kind != "schroedinger") return "$@F$";
-  if (kind == "schroedinger" || !description.base || description.base->find("values") != nullptr)
+  if (kind == "schroedinger" || !description.base || !has_followed_column(*description.base))
     return R"(the lift with $@F(0) \in [0, 1)$)";
   return R"(the lift in which $\pi @F(0)$ is the angle of the first column, followed continuously from its value in $[-\pi/2, 3\pi/2)$ at the least $@w$,)";
 }
@@ -162,10 +185,11 @@ std::string latex_theorem(const System& system, std::string_view free, std::stri
   return text;
 }
 
-std::string subject_of(const Lift& lift, std::uint64_t accelerate, const System& system) {
+std::string subject_of(const Lift& lift, std::uint64_t accelerate, const System& system, bool monotone = true) {
   const Symbols symbols(system);
   const std::string fold = accelerate == 1 ? "" : fmt::format("the ${}$-fold acceleration of ", accelerate);
-  return fmt::format(R"(the mean rotation number ${}$ of {}{})", symbols.in("@rho"), fold,
+  const std::string_view value = monotone ? "the mean rotation number" : "from every start, almost surely, each limit point";
+  return fmt::format("{} ${}$ of {}{}{}", value, symbols.in("@rho"), monotone ? "" : "the average displacement under ", fold,
                      lift_text(lift, system));
 }
 
@@ -175,7 +199,7 @@ std::string latex_of(const Certified& result, std::string_view sha256) {
   if (!result.proof) throw InputError("only a result of certify can be stated as a theorem");
   const Symbols symbols(result.proof->system);
   std::string claim =
-      fmt::format("Then {} satisfies\n{}.", subject_of(result.lift, result.accelerate, result.proof->system),
+      fmt::format("Then {} satisfies\n{}.", subject_of(result.lift, result.accelerate, result.proof->system, result.monotone),
                   claim_of(symbols.in("@rho"), result.enclosure, result.exact));
   if (result.ids) {
     claim += fmt::format("\nThe integrated density of states ${}$ satisfies\n{}.", symbols.in("@N"),

@@ -192,6 +192,34 @@ Json written(const PartsWitness& witness) {
   return {{"kind", "parts"}, {"axis", witness.axis}, {"parts", parts}};
 }
 
+Json written(const FourierWitness& witness) {
+  const auto& [coefficients, scale_bits, centre] = witness.corrector;
+  Json pairs = Json::array();
+  for (const auto& [real, imaginary] : coefficients) pairs.push_back(Json::array({real.str(), imaginary.str()}));
+  return {{"kind", "fourier"},
+          {"scale_bits", scale_bits},
+          {"centre", centre ? Json::array({to_formula(centre->real), to_formula(centre->height)}) : Json(nullptr)},
+          {"grid", witness.grid},
+          {"strip", to_formula(Rational(witness.strip))},
+          {"coefficients", std::move(pairs)}};
+}
+
+Json written(const LineWitness& witness) {
+  const auto rises = [](const LineValues& values) {
+    Json states;
+    for (std::vector<std::int64_t> row : values) {
+      std::adjacent_difference(row.begin(), row.end(), row.begin());
+      states.push_back(row);
+    }
+    return states;
+  };
+  Json json{{"kind", "line"}, {"scale_bits", witness.scale_bits}};
+  json["depths"] = witness.depths;
+  json["lower"] = rises(witness.lower);
+  json["upper"] = rises(witness.upper);
+  return json;
+}
+
 Json written(const Witness& witness) {
   return witness.data.match<Json>([](const ChainWitness& chain) { return written(chain); },
                                   [](const CommonMarksWitness& marks) { return written(marks); },
@@ -202,6 +230,8 @@ Json written(const Witness& witness) {
                                   [](const GraphsWitness& graphs) { return written(graphs); },
                                   [](const ReductionWitness& reduction) { return written(reduction); },
                                   [](const PartsWitness& parts) { return written(parts); },
+                                  [](const FourierWitness& fourier) { return written(fourier); },
+                                  [](const LineWitness& line) { return written(line); },
                                   [](const MeanWitness& mean) {
                                     return Json{{"kind", "mean"}, {"law", law_json(mean.weights)}};
                                   });

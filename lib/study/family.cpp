@@ -46,11 +46,16 @@ std::variant<MapFamily, MapFamily::Obstacle> MapFamily::between(const System& sy
   try {
     Model model = build_family(system.with(parameter, to_formula(from)), parameter, box[0].from, box[0].to);
     model = ready_for(std::move(model), lift, box);
-    box = joined(std::move(box), model.base.support());
+    const Support support(model.base.law, std::move(box));
+    box = support.box();
+    // A family only serves claims about almost every w, so it keeps its formulas in the chart.
+    for (Matrix& matrix : model.matrices)
+      matrix = {support.charted(matrix.a), support.charted(matrix.b), support.charted(matrix.c), support.charted(matrix.d)};
     for (FibreMap& map : model.maps) {
+      map.lift = support.charted(map.lift);
       if (!model.matrices.empty()) map.lift = without_steady_switches(map.lift, with_x(box));
       if (has_switch_in(map.lift, Variable::parameter)) return Obstacle::system;
-      if (!is_own_lift(model, lift) && !steady_turns(map, anchor_of(model, lift_in_use(model, lift)), box))
+      if (!is_own_lift(model, lift) && !steady_turns(map, anchor_of(model, lift_in_use(model, lift)), Support(box)))
         return Obstacle::lift;
     }
     return MapFamily(std::move(model), std::move(box), reversed);

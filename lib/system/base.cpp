@@ -17,6 +17,18 @@ bool takes_states_in_turn(const Base& base) {
                                    [](Expanding) { return false; });
 }
 
+bool is_independent(const Base& base) {
+  return base.dynamics.match<bool>([](Independent) { return true; }, [](Cycle) { return false; },
+                                   [](const Translation&) { return false; }, [](const Markov&) { return false; },
+                                   [](Expanding) { return false; });
+}
+
+bool is_noise(const Base& base) {
+  return base.dynamics.match<bool>([](Independent) { return true; }, [](const Markov&) { return true; },
+                                   [](Cycle) { return false; }, [](const Translation&) { return false; },
+                                   [](Expanding) { return false; });
+}
+
 std::span<const Exchange> exchanges_of(const Base& base) {
   using Axes = std::span<const Exchange>;
   return base.dynamics.match<Axes>([](const Translation& translation) { return Axes(translation.axes); },

@@ -54,10 +54,13 @@ struct Base {
 
   [[nodiscard]] bool is_finite() const { return core::is_finite(law); }
   [[nodiscard]] std::span<const Real> states() const { return values_of(law); }
-  [[nodiscard]] Box support() const { return support_of(law); }
 };
 
 bool takes_states_in_turn(const Base& base);
+/// Whether w is drawn afresh at each step.
+bool is_independent(const Base& base);
+/// That, or a Markov chain.
+bool is_noise(const Base& base);
 
 /// The exchange that moves each coordinate. Empty unless the base is a translation.
 std::span<const Exchange> exchanges_of(const Base& base);

@@ -29,16 +29,17 @@ void DefaultLift::study_wrapper() {
   if (model_.base.is_finite()) {
     for (const FibreMap& map : model_.maps) turns_.emplace_back(whole_excess(model_, map, Lift::standard()));
   } else if (const auto turns =
-                 steady_turns(model_.maps.front(), {0, 0}, model_.base.support(), holds_quickly)) {
+                 steady_turns(model_.maps.front(), {0, 0}, Support(model_.base.law), holds_quickly)) {
     turns_.emplace_back(*turns);
   }
   jumps_ = turns_.empty() || std::ranges::count(turns_, turns_.front()) != std::ssize(turns_);
 }
 
 void DefaultLift::study_matrix() {
-  const Box box = model_.base.support();
-  if (model_.base.is_finite() || model_.matrices.front().has_continuous_standard_lift(box)) return;
-  followed_ = follow_column(model_.matrices.front(), box);
+  const Support support(model_.base.law);
+  const Box& box = support.box();
+  if (model_.base.is_finite() || model_.matrices.front().has_continuous_standard_lift(support)) return;
+  followed_ = follow_column(model_.matrices.front(), model_.base.law);
   const auto is_always = [&](std::int64_t level) {
     const Expr rest = followed_->turns - Rational(level);
     return holds_quickly({rest}, box) && holds_quickly({-rest}, box);

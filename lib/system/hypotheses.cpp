@@ -40,22 +40,23 @@ Expr shape_of(const Expr& lift) {
 
 }  // namespace
 
-void Hypotheses::range_over(Box box, std::vector<std::string> base_names, std::string label) {
-  box_ = std::move(box);
+void Hypotheses::range_over(Support support, std::vector<std::string> base_names, std::string label) {
+  support_ = std::move(support);
   base_names_ = std::move(base_names);
   label_ = std::move(label);
 }
 
 Box Hypotheses::box_for(const Claim& claim) const {
-  return claim.subject.depends_on(Variable::x) ? with_x(box_) : box_;
+  return claim.subject.depends_on(Variable::x) ? with_x(support_.box()) : support_.box();
 }
 
 std::string Hypotheses::point_text(std::vector<Coordinate> point) const {
   std::ranges::sort(point, {}, [](const Coordinate& at) { return index_of(at.variable) - 1; });
   std::string text = label_;
   for (const auto& [variable, turns] : point) {
-    const Real value = variable == Variable::x ? turns * period_ : turns;
-    const std::string exact = to_formula(value);
+    const Real value = variable == Variable::x ? turns * period_ : Real(support_.value_at({variable, turns}));
+    const std::string end = turns.sign() == 1 ? "infinity" : "-infinity";
+    const std::string exact = value.expr().is_undefined() ? end : to_formula(value);
     std::string name = variable == Variable::x ? "x" : "the parameter";
     if (index_of(variable) - 1 < base_names_.size()) name = base_names_[index_of(variable) - 1];
     text += fmt::format(
@@ -69,26 +70,31 @@ void Hypotheses::settle(const Obligation& obligation, const Finding& finding, co
   if (finding.status == Status::proved) return;
   const std::string& name = obligation.hypothesis;
   const std::string point = point_text(finding.witness);
+  const auto fail = [&](const HypothesisError& error) {
+    if (!allows_folds_ || !obligation.may_be_waived) throw error;
+    if (!fold_) fold_ = error;
+  };
   if (finding.status == Status::refuted) {
-    throw HypothesisError(obligation.place.tell(fmt::format(
+    return fail(HypothesisError(obligation.place.tell(fmt::format(
                               "hypothesis '{}' is false{}{}: {}{}{}", name, point.empty() ? "" : " at ", point,
                               obligation.demand, obligation.advice.empty() ? "" : ". ", obligation.advice)),
-                          name, HypothesisError::Status::refuted);
+                          name, HypothesisError::Status::refuted));
   }
   // To assume it at some values of a parameter says nothing of those between them, where a pole may lie.
   if (std::ranges::count(assumable_, name) == 0 || rests_on.depends_on(Variable::parameter)) {
-    throw HypothesisError(obligation.place.tell(fmt::format(
+    return fail(HypothesisError(obligation.place.tell(fmt::format(
                               "hypothesis '{0}' could be neither proved nor refuted{1}{2}: {3}. If you know "
                               "that it holds, go on with --assume {0}",
                               name, point.empty() ? "" : " near ", point, obligation.demand)),
-                          name, HypothesisError::Status::unproved);
+                          name, HypothesisError::Status::unproved));
   }
   if (std::ranges::count(assumed_, name) == 0) assumed_.push_back(name);
   if (name == "domain" && obligation.claim.subject.depends_on(Variable::x)) may_have_poles_ = true;
 }
 
 void Hypotheses::require_on(const Obligation& obligation, const Box& box, std::vector<Coordinate> at) {
-  Finding finding = prove(obligation.claim, box);
+  if (fold_ && obligation.may_be_waived) return;
+  Finding finding = prove(support_.charted(obligation.claim), box);
   std::ranges::move(at, std::back_inserter(finding.witness));
   settle(obligation, finding, obligation.claim.subject);
 }
@@ -100,7 +106,7 @@ void Hypotheses::require(const Obligation& obligation) {
   if (is_open && !claim.subject.depends_on_x_alone()) open_conditions_.push_back(claim);
 }
 
-bool Hypotheses::can_prove(const Claim& claim) const { return holds(claim, box_for(claim)); }
+bool Hypotheses::can_prove(const Claim& claim) const { return holds(support_.charted(claim), box_for(claim)); }
 
 // The limit of a piece's formula at one of its ends, for almost every base point. It is the formula's value
 // there once no switch can jump at that end; otherwise it is not known, and so undefined.
@@ -127,9 +133,9 @@ bool Hypotheses::require_degree_one(const TypedMap& map, const Expr& rise) {
                       "the map must rise by exactly one period as x goes once round",
                       degree_advice(map.lift, rise, map.period)};
   };
-  require_on(degree_one(1 - rise), box_);
+  require_on(degree_one(1 - rise), support_.box());
   if (map.means_jump_at_zero()) return !can_prove({rise - 1});
-  require_on(degree_one(rise - 1), box_);
+  require_on(degree_one(rise - 1), support_.box());
   return false;
 }
 
@@ -145,22 +151,22 @@ bool Hypotheses::require_circle_map(const TypedMap& map) {
         "monotone", Claim{subject, Relation::not_negative, is_slope}, map.place,
         "the map must not decrease in x",
         fmt::format("A map that is not monotone has in general no single rotation number{}",
-                    period_ == 1 ? ". Is a factor 1/(2*pi) missing before the sine, or rounded up?" : "")};
+                    period_ == 1 ? ". Is a factor 1/(2*pi) missing before the sine, or rounded up?" : ""), true};
   };
   for (const Piece& piece : pieces) {
-    require_on(monotone(derivative(piece.expr, Variable::x), true), with_x(box_, piece.from, piece.to));
-    require_on(monotone(limit_at(piece, Round::down) - at_x(lift, piece.from)), box_,
+    require_on(monotone(derivative(piece.expr, Variable::x), true), with_x(support_.box(), piece.from, piece.to));
+    require_on(monotone(limit_at(piece, Round::down) - at_x(lift, piece.from)), support_.box(),
                {{Variable::x, piece.from}});
     if (&piece != &pieces.back()) {
-      require_on(monotone(at_x(lift, piece.to) - limit_at(piece, Round::up)), box_, {{Variable::x, piece.to}});
+      require_on(monotone(at_x(lift, piece.to) - limit_at(piece, Round::up)), support_.box(), {{Variable::x, piece.to}});
     }
     if (may_have_poles_) settle(monotone(0), {Status::undecided}, shape_of(lift));
-    if (!has_switch_in(piece.expr, Variable::x)) continue;
+    if (fold_ || !has_switch_in(piece.expr, Variable::x)) continue;
     // A jump at an unknown place: a short step that goes down refutes the hypothesis, and nothing proves it.
     const Real stride = (piece.to - piece.from) / 1024;
     Obligation jumps =
         monotone(substitute(piece.expr, Variable::x, Expr(Variable::x) + stride.expr()) - piece.expr, true);
-    Finding finding = prove(jumps.claim, with_x(box_, piece.from, piece.to - stride));
+    Finding finding = prove(support_.charted(jumps.claim), with_x(support_.box(), piece.from, piece.to - stride));
     if (finding.status == Status::proved) finding.status = Status::undecided;
     jumps.demand += ", and its jumps in x are not at constant, exactly known places";
     settle(jumps, finding, shape_of(lift));
@@ -169,7 +175,7 @@ bool Hypotheses::require_circle_map(const TypedMap& map) {
 }
 
 LiftBounds Hypotheses::require_bound(const Expr& lift, const Place& place) const {
-  const auto found = lift_bounds_of(lift, box_);
+  const auto found = lift_bounds_of(support_.charted(lift), support_.box());
   if (const auto* lift_bounds = std::get_if<LiftBounds>(&found)) return *lift_bounds;
   const std::string point = point_text(std::get<std::vector<Coordinate>>(found));
   place.fail(fmt::format(

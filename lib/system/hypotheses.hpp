@@ -3,6 +3,8 @@
 #include "formula/pieces.hpp"
 #include "system/description.hpp"
 #include "system/lift_bounds.hpp"
+#include "rotcert/error.hpp"
+#include "system/support.hpp"
 
 namespace rotcert::core {
 
@@ -15,6 +17,8 @@ struct Obligation {
   std::string demand;
   /// Shown if it is refuted.
   std::string advice{};
+  /// Whether the claim only says that the lift does not decrease, so that without it there is still a map.
+  bool may_be_waived = false;
 };
 
 /// A formula that is to be the lift of a circle map. Its domain conditions are proved already.
@@ -36,7 +40,12 @@ class Hypotheses {
   explicit Hypotheses(std::vector<std::string> assumable) : assumable_(std::move(assumable)) {}
 
   /// Sets where the claims that follow must hold. `label` names a state of a finite base.
-  void range_over(Box box, std::vector<std::string> base_names, std::string label = {});
+  void range_over(Support support, std::vector<std::string> base_names, std::string label = {});
+
+  /// From now on a lift that is not proved monotone is no error, but is recorded in `fold`.
+  void allow_folds() { allows_folds_ = true; }
+  /// The error that was waived.
+  [[nodiscard]] const std::optional<HypothesisError>& fold() const { return fold_; }
 
   /// The claim holds for every x in [0, 1).
   void require(const Obligation& obligation);
@@ -63,7 +72,9 @@ class Hypotheses {
   std::vector<std::string> assumable_;
   std::vector<std::string> assumed_;
   std::vector<Claim> open_conditions_;
-  Box box_;
+  Support support_;
+  bool allows_folds_ = false;
+  std::optional<HypothesisError> fold_;
   std::vector<std::string> base_names_;
   std::string label_;
   Real period_ = 1;

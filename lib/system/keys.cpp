@@ -8,7 +8,8 @@ namespace rotcert::core {
 namespace {
 
 const std::string& text_of(const Entry& entry) {
-  if (entry.items) entry.place.fail("expected one number or formula, not a list");
+  if (entry.items)
+    entry.place.fail(fmt::format("expected one number or formula, not a {}", entry.is_table ? "table" : "list"));
   return entry.text;
 }
 
@@ -82,7 +83,7 @@ Syntax Keys::syntax(const Entry& entry) {
 }
 
 const std::vector<Entry>& Keys::items(const Entry& list, std::optional<std::size_t> size) {
-  if (!list.items) list.place.fail("expected a list in square brackets");
+  if (!list.items || list.is_table) list.place.fail("expected a list in square brackets");
   const std::size_t found = list.items->size();
   if (size && found != *size) list.place.fail(fmt::format("expected a list of {}, but found {}", *size, found));
   if (!size && found == 0) list.place.fail("the list is empty");

@@ -10,6 +10,9 @@ class Keys {
   Keys(const Table& table, const Scope& scope, Hypotheses& hypotheses)
       : table_(table), scope_(scope), hypotheses_(hypotheses) {}
 
+  /// Those of a table within this one.
+  [[nodiscard]] Keys of(const Table& inner) const { return {inner, scope_, hypotheses_}; }
+
   /// Refuses every key but these and `kind`.
   void allow(const std::vector<std::string>& keys) const;
   [[nodiscard]] const Entry* find(std::string_view key) const { return table_.find(key); }

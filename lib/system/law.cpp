@@ -1,6 +1,7 @@
 #include "system/law.hpp"
 
 #include "system/stationary.hpp"
+#include "formula/functions.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -20,6 +21,11 @@ Weights weights_preserved_by(const Transitions& rows) {
   return stationary_law(rows);
 }
 
+bool is_own_coordinate(const VariableLaw& law) {
+  return law.match<bool>([](const Uniform&) { return true; }, [](const Normal&) { return true; },
+                         [](const Cauchy&) { return true; }, [](const Listed&) { return false; });
+}
+
 }  // namespace
 
 FiniteLaw equally_likely(std::vector<Real> values) {
@@ -35,7 +41,8 @@ bool is_finite(const Law& law) {
 
 bool is_lebesgue(const Law& law) {
   return !is_finite(law) && std::ranges::all_of(variables_of(law), [](const VariableLaw& variable) {
-    return variable.match<bool>([](const Uniform& uniform) { return uniform.from == 0 && uniform.to == 1; });
+    const auto uniform = uniform_of(variable);
+    return uniform && is_own_coordinate(variable) && uniform->from == 0 && uniform->to == 1;
   });
 }
 
@@ -63,25 +70,34 @@ std::span<const VariableLaw> variables_of(const Law& law) {
                               [](const ContinuousLaw& continuous) { return Variables(continuous.variables); });
 }
 
-Box support_of(const Law& law) {
-  Box box;
-  for (const VariableLaw& variable : variables_of(law)) {
-    variable.match([&](const Uniform& uniform) {
-      box.push_back({base_variable(box.size()), uniform.from, uniform.to});
-    });
+std::optional<Uniform> uniform_of(const VariableLaw& law) {
+  return law.match<std::optional<Uniform>>(
+      [](const Uniform& uniform) { return uniform; }, [](const Normal&) { return std::nullopt; },
+      [](const Cauchy&) { return std::nullopt; }, [](const Listed&) { return Uniform{0, 1}; });
+}
+
+Expr value_at(const VariableLaw& law, const Expr& coordinate) {
+  return law.match<Expr>([&](const Uniform&) { return coordinate; }, [&](const Normal&) { return coordinate; },
+                         [&](const Cauchy&) { return coordinate; },
+                         [&](const Listed& listed) {
+                           std::vector<Expr> rises{listed.values.front().expr()};
+                           Real below = 0;
+                           for (std::size_t i = 1; i < listed.values.size(); ++i) {
+                             below = below + listed.chances[i - 1];
+                             rises.push_back((listed.values[i] - listed.values[i - 1]).expr() *
+                                             fn::step(coordinate - below.expr()));
+                           }
+                           return sum(rises);
+                         });
+}
+
+bool has_uniform_values(const Law& law, const Expr& expr) {
+  const std::span<const VariableLaw> variables = variables_of(law);
+  for (std::size_t axis = 0; axis < variables.size(); ++axis) {
+    if (expr.depends_on(base_variable(axis)) && !(uniform_of(variables[axis]) && is_own_coordinate(variables[axis])))
+      return false;
   }
-  return box;
-}
-
-Box uniform_box_of(const Law& law) {
-  if (is_finite(law)) throw std::logic_error("a finite law has no box");
-  for (const VariableLaw& variable : variables_of(law)) variable.match([](const Uniform&) {});
-  return support_of(law);
-}
-
-Real quantile(const VariableLaw& law, const Rational& chance) {
-  return law.match<Real>(
-      [&](const Uniform& uniform) { return uniform.from + (uniform.to - uniform.from) * chance; });
+  return true;
 }
 
 }  // namespace rotcert::core

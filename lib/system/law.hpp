@@ -27,9 +27,28 @@ struct Uniform {
   Real to;
 };
 
-/// The law of one real variable. It has a density that is positive on all of its support, so its null sets are
+/// With a positive standard deviation.
+struct Normal {
+  Real mean;
+  Real deviation;
+};
+
+/// With a positive scale.
+struct Cauchy {
+  Real centre;
+  Real scale;
+};
+
+/// One of several variables that takes finitely many values. Its coordinate is uniform on [0, 1), and its value
+/// is a step function of that. So no claim about almost every coordinate can miss a value.
+struct Listed {
+  std::vector<Real> values;
+  std::vector<Real> chances;
+};
+
+/// The law of one coordinate. It has a density that is positive on all of its support, so its null sets are
 /// those of Lebesgue measure.
-using VariableLaw = OneOf<Uniform>;
+using VariableLaw = OneOf<Uniform, Normal, Cauchy, Listed>;
 
 /// The variables of w are independent of each other.
 struct ContinuousLaw {
@@ -55,11 +74,11 @@ std::optional<std::vector<Real>> exact_weights_of(const Law& law);
 
 /// Empty for a finite law.
 std::span<const VariableLaw> variables_of(const Law& law);
-/// Where the variables live. It serves claims about almost every w, and says nothing about means.
-Box support_of(const Law& law);
-/// For a continuous law: the box over which a mean by volume is the mean under that law.
-Box uniform_box_of(const Law& law);
-/// The value that the variable is below with this chance.
-Real quantile(const VariableLaw& law, const Rational& chance);
+/// The interval on which a coordinate is uniform, if it is.
+std::optional<Uniform> uniform_of(const VariableLaw& law);
+/// The value of the variable that has this coordinate, as formulas see it.
+Expr value_at(const VariableLaw& law, const Expr& coordinate);
+/// Whether each variable that `expr` uses is uniform on an interval.
+bool has_uniform_values(const Law& law, const Expr& expr);
 
 }  // namespace rotcert::core

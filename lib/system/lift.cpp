@@ -36,11 +36,11 @@ bool is_own_lift(const Model& model, const Lift& asked) {
 Model ready_for(Model model, const Lift& asked, const Box& free) {
   if (asked.kind != Lift::Kind::continuous || is_own_lift(model, asked)) return model;
   const Matrix& matrix = model.matrices.front();
-  const auto followed = follow_column(matrix, joined(free, model.base.support()));
+  const auto followed = follow_column(matrix, model.base.law, free);
   if (!followed) throw InputError("lift: " + lower_case(no_continuous_lift));
   FibreMap& map = model.maps.front();
   map = {map.lift - matrix.standard_start() + followed->start,
-         {followed->bounds.lower, {followed->bounds.upper.value + 1}}};
+         LiftBounds{followed->bounds.lower, {followed->bounds.upper.value + 1}}};
   model.kind = Fibre::Kind::given;
   return model;
 }
@@ -83,9 +83,10 @@ std::int64_t whole_excess(const Model& model, const FibreMap& map, const Lift& a
   return to_int64(numerator(*excess));
 }
 
-std::optional<Integer> steady_turns(const FibreMap& map, const Anchor& anchor, const Box& box,
+std::optional<Integer> steady_turns(const FibreMap& map, const Anchor& anchor, const Support& support,
                                     bool (*proves)(const Claim&, const Box&)) {
-  const Expr rise = lift_at(map.lift, anchor.q) - anchor.alpha.expr();
+  const Box& box = support.box();
+  const Expr rise = support.charted(lift_at(map.lift, anchor.q) - anchor.alpha.expr());
   // Any guess will do, as it is then proved.
   Expr sample = rise;
   for (const Span& span : box)
@@ -103,12 +104,13 @@ Value mean_excess(const Model& model, const Lift& asked, long bits, const std::f
   const FibreMap& map = model.maps.front();
   const Expr excess = excess_turns(model, map, asked);
   if (excess.is_zero()) return exactly(0, 0);
+  if (!map.bounds) return mean_turns(excess, model.base.law, std::nullopt, bits, is_late);
   const auto [q, alpha] = anchor_of(model, lift_in_use(model, asked));
   // F(q) - alpha is within one of F(frac q) + q - alpha.
   const Range offset = (q - alpha).enclose(0);
   return mean_turns(excess, model.base.law,
-                    {{map.lift_bounds.lower.value + to_int64(floor_of(offset.lower.value)) - 1},
-                     {map.lift_bounds.upper.value + to_int64(ceil_of(offset.upper.value))}},
+                    LiftBounds{{map.lift_bounds().lower.value + to_int64(floor_of(offset.lower.value)) - 1},
+                     {map.lift_bounds().upper.value + to_int64(ceil_of(offset.upper.value))}},
                     bits, is_late);
 }
 
@@ -117,11 +119,7 @@ Value mean_excess(const Model& model, const Lift& asked, long bits, const std::f
 Value change_lift(Model& model, const Lift& asked, long bits, const std::function<bool()>& is_late) {
   model = ready_for(std::move(model), asked);
   if (!model.base.is_finite()) return mean_excess(model, asked, bits, is_late);
-  for (FibreMap& map : model.maps) {
-    const std::int64_t turns = whole_excess(model, map, asked);
-    map = {map.lift - Rational(turns),
-           {{map.lift_bounds.lower.value - turns}, {map.lift_bounds.upper.value - turns}}};
-  }
+  for (FibreMap& map : model.maps) map = map.shifted(-whole_excess(model, map, asked));
   return exactly(0, 0);
 }
 

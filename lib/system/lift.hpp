@@ -3,6 +3,7 @@
 #include "rotcert/system.hpp"
 #include "system/model.hpp"
 #include "system/value.hpp"
+#include "system/support.hpp"
 
 namespace rotcert::core {
 
@@ -38,8 +39,8 @@ Expr excess_turns(const Model& model, const FibreMap& map, const Lift& asked);
 /// The same for a map in x alone. Throws InputError if it is undecided.
 std::int64_t whole_excess(const Model& model, const FibreMap& map, const Lift& asked);
 
-/// floor(F(q) - alpha), if that is proved to be one integer almost everywhere on the box.
-std::optional<Integer> steady_turns(const FibreMap& map, const Anchor& anchor, const Box& box,
+/// floor(F(q) - alpha), if that is proved to be one integer almost everywhere.
+std::optional<Integer> steady_turns(const FibreMap& map, const Anchor& anchor, const Support& support,
                                     bool (*proves)(const Claim&, const Box&) = holds);
 
 /// Lemma 3.1. Changes `model` so that the mean rotation number of the lift `asked` is that of its maps, less

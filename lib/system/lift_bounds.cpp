@@ -34,31 +34,37 @@ std::optional<Range> bound_on(const Expr& expr, const Box& box) {
 
 }  // namespace
 
-// F_w(0) <= F_w(x) <= F_w(0) + 1 on [0, 1].
-std::variant<LiftBounds, std::vector<Coordinate>> lift_bounds_of(const Expr& lift, const Box& box) {
-  const Expr start = substitute(lift, Variable::x, 0);
+std::variant<Range, std::vector<Coordinate>> bound_of(const Expr& formula, const Box& box) {
   std::optional<Range> hull;
   std::vector<std::pair<Box, int>> open{{box, 0}};
   for (int boxes = 0; !open.empty(); ++boxes) {
     const auto [part, depth] = std::move(open.back());
     open.pop_back();
-    const auto range = bound_on(start, part);
-    const bool is_last = start.is_constant() || depth >= deepest_bound_split || boxes >= most_boxes;
+    const auto range = bound_on(formula, part);
+    const bool is_last = formula.is_constant() || depth >= deepest_bound_split || boxes >= most_boxes;
     if (range && (is_last || width_of(*range) <= narrow_enough || depth >= deepest_narrowing ||
-                  boxes >= most_boxes / 16 || is_bounded(enclosure_on(start, part).range))) {
+                  boxes >= most_boxes / 16 || is_bounded(enclosure_on(formula, part).range))) {
       hull = hull_of(hull, *range);
     } else if (is_last) {
       std::vector<Coordinate> corner;
       for (const Span& span : part) corner.push_back({span.variable, span.from});
       return corner;
     } else {
-      const std::size_t axis = axis_to_split(start, part, depth);
-      auto [left, right] = parts_of(part, axis, split_point_for(start, part[axis]));
+      const std::size_t axis = axis_to_split(formula, part, depth);
+      auto [left, right] = parts_of(part, axis, split_point_for(formula, part[axis]));
       open.emplace_back(std::move(right), depth + 1);
       open.emplace_back(std::move(left), depth + 1);
     }
   }
-  return LiftBounds{{to_int64(floor_of(hull->lower.value))}, {to_int64(ceil_of(hull->upper.value)) + 1}};
+  return hull.value();
+}
+
+// F_w(0) <= F_w(x) <= F_w(0) + 1 on [0, 1].
+std::variant<LiftBounds, std::vector<Coordinate>> lift_bounds_of(const Expr& lift, const Box& box) {
+  const auto found = bound_of(substitute(lift, Variable::x, 0), box);
+  const auto* start = std::get_if<Range>(&found);
+  if (start == nullptr) return std::get<std::vector<Coordinate>>(found);
+  return LiftBounds{{to_int64(floor_of(start->lower.value))}, {to_int64(ceil_of(start->upper.value)) + 1}};
 }
 
 }  // namespace rotcert::core

@@ -124,14 +124,31 @@ Expr Matrix::standard_start() const {
   return fn::select(fn::less(0, c), column, fn::select(fn::less(c, 0), 1 - column, 0));
 }
 
-bool Matrix::has_continuous_standard_lift(const Box& box) const {
-  return c.is_zero() || holds_at_every_point({c, Relation::positive}, box) ||
-         holds_at_every_point({-c, Relation::positive}, box);
+bool Matrix::has_continuous_standard_lift(const Support& support) const {
+  const auto is_positive = [&](const Expr& entry) {
+    return holds_at_every_point({support.charted(entry), Relation::positive}, support.box());
+  };
+  return c.is_zero() || is_positive(c) || is_positive(-c);
 }
 
-std::optional<FollowedColumn> follow_column(const Matrix& matrix, const Box& box) {
+// [[t, -1], [1, 0]] with t = E - V sends (c, s) = (cos pi x, sin pi x) to (t c - s, c). That lies in the upper
+// half plane for x < 1/2 and in the lower one after. Here t occurs once, which keeps enclosures tight near a
+// pole of V. For t = 0 the map is a quarter turn of the plane, and that form keeps its ties exact.
+Expr schroedinger_lift(const Expr& t) {
+  const Expr x(Variable::x);
+  const Expr cosine = fn::cosine(x / 2);
+  const Expr turned = fn::angle(cosine, t * cosine - fn::sine(x / 2));
+  return t.is_zero() ? x + ratio(1, 2) : fn::select(fn::less(x, ratio(1, 2)), turned, 2 - turned);
+}
+
+std::optional<FollowedColumn> follow_column(const Matrix& matrix, const Law& law, const Box& free) {
+  const Support support(law, free);
   Follower follower(matrix);
-  const auto cover = follower.cover(box, true, 0);
+  if (!has_uniform_values(law, matrix.a) || !has_uniform_values(law, matrix.c)) {
+    if (!holds(support.charted({matrix.c, Relation::positive}), support.box())) return std::nullopt;
+    return follower.lift_of(Cover{support.box(), 1});
+  }
+  const auto cover = follower.cover(support.box(), true, 0);
   return cover ? std::optional(follower.lift_of(*cover)) : std::nullopt;
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "system/lift_bounds.hpp"
+#include "system/support.hpp"
 
 namespace rotcert::core {
 
@@ -16,8 +17,11 @@ struct Matrix {
   /// Lemma 8.1. F(0) of the standard lift: the direction of the first column, in [0, 1).
   [[nodiscard]] Expr standard_start() const;
   /// True only if the first column never crosses the horizontal, where alone the standard lift jumps.
-  [[nodiscard]] bool has_continuous_standard_lift(const Box& box) const;
+  [[nodiscard]] bool has_continuous_standard_lift(const Support& support) const;
 };
+
+/// The standard lift of [[t, -1], [1, 0]].
+Expr schroedinger_lift(const Expr& t);
 
 /// The lift of a matrix's action that is continuous in the base's variables.
 struct FollowedColumn {
@@ -29,14 +33,14 @@ struct FollowedColumn {
   Bounds<std::int64_t> bounds;
 };
 
-/// Lemma 8.2. Covers `box` with parts on which the first column keeps to a half plane. A span of the free
+/// Lemma 8.2. Covers the base with parts on which the first column keeps to a half plane. A span of the free
 /// parameter is never split. Nothing if no cover is found, as where the column passes through 0 or jumps to its
 /// opposite.
-std::optional<FollowedColumn> follow_column(const Matrix& matrix, const Box& box);
+std::optional<FollowedColumn> follow_column(const Matrix& matrix, const Law& law, const Box& free = {});
 
 inline constexpr std::string_view no_continuous_lift =
-    "No continuous lift is found: the matrix's first column may jump, pass through 0, turn very often, or "
-    "point straight down at a corner of a torus";
+    "No continuous lift is found: the matrix's first column may jump, pass through 0, turn very often, "
+    "point straight down at a corner of a torus, or leave the upper half plane under noise that is not uniform";
 
 /// Lemma 8.3. Claims that together say that no direction turns against `sign` as the free parameter grows.
 std::array<Claim, 3> turning_claims(const Matrix& matrix, int sign);

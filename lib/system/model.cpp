@@ -5,6 +5,9 @@
 #include "formula/transform.hpp"
 #include "system/kinds.hpp"
 #include "system/parameters.hpp"
+#include "formula/pieces.hpp"
+#include "system/additive.hpp"
+#include "arithmetic/directed.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -38,18 +41,73 @@ std::vector<NamedConstant> names_of(const Description& description, const Scope&
       "lift is meant; write the lift without the outer mod");
 }
 
+// Whether a Cauchy variable is a term of the displacement, perhaps with a factor that depends on x.
+bool adds_cauchy_noise(const Expr& displacement, const Law& law) {
+  const std::span<const VariableLaw> laws = variables_of(law);
+  for (std::size_t axis = 0; axis < laws.size(); ++axis) {
+    const Variable variable = base_variable(axis);
+    const bool is_cauchy =
+        laws[axis].match<bool>([](const Cauchy&) { return true; }, [](const Uniform&) { return false; },
+                               [](const Normal&) { return false; }, [](const Listed&) { return false; });
+    const Expr slope = derivative(displacement, variable);
+    if (is_cauchy && !has_switch_in(displacement, variable) && !slope.is_zero() && !slope.depends_on(variable))
+      return true;
+  }
+  return additive_noise_in(displacement, law).cauchy_scale != 0;
+}
+
+// A monotone lift moves each point by F(0), to within a turn.
+std::optional<RootMeanSquare> displacement_of(const FibreMap& map, const Law& law, bool is_monotone) {
+  if (map.bounds) {
+    const std::int64_t most = std::max(1 - map.bounds->lower.value, map.bounds->upper.value);
+    return RootMeanSquare{{static_cast<double>(most)}, true};
+  }
+  auto size = root_mean_square(is_monotone ? substitute(map.lift, Variable::x, 0) : map.lift - Expr(Variable::x), law);
+  if (size && is_monotone) size->size.value = Directed<double>::add(size->size.value, 1, Round::up);
+  return size;
+}
+
+// Under noise, a finite variance may stand in for lift bounds.
+FibreMap map_with_bounds(const Expr& lift, const Base& base, const Hypotheses& hypotheses, const Place& place) {
+  const bool is_monotone = !hypotheses.fold();
+  if (is_monotone && (!is_independent(base) || base.is_finite() || lift.depends_on(Variable::parameter)))
+    return {lift, hypotheses.require_bound(lift, place)};
+  if (adds_cauchy_noise(lift - Expr(Variable::x), base.law)) {
+    place.fail(
+        "Cauchy noise that is added to x has no mean, so no orbit has an average and there is no rotation number. "
+        "It is fine as a potential, or inside a bounded function such as atan");
+  }
+  std::string why_unbounded;
+  if (is_monotone && additive_noise_in(lift, base.law).variance == 0) {
+    try {
+      return {lift, hypotheses.require_bound(lift, place)};
+    } catch (const InputError& error) {
+      why_unbounded = error.what();
+    }
+  }
+  const FibreMap map{lift, std::nullopt};
+  const auto size = displacement_of(map, base.law, is_monotone);
+  if (size && size->size.value < limits::turns_per_step) return map;
+  if (!why_unbounded.empty())
+    throw InputError(why_unbounded + ". Under noise a finite variance would do, but none is proved under that size");
+  place.fail(fmt::format("the map must move points by an amount of finite variance, under {} turns in root mean "
+                         "square, and no such bound is found", limits::turns_per_step));
+}
+
 // `free` is the span of the free parameter, or empty.
-Model build(const Description& description, Scope scope, const Box& free, Hypotheses& hypotheses) {
+Model build(const Description& description, Scope scope, const Box& free, Hypotheses& hypotheses, Folds folds) {
   Model model;
   model.parameters = scope;
   model.names = names_of(description, scope);
-  hypotheses.range_over({}, {});
+  hypotheses.range_over(Support(), {});
   if (description.base) model.base = build_base(Keys(*description.base, scope, hypotheses));
   const Base& base = model.base;
+  if (folds == Folds::allowed_under_noise && is_noise(base)) hypotheses.allow_folds();
   const auto bind = [&](const std::string& name, std::size_t axis) {
     if (const Entry* clash = description.parameters.find(name))
       clash->place.fail("this name is the base's variable, so a parameter needs another");
-    scope[name] = Expr(base_variable(axis));
+    const Expr coordinate(base_variable(axis));
+    scope[name] = base.is_finite() ? coordinate : value_at(variables_of(base.law)[axis], coordinate);
   };
   for (std::size_t axis = 0; axis < base.variables.size(); ++axis) bind(base.variables[axis], axis);
   if (base.variables.size() == 1) bind("w", 0);
@@ -57,25 +115,31 @@ Model build(const Description& description, Scope scope, const Box& free, Hypoth
   const auto add_map = [&] {
     const Fibre fibre = build_fibre(Keys(description.fibre, scope, hypotheses));
     if (!model.maps.empty() && fibre.kind != model.kind) refuse_partial_wrapper(description);
-    model.maps.push_back({fibre.lift, hypotheses.require_bound(fibre.lift, description.fibre.place)});
+    model.maps.push_back(map_with_bounds(fibre.lift, base, hypotheses, description.fibre.place));
     if (fibre.matrix) model.matrices.push_back(*fibre.matrix);
     model.kind = fibre.kind;
     model.jumps_at_zero = model.jumps_at_zero || fibre.jumps_at_zero;
     model.is_schroedinger = fibre.is_schroedinger;
   };
-  const Box box = joined(free, base.support());
-  hypotheses.range_over(box, base.variables);
+  const Support support(base.law, free);
+  hypotheses.range_over(support, base.variables);
   if (!base.is_finite() || !description.base) {
     add_map();
   } else {
     for (const Real& state : base.states()) {
       scope["w"] = state.expr();
-      hypotheses.range_over(box, {}, "w = " + to_formula(state));
+      scope[base.variables.front()] = state.expr();
+      hypotheses.range_over(support, {}, "w = " + to_formula(state));
       add_map();
     }
   }
   model.assumptions = hypotheses.assumed();
   model.open_conditions = hypotheses.open_conditions();
+  model.fold = hypotheses.fold();
+  if (model.fold) {
+    std::erase(model.assumptions, "monotone");
+    for (FibreMap& map : model.maps) map.bounds.reset();
+  }
   return model;
 }
 
@@ -87,22 +151,43 @@ bool is_unforced(const Model& model) {
          std::ranges::all_of(model.maps, [&](const FibreMap& map) { return map.lift == first; });
 }
 
-Model build_model(const System& system) {
+FibreMap FibreMap::shifted(const Rational& turns) const {
+  if (!bounds) return {lift + turns, std::nullopt};
+  return {lift + turns, LiftBounds{{bounds->lower.value + to_int64(floor_of(turns))},
+                                   {bounds->upper.value + to_int64(ceil_of(turns))}}};
+}
+
+bool has_lift_bounds(const Model& model) {
+  return std::ranges::all_of(model.maps, [](const FibreMap& map) { return map.bounds.has_value(); });
+}
+
+RootMeanSquare displacement_of(const Model& model) {
+  RootMeanSquare most{{0}, true};
+  for (const FibreMap& map : model.maps) {
+    const auto size = displacement_of(map, model.base.law, !model.fold);
+    if (!size) throw InputError("the displacement of this lift is not proved to have a finite variance");
+    most = {{std::max(most.size.value, size->size.value)}, most.is_uniform && size->is_uniform};
+  }
+  return most;
+}
+
+Model build_model(const System& system, Folds folds) {
   const Description& description = description_of(system);
   Hypotheses hypotheses(description.assumable);
-  return build(description, resolve_parameters(description), {}, hypotheses);
+  return build(description, resolve_parameters(description), {}, hypotheses, folds);
 }
 
 FibreMap map_at(const Description& description, const Model& model, std::span<const Real> point) {
   Scope scope = model.parameters;
   std::string label = "the orbit's point";
   for (std::size_t axis = 0; axis < point.size(); ++axis) {
-    scope[model.base.variables[axis]] = point[axis].expr();
-    label += fmt::format(" {} = {:.15g}", model.base.variables[axis], point[axis].approximate());
+    const Real value(value_at(variables_of(model.base.law)[axis], point[axis].expr()));
+    scope[model.base.variables[axis]] = value.expr();
+    label += fmt::format(" {} = {:.15g}", model.base.variables[axis], value.approximate());
   }
   if (point.size() == 1) scope.emplace("w", point.front().expr());
   Hypotheses hypotheses(model.assumptions);
-  hypotheses.range_over({}, {}, label);
+  hypotheses.range_over(Support(), {}, label);
   const Fibre fibre = build_fibre(Keys(description.fibre, scope, hypotheses));
   if ((fibre.kind == Fibre::Kind::unchosen) != (model.kind == Fibre::Kind::unchosen))
     refuse_partial_wrapper(description);
@@ -126,12 +211,12 @@ Model build_family(const System& system, std::string_view parameter, const Real&
   const Box free{{Variable::parameter, from, to}};
   std::vector<DomainCondition> conditions;
   Scope scope = resolve_parameters(description, parameter, &conditions);
-  hypotheses.range_over(free, {});
+  hypotheses.range_over(Support(free), {});
   for (const DomainCondition& condition : conditions) {
     hypotheses.require({"domain", Claim{condition.subject, condition.relation}, description.parameters.place,
                         condition.demand});
   }
-  return build(description, std::move(scope), free, hypotheses);
+  return build(description, std::move(scope), free, hypotheses, Folds::refused);
 }
 
 }  // namespace rotcert::core

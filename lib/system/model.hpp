@@ -4,13 +4,24 @@
 #include "system/fibre.hpp"
 #include "system/hypotheses.hpp"
 #include "system/identity.hpp"
+#include <stdexcept>
+#include "rotcert/error.hpp"
+#include "system/moments.hpp"
 
 namespace rotcert::core {
 
-/// A lift in x and the base's variables that satisfies the hypotheses, with the bound on its displacement.
+/// A lift in x and the base's variables that satisfies the hypotheses.
 struct FibreMap {
   Expr lift;
-  LiftBounds lift_bounds;
+  /// Nothing unless the lift is proved monotone and its displacement bounded. Only noise allows that.
+  std::optional<LiftBounds> bounds;
+
+  /// Every method that counts needs these, so none can run on a map that lacks them.
+  [[nodiscard]] const LiftBounds& lift_bounds() const {
+    if (!bounds) throw std::logic_error("a method that counts was given a map that is not monotone and bounded");
+    return *bounds;
+  }
+  [[nodiscard]] FibreMap shifted(const Rational& turns) const;
 };
 
 /// A system whose hypotheses are proved for almost every base point, apart from `assumptions`.
@@ -30,14 +41,24 @@ struct Model {
   Scope parameters;
   /// What closed forms may be written in, best first.
   std::vector<NamedConstant> names;
+  /// Why the maps are not proved monotone, if they are not. Only a corrector can then bound their averages.
+  std::optional<HypothesisError> fold;
   Identity identity;
 };
 
 /// Whether the lift is the same at almost every base point, by its form.
 bool is_unforced(const Model& model);
 
+/// Whether every map is monotone and has lift bounds.
+bool has_lift_bounds(const Model& model);
+
+/// The S of section 16 of the manual, for the displacement of each map. Throws InputError if there is none.
+RootMeanSquare displacement_of(const Model& model);
+
+enum class Folds { refused, allowed_under_noise };
+
 /// Throws InputError or HypothesisError.
-Model build_model(const System& system);
+Model build_model(const System& system, Folds folds = Folds::refused);
 
 /// The map at one point of a continuous base, in x alone, with its hypotheses proved at that point.
 FibreMap map_at(const Description& description, const Model& model, std::span<const Real> point);

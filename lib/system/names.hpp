@@ -10,7 +10,7 @@
 namespace rotcert::core {
 
 inline constexpr auto method_names =
-    std::to_array<std::string_view>({"auto", "direct", "tower", "chain", "orbit", "conjugacy"});
+    std::to_array<std::string_view>({"auto", "direct", "tower", "chain", "orbit", "conjugacy", "corrector"});
 inline constexpr auto algorithm_names = std::to_array<std::string_view>({"classical", "binary", "visit"});
 inline constexpr auto format_names = std::to_array<std::string_view>({"text", "json", "latex"});
 inline constexpr auto verdict_names = std::to_array<std::string_view>({"confirmed", "refuted", "undecided"});

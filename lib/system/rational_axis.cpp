@@ -15,7 +15,7 @@ std::vector<Real> rotation_angles_of(const Base& base) {
 RationalAxis::RationalAxis(const Model& model, Variable variable, const Rational& angle, long bits)
     : turns_(static_cast<std::size_t>(to_int64(numerator(angle)))),
       period_(static_cast<std::size_t>(to_int64(denominator(angle)))),
-      lift_bounds_(model.maps.front().lift_bounds),
+      lift_bounds_(model.maps.front().lift_bounds()),
       lift_(model.maps.front().lift, variable, bits) {
   for (const Matrix& matrix : model.matrices) {
     for (const Expr& entry : matrix.entries()) entries_.emplace_back(entry, variable, bits);

@@ -47,6 +47,8 @@ class ProvedEnclosure {
   friend class ChainProof;
   friend class ConjugacyProof;
   friend class DirectProof;
+  friend class FourierProof;
+  friend class LineProof;
   friend class MeanProof;
   friend class OrbitProof;
   friend class PartsProof;
@@ -59,7 +61,9 @@ class ProvedEnclosure {
         rho_(std::move(rho)),
         sources_(std::move(sources)),
         witness_(std::move(witness)),
-        theorem_bound_(std::move(theorem_bound)) {}
+        theorem_bound_(std::move(theorem_bound)) {
+    insist(!model.fold || method == Method::corrector, "a method that needs monotone maps has run without them");
+  }
 
   Identity::Number model_;
   Method method_;

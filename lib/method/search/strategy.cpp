@@ -12,6 +12,7 @@
 #include "method/search/race.hpp"
 #include "method/tower/search/strategies.hpp"
 #include "system/names.hpp"
+#include "method/corrector/search/strategies.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -25,6 +26,8 @@ struct Maker {
 constexpr auto makers = std::to_array<Maker>({
     {Method::orbit, orbit_strategy},
     {Method::chain, common_marks_strategy},
+    {Method::corrector, fourier_strategy},
+    {Method::corrector, line_strategy},
     {Method::chain, chain_strategy},
     {Method::tower, one_floor_strategy},
     {Method::tower, plain_tower_strategy},
@@ -36,7 +39,8 @@ std::string_view needs_of(Method method) {
   switch (method) {
     case Method::direct: return "a rotation, an exchange or one map";
     case Method::tower: return "a rotation by one angle, or an exchange";
-    case Method::chain: return "an iid, markov or expanding base";
+    case Method::chain: return "a markov or expanding base, or an iid base with one finite or uniform variable";
+    case Method::corrector: return "an iid or markov base";
     case Method::orbit: return "one map or a periodic base";
     case Method::conjugacy:
     case Method::automatic: break;
@@ -51,7 +55,7 @@ class Fallback final : public Strategy {
 
   bool improve(const Stage& stage) override {
     const bool has_cells = !exchanges_of(model_.base).empty();
-    const Method method = has_cells ? Method::direct : has_noise(model_.base) ? Method::chain : Method::orbit;
+    const Method method = has_cells ? Method::direct : is_noise(model_.base) ? Method::corrector : has_noise(model_.base) ? Method::chain : Method::orbit;
     stage.offer(race_to(model_, method, {1, stage.effort}, stage.job).best);
     return false;
   }
@@ -65,20 +69,28 @@ class Fallback final : public Strategy {
 }  // namespace
 
 Strategies strategies_for(const Model& model, Method method, Job& job, bool whole) {
+  if (model.fold && method != Method::automatic && method != Method::corrector) throw HypothesisError(*model.fold);
+  const bool can_count = has_lift_bounds(model);
+  if (method == Method::chain && !has_noise(model.base))
+    throw InputError(fmt::format("the method 'chain' needs {}", needs_of(method)));
+  if (!can_count && !model.fold && method != Method::automatic && method != Method::corrector && !(method == Method::conjugacy && mean_strategy(model))) {
+    throw InputError(fmt::format("the method '{}' needs a bounded displacement; the method 'corrector' does not", name_of(method)));
+  }
   Strategies strategies;
   const auto add = [&](std::unique_ptr<Strategy> strategy) {
     if (strategy) strategies.push_back(std::move(strategy));
     return !strategies.empty();
   };
-  if (method == Method::automatic || method == Method::conjugacy) {
+  if (!model.fold && (method == Method::automatic || method == Method::conjugacy)) {
     const bool is_rigid = add(mean_strategy(model));
-    if (!is_rigid && !whole && add(parts_strategy(model, method))) return strategies;
-    if (!is_rigid)
+    if (!is_rigid && can_count && !whole && add(parts_strategy(model, method))) return strategies;
+    if (!is_rigid && can_count)
       add(method == Method::automatic ? conjugacy_strategy(model) : named_conjugacy_strategy(model, job));
     if (method == Method::conjugacy) add(std::make_unique<Fallback>(model));
   }
   for (const Maker& maker : makers) {
     if (method != Method::automatic && method != maker.method) continue;
+    if (!can_count && maker.method != Method::corrector) continue;
     std::unique_ptr<Strategy> strategy = maker.make(model);
     // Of the methods that count, none beats fractions on the systems that they suit.
     const bool is_last = strategy && maker.method == Method::orbit;

@@ -5,7 +5,7 @@ namespace rotcert::core {
 template <Scalar T>
 BracketStepper<T>::BracketStepper(PointMaps& maps)
     : maps_(maps),
-      kernels_(maps.model().maps.begin(), maps.model().maps.end()),
+      kernels_(maps.regular_maps().begin(), maps.regular_maps().end()),
       base_(variables_of(maps.model().base.law).size(), lane_group, 1) {}
 
 template <Scalar T>
@@ -25,14 +25,13 @@ bool BracketStepper<T>::step(const ExactOrbit& orbit, std::span<Bracket<T>> brac
     std::fill_n(base_.centres.begin() + first, lane_group, point.lower());
     std::fill_n(base_.radii.begin() + first, lane_group, width(point));
   }
-  Kernel& kernel = kernels_[orbit.map()];
   const bool is_regular = maps_.is_regular(orbit);
   // Beside a jump the point's own map gives the narrower bracket.
-  if (is_regular && kernel.advance(base_, brackets, {0, true}) == 1) return true;
+  if (is_regular && kernels_[orbit.map()].advance(base_, brackets, {0, true}) == 1) return true;
   if (const FibreMap* map = maps_.at(orbit)) {
     Kernel(*map).advance(base_, brackets);
   } else if (is_regular) {
-    kernel.advance(base_, brackets);
+    kernels_[orbit.map()].advance(base_, brackets);
   } else {
     throw InputError(
         "the hypotheses are not proved at a point of this seed's orbit, which is not known exactly; give w0 or "

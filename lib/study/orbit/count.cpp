@@ -5,6 +5,7 @@
 #include "arithmetic/decimal.hpp"
 #include "formula/functions.hpp"
 #include "method/problem.hpp"
+#include "study/orbit/draws.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -30,10 +31,11 @@ std::optional<std::string> note_on_fixed_points(const OrbitRequest& request) {
            "acceleration, " +
            effect;
   }
-  const Box box = with_x(request.model->base.support());
+  const Support support(request.model->base.law);
+  const Box box = with_x(support.box());
   std::optional<std::string> note;
   for (const FibreMap& map : request.model->maps) {
-    const auto status = prove({fn::sine((map.lift - Expr(Variable::x)) / 2), Relation::not_zero}, box).status;
+    const auto status = prove({fn::sine((support.charted(map.lift) - Expr(Variable::x)) / 2), Relation::not_zero}, box).status;
     if (status == Finding::Status::refuted)
       return "Theorem 3's hypothesis fails: z is not 0 and some maps have fixed points, " + effect;
     if (status == Finding::Status::undecided)
@@ -61,7 +63,7 @@ Counted count_with_code(const System& system, const CountOptions& options, std::
   const auto steps = static_cast<double>(request.steps);
   if (coded && steps * 3 * sizeof(Code::value_type) > job.memory_limit())
     throw InputError("the code of so many steps is over the memory limit");
-  PointMaps maps = job.watched([&] { return PointMaps(description_of(system), model); });
+  PointMaps maps = job.watched([&] { return PointMaps(description_of(system), model, box_of_orbit(request)); });
   Counted result;
   result.notes = job.watched([&] { return notes_on_orbit(typed, request, options.orbit.lift, true); });
   job.allow_stop();

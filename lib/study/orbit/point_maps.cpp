@@ -32,9 +32,15 @@ std::vector<Expr> base_switches_of(const Expr& lift) {
 
 }  // namespace
 
-PointMaps::PointMaps(const Description& description, const Model& model)
-    : description_(description), model_(model), whole_{model.base.support(), {}, {}} {
+PointMaps::PointMaps(const Description& description, const Model& model, Box box)
+    : description_(description), model_(model), regular_maps_(model.maps), whole_{std::move(box), {}, {}} {
+  if (model.fold) throw HypothesisError(*model.fold);
   if (model.base.is_finite()) return;
+  if (FibreMap& map = regular_maps_.front(); !map.bounds) {
+    const auto found = lift_bounds_of(map.lift, whole_.box);
+    const auto* bounds = std::get_if<LiftBounds>(&found);
+    bounds != nullptr ? void(map.bounds = *bounds) : regular_maps_.clear();
+  }
   whole_.conditions = model.open_conditions;
   whole_.switches = base_switches_of(model.maps.front().lift);
   settle(whole_);
@@ -81,12 +87,12 @@ bool PointMaps::is_regular(const ExactOrbit& orbit) {
     whole_.parts.clear();
     cells_ = 0;
   }
-  return is_regular_on(whole_, orbit.point().rough(), 0);
+  return !regular_maps_.empty() && is_regular_on(whole_, orbit.point().rough(), 0);
 }
 
 const FibreMap* PointMaps::at(const ExactOrbit& orbit) {
   if (model_.base.is_finite()) return &model_.maps[orbit.map()];
-  if (model_.maps.front().lift.depends_on_x_alone() && is_regular(orbit)) return &model_.maps.front();
+  if (model_.maps.front().lift.depends_on_x_alone() && is_regular(orbit)) return &regular_maps_.front();
   const auto point = orbit.point().exact();
   if (!point) return nullptr;
   Expr key;

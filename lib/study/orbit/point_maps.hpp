@@ -8,9 +8,12 @@ namespace rotcert::core {
 /// point, so this is the only way from a model to the map at a point of an orbit.
 class PointMaps {
  public:
-  PointMaps(const Description& description, const Model& model);
+  /// `box` lies within the base, and holds every point that will be asked for.
+  PointMaps(const Description& description, const Model& model, Box box);
 
   [[nodiscard]] const Model& model() const { return model_; }
+  /// The model's maps, with lift bounds for the regular points. Empty if no point is regular.
+  [[nodiscard]] const std::vector<FibreMap>& regular_maps() const { return regular_maps_; }
   /// True only if the model's own map is defined and satisfies the hypotheses at the orbit's point.
   bool is_regular(const ExactOrbit& orbit);
   /// In x alone, with its hypotheses proved there. Null if the point is not known exactly. Throws InputError if
@@ -36,6 +39,7 @@ class PointMaps {
 
   const Description& description_;
   const Model& model_;
+  std::vector<FibreMap> regular_maps_;
   Cell whole_;
   std::size_t cells_ = 0;
   /// By the point, written as a linear form in the variables.

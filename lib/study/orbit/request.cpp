@@ -21,8 +21,27 @@ void check_whole(std::span<const Real> symbols, std::size_t index, std::string_v
     place_of_symbol(index).fail(fmt::format("expected {} from {} to {}", what, least.str(), most.str()));
 }
 
-void check_symbols(const Base& base, std::span<const Real> symbols) {
-  const Box support = base.support();
+// The coordinate at which a variable of continuous noise takes this value.
+Real coordinate_of(const VariableLaw& law, const Real& value, const Place& place) {
+  return law.match<Real>(
+      [&](const Uniform& uniform) {
+        if (!is_surely_at_most(uniform.from, value) || !is_surely_at_most(value, uniform.to))
+          place.fail("it is outside the interval of the noise");
+        return value;
+      },
+      [&](const Normal&) { return value; }, [&](const Cauchy&) { return value; },
+      [&](const Listed& listed) {
+        Real below = 0;
+        for (std::size_t i = 0; i < listed.values.size(); below = below + listed.chances[i++]) {
+          if (compare(listed.values[i], value) == 0 && listed.chances[i].sign() == 1) return below + listed.chances[i] / 2;
+        }
+        place.fail("it is not one of the values that this variable takes");
+      });
+}
+
+// Those of continuous noise become coordinates.
+void read_symbols(const Base& base, std::span<Real> symbols) {
+  const std::span<const VariableLaw> laws = variables_of(base.law);
   for (std::size_t i = 0; i < symbols.size(); ++i) {
     const auto check_state = [&] {
       check_whole(symbols, i, "the number of a state,", 1, base.states().size());
@@ -31,9 +50,7 @@ void check_symbols(const Base& base, std::span<const Real> symbols) {
         [](Cycle) {}, [](const Translation&) {},
         [&](Independent) {
           if (base.is_finite()) return check_state();
-          const Span& span = support[i % support.size()];
-          if (!is_surely_at_most(span.from, symbols[i]) || !is_surely_at_most(symbols[i], span.to))
-            place_of_symbol(i).fail("it is outside the interval of the noise");
+          symbols[i] = coordinate_of(laws[i % laws.size()], symbols[i], place_of_symbol(i));
         },
         [&](const Markov& chain) {
           check_state();
@@ -119,7 +136,7 @@ OrbitRequest::OrbitRequest(const Model& proved, const Orbit& orbit)
   }
   for (const Number& symbol : orbit.symbols)
     symbols.push_back(read_number(fmt::format("symbol {}", symbols.size() + 1), symbol, proved.parameters));
-  check_symbols(base, symbols);
+  read_symbols(base, symbols);
   const std::uint64_t needed = steps * accelerate * base.variables.size();
   if (!symbols.empty() && symbols.size() < needed)
     throw InputError(fmt::format("there are {} symbols, but the orbit needs {}", symbols.size(), needed));

@@ -21,11 +21,7 @@ Prober::Probe Prober::probe(const Real& at, const Rational& shift, const std::op
   const Rational width = power_of(10, -finest_digits);
   Problem problem(prove_model(system_.with(options_.parameter, to_formula(at)), job_), options_.lift,
                   options_.accelerate, width, job_);
-  for (FibreMap& map : problem.model.maps) {
-    map = {map.lift + shift,
-           {{map.lift_bounds.lower.value + to_int64(floor_of(shift))},
-            {map.lift_bounds.upper.value + to_int64(ceil_of(shift))}}};
-  }
+  for (FibreMap& map : problem.model.maps) map = map.shifted(shift);
   // A shifted map is no longer the action of its matrix.
   if (shift != 0) problem.model.matrices.clear();
   merge_assumptions(assumptions_, problem.model.assumptions);

@@ -66,10 +66,11 @@ void Grid::try_some_points() {
   for (std::size_t i = 0; i < tries; ++i) {
     try {
       const Watch watch = job.watch();
-      const Model model = build_model(system_at((size_ - 1) * i / (tries - 1)));
+      const Model model = build_model(system_at((size_ - 1) * i / (tries - 1)), Folds::allowed_under_noise);
       const Problem problem(model, options_.lift, options_.accelerate, 1, job);
       check_method(problem.model, options_.method, job);
       notes_ = notes_on_reading(model, options_.lift);
+      if (model.fold) std::erase(notes_, note_on_fold(model.fold->status()));
       return;
     } catch (const Stopped&) {
       return;

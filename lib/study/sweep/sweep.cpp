@@ -42,24 +42,26 @@ void summarise(const std::optional<std::string>& write_error, Swept& swept) {
   }
 }
 
-// The default lift may jump at some points of the grid only, and rows from a file do not say so.
-void note_jumps_of_lift(const Grid& grid, Swept& swept, Job& outer) {
+// The default lift may jump, or the maps fold, at some points of the grid only. Rows do not say so.
+void note_how_points_were_read(const Grid& grid, Swept& swept, Job& outer) {
   constexpr std::size_t most_points = 4096;
   const std::size_t points = std::min(grid.size(), most_points);
   Job job(outer.control_for_part(grid.time_for_each_point()));
   job.allow_stop();
   const Watch watch = job.watch();
+  bool may_jump = true;
+  bool may_fold = true;
   try {
-    for (std::size_t i = 0; i < points; ++i) {
+    for (std::size_t i = 0; i < points && (may_jump || may_fold); ++i) {
       const std::size_t index = points == 1 ? 0 : (grid.size() - 1) * i / (points - 1);
       if (!swept.rows[index].enclosure) continue;
-      const Model model = build_model(grid.system_at(index));
+      const Model model = build_model(grid.system_at(index), Folds::allowed_under_noise);
+      if (may_fold && model.fold) swept.notes.push_back("This holds at some of the points. " + note_on_fold(model.fold->status()));
+      may_fold = may_fold && is_noise(model.base) && !model.fold;
+      if (!may_jump) continue;
       const DefaultLift lift(model, grid.options().lift);
-      if (!lift.is_chosen()) return;
-      if (!lift.jumps()) continue;
-      const std::string note = lift.notes().back();
-      if (std::ranges::count(swept.notes, note) == 0) swept.notes.push_back(note);
-      return;
+      may_jump = lift.is_chosen() && !lift.jumps();
+      if (lift.jumps() && std::ranges::count(swept.notes, lift.notes().back()) == 0) swept.notes.push_back(lift.notes().back());
     }
   } catch (const Stopped&) {
     return;
@@ -113,7 +115,7 @@ Swept run(const System& system, const SweepOptions& options, const Dispatch& dis
     }
     try_writing([&] { file->finish(swept.rows); });
   }
-  note_jumps_of_lift(grid, swept, job);
+  note_how_points_were_read(grid, swept, job);
   summarise(write_error, swept);
   if (job.is_interrupted()) swept.stop = Stop::interrupted;
   return swept;

@@ -16,7 +16,7 @@ Expr ramp(const Expr& from, const Expr& to) { return fn::min(fn::max(Expr(Variab
 
 }  // namespace
 
-// A sum of ramps with slopes that are not negative. The edge that closes the graph is laid down twice, a turn
+// A sum of ramps. The edge that closes the graph is laid down twice, a turn
 // apart, to cover both ends of [0, 1).
 Fibre piecewise_linear_fibre(const Keys& keys) {
   keys.allow({"points"});
@@ -30,15 +30,18 @@ Fibre piecewise_linear_fibre(const Keys& keys) {
                            const std::string& demand) {
     keys.hypotheses().require({"monotone", Claim{subject, relation}, points[point].place, demand});
   };
+  const auto require_rise = [&](std::size_t point, const Expr& rise, const std::string& demand) {
+    keys.hypotheses().require({"monotone", Claim{rise}, points[point].place, demand, "", true});
+  };
   require(0, corners.front().x, Relation::not_negative, "the first point's x must not be negative");
   require(points.size() - 1, 1 - corners.back().x, Relation::positive, "the last point's x must be below 1");
   for (std::size_t i = 1; i < corners.size(); ++i) {
     require(i, corners[i].x - corners[i - 1].x, Relation::positive,
             fmt::format("x must increase from point {} to point {}", i, i + 1));
-    require(i, corners[i].y - corners[i - 1].y, Relation::not_negative,
+    require_rise(i, corners[i].y - corners[i - 1].y,
             fmt::format("the points must increase, but F(x) falls from point {} to point {}", i, i + 1));
   }
-  require(points.size() - 1, corners.front().y + 1 - corners.back().y, Relation::not_negative,
+  require_rise(points.size() - 1, corners.front().y + 1 - corners.back().y,
           "the points must increase round the circle, so the last F(x) must be at most the first plus 1");
 
   const Corner first = corners.front();

@@ -2,6 +2,8 @@
 
 #include "formula/transform.hpp"
 #include "method/proof/insist.hpp"
+#include "system/additive.hpp"
+#include "system/support.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -28,8 +30,9 @@ MaybeRandom independent_draws(const Law& law) {
       },
       [](const ContinuousLaw& continuous) -> MaybeRandom {
         if (continuous.variables.size() != 1) return std::nullopt;
-        return continuous.variables.front().match<Randomness>(
-            [](const Uniform& uniform) { return DrawnUniformly{uniform}; });
+        return continuous.variables.front().match<MaybeRandom>(
+            [](const Uniform& uniform) { return DrawnUniformly{uniform}; }, [](const Normal&) { return std::nullopt; },
+            [](const Cauchy&) { return std::nullopt; }, [](const Listed&) { return std::nullopt; });
       });
 }
 
@@ -44,23 +47,11 @@ MaybeRandom randomness_of(const Base& base) {
       });
 }
 
-// The c for which F_w(x) = G(x) + c w, with c not 0.
-std::optional<Real> additive_slope(const Expr& lift) {
-  const auto parts = collect(lift, [](const Atom& atom) { return atom.depends_on(Variable::w); });
-  std::optional<Real> slope;
-  for (const auto& [monomial, coefficient] : parts) {
-    if (monomial.empty()) continue;
-    if (from_term(1, monomial) != Expr(Variable::w) || !coefficient.is_constant()) return std::nullopt;
-    slope = Real(coefficient);
-  }
-  return slope && slope->sign().value_or(0) != 0 ? slope : std::nullopt;
-}
-
 // Lemma 6.3.
 Noise additive_noise(const FibreMap& map, const Uniform& law, const Real& slope) {
   const bool rising = slope.sign() == 1;
   const FibreMap lowest{substitute(map.lift, Variable::w, (rising ? law.from : law.to).expr()),
-                        map.lift_bounds};
+                        map.bounds};
   return {{{Edge{0, 0, 1}}}, {lowest}, {}, (law.to - law.from) * (rising ? slope : -slope)};
 }
 
@@ -105,12 +96,29 @@ Noise noise_of_digits(const Model& model, const Uniform& law, std::size_t cells,
 
 bool has_noise(const Base& base) { return randomness_of(base).has_value(); }
 
+Noise cover_of(const Model& model, std::size_t cells) {
+  const Support support(model.base.law);
+  const Box& box = support.box();
+  std::size_t side = 1;
+  while (pow(Integer(side), static_cast<unsigned>(box.size())) < cells) side *= 2;
+  insist(!box.empty() && pow(Integer(side), static_cast<unsigned>(box.size())) == cells, "the cells are not a grid");
+  Noise noise{{}, {{support.charted(model.maps.front().lift), model.maps.front().bounds}}};
+  noise.axes = box.size();
+  std::vector<std::vector<DoubleBall>> along;
+  for (const Span& span : box) along.push_back(equal_cells({span.from, span.to}, side));
+  for (std::size_t cell = 0; cell < cells; ++cell) {
+    for (std::size_t axis = 0, rest = cell; axis < box.size(); ++axis, rest /= side) noise.cells.push_back(along[axis][rest % side]);
+  }
+  return noise;
+}
+
 CellGrowth cell_growth_of(const Model& model) {
+  if (!has_noise(model.base)) return {std::size_t{1} << variables_of(model.base.law).size()};
   return randomness_of(model.base)
       .value()
       .match<CellGrowth>(
           [](const DrawnStates&) { return CellGrowth{}; }, [](const Markov&) { return CellGrowth{}; },
-          [&](const DrawnUniformly&) { return CellGrowth{additive_slope(model.maps.front().lift) ? 1U : 2U}; },
+          [&](const DrawnUniformly&) { return CellGrowth{additive_slope(model.maps.front().lift, Variable::w) ? 1U : 2U}; },
           [](DrawnDigit digit) {
             return CellGrowth{digit.factor, true};
           });
@@ -136,7 +144,7 @@ Noise noise_of(const Model& model, std::size_t cells) {
             return noise;
           },
           [&](const DrawnUniformly& drawn) {
-            const auto slope = additive_slope(model.maps.front().lift);
+            const auto slope = additive_slope(model.maps.front().lift, Variable::w);
             return slope ? additive_noise(model.maps.front(), drawn.law, *slope)
                          : noise_of_digits(model, drawn.law, cells, cells);
           },

@@ -28,18 +28,23 @@ struct Noise {
   /// The edges out of each state. Independent noise has a single state.
   std::vector<std::vector<Edge>> edges;
   std::vector<FibreMap> fibres;
-  /// If not empty, map i is fibres[0] over cells[i]; otherwise it is fibres[i].
+  /// If not empty, map i is fibres[0] over the i-th run of `axes` balls; otherwise it is fibres[i].
   std::vector<DoubleBall> cells{};
   /// Additive noise: after each map, an independent uniform amount from [0, spread] is added.
   std::optional<Real> spread{};
+  std::size_t axes = 1;
 
-  [[nodiscard]] std::size_t maps() const { return cells.empty() ? fibres.size() : cells.size(); }
+  [[nodiscard]] std::size_t maps() const { return cells.empty() ? fibres.size() : cells.size() / axes; }
 };
 
 /// Whether the base is random in a way that `noise_of` can describe.
 bool has_noise(const Base& base);
 
-/// How finely `noise_of` can describe a model that has noise.
+/// For any other continuous noise: cells that cover its support, with no edges, as their chances are not known.
+/// `cells` is a power of the growth factor.
+Noise cover_of(const Model& model, std::size_t cells);
+
+/// How finely `noise_of` or `cover_of` can describe a model.
 struct CellGrowth {
   /// By how many times the cells can be split finer; 1 if this noise has none.
   std::size_t factor = 1;

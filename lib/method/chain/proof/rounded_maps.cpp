@@ -12,10 +12,11 @@ constexpr std::size_t marks_in_task = 16384;
 void round_part(const Noise& noise, VectorKernel kernel, std::size_t map, std::size_t first,
                 RoundedMaps& rounded) {
   const std::size_t lanes = std::min(most_lanes, rounded.marks);
-  BaseBalls<double> base(1, lanes, 1);
-  if (!noise.cells.empty()) {
-    base.centres.assign(lanes, noise.cells[map].centre);
-    base.radii.assign(lanes, noise.cells[map].radius);
+  BaseBalls<double> base(noise.axes, lanes, 1);
+  for (std::size_t i = 0; !noise.cells.empty() && i < base.centres.size(); ++i) {
+    const DoubleBall& side = noise.cells[map * noise.axes + i / lanes];
+    base.centres[i] = side.centre;
+    base.radii[i] = side.radius;
   }
   // Scaling by a power of two is exact.
   const auto marks = static_cast<double>(rounded.marks);
@@ -57,7 +58,7 @@ std::int64_t RoundedMaps::image(Round side, std::size_t map, std::int64_t mark) 
 std::size_t most_marks(std::span<const FibreMap> fibres) {
   std::int64_t turns = 1;
   for (const FibreMap& map : fibres)
-    turns = std::max(turns, map.lift_bounds.upper.value - map.lift_bounds.lower.value + 1);
+    turns = std::max(turns, map.lift_bounds().upper.value - map.lift_bounds().lower.value + 1);
   return std::bit_floor(std::numeric_limits<std::uint32_t>::max() / static_cast<std::size_t>(turns));
 }
 
@@ -69,7 +70,7 @@ RoundedMaps round_to_marks(const Noise& noise, std::size_t marks, Job& job) {
   rounded.images.upper.value.resize(noise.maps() * marks);
   const auto fibre_of = [&](std::size_t map) { return noise.cells.empty() ? map : 0; };
   for (std::size_t map = 0; map < noise.maps(); ++map)
-    rounded.turns.push_back(noise.fibres[fibre_of(map)].lift_bounds.lower.value);
+    rounded.turns.push_back(noise.fibres[fibre_of(map)].lift_bounds().lower.value);
   if (noise.spread) {
     const Range length = noise.spread->enclose(64) * Rational(marks);
     rounded.noise_marks = {

@@ -107,7 +107,7 @@ Rational bound_on(const Noise& noise, const RoundedMaps& maps, const ChainValues
   std::int64_t most_turns = 0;
   for (const FibreMap& map : noise.fibres)
     most_turns =
-        std::max({most_turns, std::abs(map.lift_bounds.lower.value), std::abs(map.lift_bounds.upper.value)});
+        std::max({most_turns, std::abs(map.lift_bounds().lower.value), std::abs(map.lift_bounds().upper.value)});
   values.check(noise.edges.size(), 4 * most_turns + 4);
   if (!maps.noise_marks) return extreme_gain(noise, maps, values, values, side, job);
   const auto [first, size] = maps.noise_marks_of(side);
@@ -118,6 +118,7 @@ Rational bound_on(const Noise& noise, const RoundedMaps& maps, const ChainValues
 }  // namespace
 
 ProvedEnclosure ChainProof::from_values(ChainValues values, Job& job) const {
+  insist(!noise_.edges.empty(), "the chances of the cells are not known");
   insist(values.scale_bits >= 0 && values.scale_bits <= chain_value_bits, "a chain's scale is out of range");
   // The margin lets a checker with other roundings confirm the bound.
   const Rational margin = power_of_two(-values.scale_bits);

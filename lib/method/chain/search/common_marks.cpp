@@ -42,7 +42,7 @@ class CommonMarksSearch final : public Strategy {
       }
       if (loop_of(Round::up, Round::down).rotation() < loop_of(Round::down, Round::up).rotation()) return false;
       marks_ *= 4;
-    } while (static_cast<double>(turns_.size() * marks_) * 10 < stage.effort);
+    } while (static_cast<double>(turns_.size() * marks_) < stage.effort);
     return true;
   }
 
@@ -101,7 +101,7 @@ class CommonMarksSearch final : public Strategy {
 }  // namespace
 
 std::unique_ptr<Strategy> common_marks_strategy(const Model& model) {
-  return has_noise(model.base) ? std::make_unique<CommonMarksSearch>(model) : nullptr;
+  return has_noise(model.base) || is_independent(model.base) ? std::make_unique<CommonMarksSearch>(model) : nullptr;
 }
 
 }  // namespace rotcert::core

@@ -101,8 +101,8 @@ class Chains final : public Strategy {
   void prove(const Stage& stage) {
     double size = 1 + std::max(lower_.largest_value(), upper_.largest_value());
     for (const FibreMap& map : noise().fibres) {
-      size = std::max(size, 4 * static_cast<double>(std::max(std::abs(map.lift_bounds.lower.value),
-                                                             std::abs(map.lift_bounds.upper.value)) +
+      size = std::max(size, 4 * static_cast<double>(std::max(std::abs(map.lift_bounds().lower.value),
+                                                             std::abs(map.lift_bounds().upper.value)) +
                                                     1));
     }
     // More bits than the width needs would only lengthen the certificate.

@@ -56,10 +56,9 @@ std::optional<Value> rotation_near(const ConstantMatrix& constant, const Rationa
 std::optional<Value> ConjugacyProof::mean_jumps(long bits) const {
   Value mean = exactly(0, 0);
   if (system_.angles.empty() || !system_.has_standard_lift) return mean;
-  const Box box = system_.box();
   for (const Matrix& matrix : system_.matrices) {
-    if (matrix.has_continuous_standard_lift(box)) continue;
-    const auto followed = follow_column(matrix, box);
+    if (matrix.has_continuous_standard_lift(Support(system_.box()))) continue;
+    const auto followed = follow_column(matrix, model_->base.law);
     if (!followed) return std::nullopt;
     mean = mean - mean_turns(followed->turns, model_->base.law, followed->bounds, bits, [] { return false; }) *
                       ratio(1, system_.states());

@@ -55,8 +55,6 @@ std::optional<Upper<double>> size_by_boxes(ComplexEvaluator<double>& evaluator, 
 
 }  // namespace
 
-Rational upper_end(const Size& size) { return Directed<Float128>::to_rational(size.upper(), Round::up); }
-
 FormulaBounds::FormulaBounds(const CyclicSystem& system) {
   for (std::size_t state = 0; state < system.states(); ++state)
     evaluators_.emplace_back(system.formulas(state));
@@ -146,19 +144,11 @@ std::optional<Size> residual_on_strip(const CyclicSystem& system, FormulaBounds&
   return system.has_matrices() ? Float128(2) * size * both : Float128(2) * size + both;
 }
 
-// N/2 < 2^(width - 1), and ln 2 < 3/4.
-Size lebesgue_constant(std::size_t points) {
-  return Float128(3) + Size(Float128(0.75)) * Float128(std::bit_width(points) - 1);
-}
-
 std::optional<Range> range_everywhere(const Range& on_grid, const Series& series, std::span<const Size> sizes) {
-  using E = Elementary<Float128>;
   const Rational middle = midpoint_of(on_grid);
   Size radius = to_interval<Float128>(width_of(on_grid) / 2);
   for (std::size_t axis = series.grid.size(); axis-- > 0;) {
-    const Size rate = E::pi() * Float128(series.strips[axis]);
-    const Size tail = Float128(4) * (sizes[axis] + to_interval<Float128>(abs(middle))) *
-                      E::exp(-rate * Float128(series.grid[axis])) / (Float128(1) - E::exp(Float128(-2) * rate));
+    const Size tail = aliasing_error(sizes[axis] + to_interval<Float128>(abs(middle)), series.strips[axis], series.grid[axis]);
     radius = tail + lebesgue_constant(series.grid[axis]) * radius;
   }
   if (!is_bounded(radius)) return std::nullopt;

@@ -3,11 +3,9 @@
 #include "formula/complex_evaluator.hpp"
 #include "job/job.hpp"
 #include "method/conjugacy/proof/cyclic_system.hpp"
+#include "method/proof/interpolation.hpp"
 
 namespace rotcert::core {
-
-/// Has the range of exponents that bounds need.
-using Size = Interval<Float128>;
 
 /// For each Variable, a bound on its imaginary part.
 using Heights = std::array<double, variable_count>;
@@ -56,9 +54,6 @@ std::optional<Size> residual_on_strip(const CyclicSystem& system, FormulaBounds&
                                       const Size& constant_size, const SeriesBounds& series, std::size_t axis,
                                       double height, Job& job);
 
-/// The Lambda of Lemma 13.1, or more.
-Size lebesgue_constant(std::size_t points);
-
 /// Lemma 13.1. Contains a function that lies in `on_grid` on the series' grid, and is at most `sizes` on its
 /// strips.
 std::optional<Range> range_everywhere(const Range& on_grid, const Series& series, std::span<const Size> sizes);
@@ -67,6 +62,5 @@ std::optional<Range> range_everywhere(const Range& on_grid, const Series& series
 Lower<Rational> least_everywhere(const Lower<Rational>& on_grid, const Series& series,
                                  std::span<const Size> curvatures);
 
-Rational upper_end(const Size& size);
 
 }  // namespace rotcert::core

@@ -1,47 +1,14 @@
 #include "method/conjugacy/search/lattice.hpp"
-#include <fftw3.h>
 #include <bit>
-#include <map>
-#include <mutex>
 #include <numbers>
 
 namespace rotcert::core {
 namespace {
 
-constexpr std::size_t most_plans = 256;
 
 Complex on_circle(double turns) { return std::polar(1.0, 2 * std::numbers::pi * (turns - std::round(turns))); }
 
-fftw_complex* raw_data(Field& field) { return std::bit_cast<fftw_complex*>(field.data()); }
-
-// FFTW's planner is for one thread at a time. Estimated plans, unlike measured ones, are the same in every run.
-std::shared_ptr<fftw_plan_s> plan_for(const std::vector<int>& shape, int count, int sign, Field& field) {
-  static std::recursive_mutex planning;
-  static std::map<std::tuple<std::vector<int>, int, int>, std::shared_ptr<fftw_plan_s>> plans;
-  const std::scoped_lock lock(planning);
-  if (plans.size() > most_plans) plans.clear();
-  std::shared_ptr<fftw_plan_s>& plan = plans[{shape, count, sign}];
-  if (plan) return plan;
-  const int distance = static_cast<int>(field.size()) / count;
-  plan.reset(fftw_plan_many_dft(static_cast<int>(shape.size()), shape.data(), count, raw_data(field), nullptr,
-                                1, distance, raw_data(field), nullptr, 1, distance, sign, FFTW_ESTIMATE),
-             [](fftw_plan old) {
-               const std::scoped_lock ending(planning);
-               fftw_destroy_plan(old);
-             });
-  return plan;
-}
-
 }  // namespace
-
-std::size_t fast_size(double least) {
-  for (std::size_t size = 1;; size *= 2) {
-    for (const std::size_t quarters : {4, 5, 6}) {
-      if (size * quarters % 4 == 0 && static_cast<double>(size * quarters) >= 4 * least)
-        return size * quarters / 4;
-    }
-  }
-}
 
 std::uint64_t to_phase(const Real& value) {
   const Integer units = floor_of(value.enclose(64).lower.value * power_of_two(64));
@@ -89,14 +56,13 @@ void Lattice::transform(Field& field, int sign, bool across_sheets) const {
   if (across_sheets && sheets_ > 1) shape.insert(shape.begin(), static_cast<int>(sheets_));
   if (shape.empty()) return;
   Watch::spend(size() / 16);
-  const auto plan = plan_for(shape, across_sheets ? 1 : static_cast<int>(sheets_), sign, field);
-  fftw_execute_dft(plan.get(), raw_data(field), raw_data(field));
+  transform_in_place(field, shape, across_sheets ? 1 : static_cast<int>(sheets_), sign);
 }
 
-void Lattice::to_values(Field& field) const { transform(field, FFTW_BACKWARD, false); }
+void Lattice::to_values(Field& field) const { transform(field, 1, false); }
 
 void Lattice::to_coefficients(Field& field) const {
-  transform(field, FFTW_FORWARD, false);
+  transform(field, -1, false);
   const double share = 1 / static_cast<double>(points());
   for (Complex& value : field) value *= share;
 }
@@ -104,7 +70,7 @@ void Lattice::to_coefficients(Field& field) const {
 // `change` gets each coefficient, over the sheets too, with what a step multiplies it by.
 template <std::invocable<Complex&, const Complex&> Change>
 void Lattice::change_modes(Field& field, const Change& change) const {
-  transform(field, FFTW_FORWARD, true);
+  transform(field, -1, true);
   const double share = 1 / static_cast<double>(size());
   for (std::size_t sheet = 0; sheet < sheets_; ++sheet) {
     const Complex turn = on_circle(static_cast<double>(sheet) / static_cast<double>(sheets_));
@@ -114,7 +80,7 @@ void Lattice::change_modes(Field& field, const Change& change) const {
       change(coefficient, times(turn, phases_[index]));
     });
   }
-  transform(field, FFTW_BACKWARD, true);
+  transform(field, 1, true);
 }
 
 Complex Lattice::solve(Field& field, Complex here, Complex next, double damping) const {

@@ -3,15 +3,10 @@
 #include <complex>
 #include "job/watch.hpp"
 #include "method/conjugacy/proof/witness.hpp"
+#include "method/proof/interpolation.hpp"
+#include "method/search/float_transform.hpp"
 
 namespace rotcert::core {
-
-using Complex = std::complex<double>;
-/// A value for each point of a lattice, or a coefficient for each mode, sheet after sheet.
-using Field = std::vector<Complex>;
-
-/// The sizes that both transforms are fast for: 2^a times 1, 3 or 5.
-std::size_t fast_size(double least);
 
 /// A grid on each sheet of a torus, with FFTW's transforms.
 class Lattice {

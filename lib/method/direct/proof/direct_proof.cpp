@@ -162,7 +162,7 @@ ProvedEnclosure DirectProof::from_cells(std::vector<std::vector<GridCell>> axes,
   insist(steps >= 1 && steps <= limits::orbit_steps && axes.size() == grid_.size(),
          "the direct method is misused");
   // The extra turn spares a checker from having to prove a bound that is attained.
-  const LiftBounds& tight = model_->maps.front().lift_bounds;
+  const LiftBounds& tight = model_->maps.front().lift_bounds();
   const LiftBounds bounds{{tight.lower.value - 1}, {tight.upper.value + 1}};
   std::vector<Bounds<std::int64_t>> uncounted(count_disjoint_cells(axes));
   DirectWitness witness{steps, std::move(axes), std::move(uncounted), bounds};

@@ -143,21 +143,4 @@ std::optional<Real> closed_form_mean(const Expr& formula, const Box& box) {
   return Real(rest);
 }
 
-Expr with_kinks_as_choices(Expr formula) {
-  for (bool changed = true; changed;) {
-    const Expr before = formula;
-    changed = any_atom(before, [&](const Atom& atom) {
-      if (atom.is_constant() || (atom.op != Op::abs && atom.op != Op::min && atom.op != Op::max)) return false;
-      const Expr& a = atom.arguments.front();
-      const Expr b = atom.op == Op::abs ? -a : atom.arguments.back();
-      const Expr first_is_larger = fn::step(cleared_of_denominators(a - b));
-      formula = replace_atom(
-          before, atom,
-          atom.op == Op::min ? fn::select(first_is_larger, b, a) : fn::select(first_is_larger, a, b));
-      return true;
-    });
-  }
-  return formula;
-}
-
 }  // namespace rotcert::core

@@ -8,7 +8,4 @@ namespace rotcert::core {
 /// products of powers of the variables with either sines or exponentials of affine arguments.
 std::optional<Real> closed_form_mean(const Expr& formula, const Box& box);
 
-/// The same function, with each abs, min and max written as a choice.
-Expr with_kinks_as_choices(Expr formula);
-
 }  // namespace rotcert::core

@@ -3,19 +3,15 @@
 #include "method/mean/proof/closed_form.hpp"
 #include "method/mean/proof/quadrature.hpp"
 #include "method/proof/witness.hpp"
+#include "method/proof/regions.hpp"
+#include "system/density.hpp"
+#include "system/additive.hpp"
+#include "formula/transform.hpp"
 
 namespace rotcert::core {
 namespace {
 
-constexpr std::size_t most_regions = 8192;
 constexpr long mean_guard_bits = 16;
-
-// A formula on part of the base, which has this share of it.
-struct Region {
-  Expr formula;
-  Box box;
-  Real share;
-};
 
 // Summands that have no variable in common, so that each is integrated over fewer axes.
 std::vector<Expr> independent_summands(const Expr& formula) {
@@ -35,29 +31,6 @@ std::vector<Expr> independent_summands(const Expr& formula) {
     summands.push_back(joined);
   }
   return summands;
-}
-
-std::vector<Region> regions_between_jumps(const Expr& formula, const Box& box, long bits, Job& job) {
-  std::vector<Region> regions{{with_kinks_as_choices(formula), box, 1}};
-  for (std::size_t axis = 0; axis < box.size(); ++axis) {
-    const auto& [variable, from, to] = box[axis];
-    const Real length = to - from;
-    const long sliver_bits = bits + bits_for(length.enclose(most_bits / 2).upper.value);
-    std::vector<Region> finer;
-    for (const Region& region : regions) {
-      if (finer.size() > most_regions || !region.formula.depends_on(variable)) {
-        finer.push_back(region);
-        continue;
-      }
-      for (const Piece& piece :
-           split_at_jumps(region.formula, variable, from, to, sliver_bits, [&] { job.poll(); })) {
-        finer.push_back({piece.expr, region.box, region.share * (piece.to - piece.from) / length});
-        finer.back().box[axis] = {variable, piece.from, piece.to};
-      }
-    }
-    regions = std::move(finer);
-  }
-  return regions;
 }
 
 // A closed form is of no use if it is past the limits on numbers, or cancels more digits than any precision
@@ -99,6 +72,37 @@ std::optional<Value> mean_over(const Expr& formula, const Box& box, const std::o
   return total;
 }
 
+bool is_polynomial(const Expr& formula, Variable variable) {
+  return std::ranges::all_of(formula.terms(), [&](const Term& term) {
+    return std::ranges::all_of(term.monomial, [&](const Factor& factor) {
+      const Atom& atom = *factor.atom;
+      return !atom.depends_on(variable) ||
+             (factor.power > 0 && (atom.op == Op::variable || (atom.op == Op::group && is_polynomial(atom.arguments[0], variable))));
+    });
+  });
+}
+
+// Takes the mean over each normal variable, by its moments. Nothing unless the formula is a polynomial in them.
+std::optional<Expr> mean_over_normals(Expr formula, const Density& density) {
+  constexpr long highest_moment = 256;
+  for (const Span& span : density.box_of(formula)) {
+    const Normal* normal = density.normal_of(span.variable);
+    if (normal == nullptr) continue;
+    if (!is_polynomial(formula, span.variable)) return std::nullopt;
+    // E p(m + y) is the sum of the derivatives p^(2k)(m) times (variance / 2)^k / k!.
+    const Expr half_variance = (normal->deviation * normal->deviation).expr() / 2;
+    std::vector<Expr> terms;
+    for (long k = 1; !formula.is_zero(); ++k) {
+      if (2 * k > highest_moment || formula.summary().size > 100'000) return std::nullopt;
+      terms.push_back(substitute(formula, span.variable, normal->mean.expr()));
+      if (terms.back().is_undefined()) return std::nullopt;
+      formula = derivative(derivative(formula, span.variable), span.variable) * half_variance / Rational(k);
+    }
+    formula = sum(terms);
+  }
+  return formula;
+}
+
 bool is_markov(const Base& base) {
   return base.dynamics.match<bool>([](const Markov&) { return true; }, [](Cycle) { return false; },
                                    [](const Translation&) { return false; }, [](Independent) { return false; },
@@ -129,12 +133,15 @@ std::optional<ProvedEnclosure> MeanProof::enclose(long bits, double effort, Job&
     rho = exactly(sum(parts), bits);
     if (is_markov(model_->base)) witness.weights = *std::move(weights);
   } else {
-    const std::vector<Expr> summands = independent_summands(rises_.front());
-    // The lift bounds hold for g = F(0), but not for a part of it.
-    const auto& [lower, upper] = model_->maps.front().lift_bounds;
-    const auto known = summands.size() == 1 ? std::optional(Range{{lower.value}, {upper.value}}) : std::nullopt;
+    const Density density(model_->base.law, 0);
+    const auto rise = mean_over_normals(density.in_coordinates(rises_.front()), density);
+    if (!rise) return std::nullopt;
+    const std::vector<Expr> summands = independent_summands(*rise);
+    // The lift bounds hold for g = F(0) and its means, but not for a part of it.
+    const std::optional<LiftBounds>& bounds = model_->maps.front().bounds;
+    const auto known = summands.size() == 1 && bounds ? std::optional(Range{{bounds->lower.value}, {bounds->upper.value}}) : std::nullopt;
     for (const Expr& summand : summands) {
-      const auto mean = mean_over(summand, uniform_box_of(model_->base.law), known, bits + 3,
+      const auto mean = mean_over(summand, density.box_of(summand), known, bits + 3,
                                   effort / static_cast<double>(summands.size()), job);
       if (!mean) return std::nullopt;
       rho = rho + *mean;

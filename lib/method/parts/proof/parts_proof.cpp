@@ -84,7 +84,7 @@ ProvedEnclosure PartsProof::combine(std::span<const std::optional<ProvedEnclosur
                                     long bits) const {
   insist(enclosures.size() == parts_.size(), "the numbers of parts differ");
   // The extra turn spares a checker from having to prove a bound that is attained.
-  const auto& [least, most] = model_->maps.front().lift_bounds;
+  const auto& [least, most] = model_->maps.front().lift_bounds();
   const Bounded unknown{{{Rational(least.value - 1)}, {Rational(most.value + 1)}}};
   PartsWitness witness{axis_, {}};
   Bounds<std::vector<Real>> terms;

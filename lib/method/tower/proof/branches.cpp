@@ -20,7 +20,7 @@ Branches::Branches(const Model& model, long bits, Job& job)
 
 const VectorKernel& Branches::kernel_on(std::size_t piece) const {
   const std::scoped_lock lock(compiling_);
-  return kernels_.try_emplace(piece, FibreMap{pieces_[piece].expr, whole().lift_bounds}).first->second;
+  return kernels_.try_emplace(piece, FibreMap{pieces_[piece].expr, whole().lift_bounds()}).first->second;
 }
 
 std::optional<std::size_t> Branches::piece_round(const DoubleBall& rough,

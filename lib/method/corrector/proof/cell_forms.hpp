@@ -1,0 +1,84 @@
+#pragma once
+
+#include "kernel/ball_evaluator.hpp"
+#include "method/corrector/proof/line.hpp"
+#include "method/corrector/proof/noise_parts.hpp"
+
+namespace rotcert::core {
+
+/// A box of one part of the noise, in the doubles that Lemma 19.1 needs.
+struct NoiseCell {
+  struct Side {
+    Variable variable;
+    DoubleBall whole;
+    DoubleBall centre;
+    DoubleBall half;
+    /// The mean of the scaled coordinate, and the ratio of the greatest density to the least, less 1.
+    DoubleBall centroid{};
+    Upper<double> unevenness{0};
+  };
+
+  /// `density` may be null if the box is empty.
+  NoiseCell(std::size_t part_index, Box spans, const Range& outer_chance, const Density* density);
+
+  std::size_t part;
+  Box box;
+  DoubleBall chance;
+  std::vector<Side> sides;
+  /// The tau of Lemma 19.1.
+  Upper<double> tau{0};
+};
+
+/// The lift on one interval between knots and one cell.
+struct LiftForm {
+  /// Contains it. The other members hold only if it is linear.
+  DoubleBall range;
+  bool is_linear = false;
+  /// y + mu at the two knots.
+  double start = 0;
+  double end = 0;
+  /// b and g.
+  double smear = 0;
+  double cross_smear = 0;
+  /// Together they are epsilon + epsilon'.
+  Upper<double> error_from_x{0};
+  Upper<double> error_from_w{0};
+  /// The span that is most worth halving.
+  std::size_t worst_side = 0;
+};
+
+/// A formula that equals the lift for the x of some interval, or at one point. Each thread takes a copy.
+class LiftPiece {
+ public:
+  /// The pieces of a lift between its jumps in x, and its values at those jumps where the next piece has another.
+  static std::vector<LiftPiece> pieces_of(const Expr& lift, const Box& box);
+
+  /// The intervals between knots that it may be the lift on: from the first, and short of the second.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> intervals_in(const Knots& knots) const;
+  /// Where it starts, rounded down to the units of a line.
+  [[nodiscard]] std::int64_t start() const { return from_.lower.value; }
+  [[nodiscard]] bool is_point() const { return is_point_; }
+
+  /// For fewer than `most_lanes` intervals from `first` on.
+  void find_forms(const NoiseCell& cell, const Knots& knots, std::size_t first, std::span<LiftForm> forms);
+  /// For a search: about y + mu and b, at up to `most_lanes` knots from `first` on.
+  void estimate(const NoiseCell& cell, const Knots& knots, std::size_t first, std::span<double> centres, std::span<double> smears);
+
+ private:
+  /// What must hold of an output for the formula to be continuous on a box.
+  enum class Guard { whole_number, positive, off_origin };
+
+  LiftPiece(const Expr& formula, const Box& box, const Real& from, const Real& to);
+  static std::vector<Expr> formulas_for(const Expr& formula, const Box& box, std::vector<Guard>& guards);
+  [[nodiscard]] bool is_continuous(std::size_t lane, std::size_t sides) const;
+
+  Bounds<std::int64_t> from_;
+  Upper<std::int64_t> to_;
+  bool is_point_;
+  std::vector<Guard> guards_;
+  BallEvaluator on_points_;
+  /// The value, the derivative in x, those along the spans, and the guards.
+  BallEvaluator on_boxes_;
+};
+
+}  // namespace rotcert::core

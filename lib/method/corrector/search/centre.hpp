@@ -1,0 +1,11 @@
+#pragma once
+
+#include "method/corrector/proof/disorder.hpp"
+#include "method/corrector/proof/witness.hpp"
+
+namespace rotcert::core {
+
+/// A centre from which the points that orbits run away from look evenly spread. V is steep at those points.
+Centre centre_for(const Disorder& disorder);
+
+}  // namespace rotcert::core

@@ -1,0 +1,197 @@
+#include <fmt/core.h>
+#include <cmath>
+#include "method/corrector/proof/fourier_proof.hpp"
+#include "method/corrector/search/centre.hpp"
+#include "method/corrector/search/galerkin.hpp"
+#include "method/corrector/search/strategies.hpp"
+#include "method/search/race.hpp"
+#include <numeric>
+
+namespace rotcert::core {
+namespace {
+
+constexpr std::size_t first_modes = 8;
+constexpr std::size_t most_modes = 2560;
+// The linear system is set up to about this many bits, and each correction gains up to this many.
+constexpr long system_bits = 44;
+// Of a stage's effort: while the goal is in sight, while it is not, and once rivals are far ahead as well.
+constexpr double hopeful_share = 4;
+constexpr double doubtful_share = 0.25;
+constexpr double beaten_share = 1.0 / 64;
+
+double total_size(std::span<const Complex> coefficients) {
+  return std::accumulate(coefficients.begin(), coefficients.end(), 0.0, [](double sum, const Complex& c) { return sum + std::abs(c); });
+}
+
+// Takes more and more modes. For each number of them it solves one linear system, and corrects the solution until
+// the modes that it lacks make up most of the width.
+class FourierSearch final : public Strategy {
+ public:
+  explicit FourierSearch(const Model& model) : model_(model) {}
+
+  bool improve(const Stage& stage) override {
+    if (!proof_) start(stage);
+    const bool is_beaten = !levels_.empty() && levels_.back().log_width > log2_of(stage.best_width) + 3;
+    credit_ += stage.effort * (is_hopeful_ ? hopeful_share : is_beaten ? beaten_share : doubtful_share);
+    for (;;) {
+      const double before = stage.job.effort();
+      const Step step = try_level(stage);
+      credit_ -= stage.job.effort() - before;
+      if (step == Step::too_dear) return true;
+      if (step == Step::failed) return false;
+      if (levels_.back().log_width <= log2_of(stage.width)) return true;
+      if (!choose_modes(log2_of(stage.width))) return false;
+    }
+  }
+
+  [[nodiscard]] std::optional<double> rate() const override { return std::nullopt; }
+  [[nodiscard]] bool is_closing_in() const override { return is_hopeful_ && levels_.size() > 1; }
+  [[nodiscard]] std::string obstacle() const override { return obstacle_; }
+
+ private:
+  enum class Step { done, too_dear, failed };
+  struct Level {
+    std::size_t modes;
+    double log_width;
+  };
+
+  void start(const Stage& stage) {
+    goal_bits_ = bits_for(stage.width) + 4;
+    proof_.emplace(model_, std::max(goal_bits_, system_bits), stage.job);
+    corrector_.scale_bits = goal_bits_ + 16;
+    if (const Disorder* disorder = proof_->disorder()) corrector_.centre = centre_for(*disorder);
+  }
+
+  // A rule that resolves every mode serves the linear system.
+  std::optional<FourierProof::Plan> plan_for_system(Job& job) {
+    const FourierCorrector flat{std::vector<FourierCorrector::Coefficient>(modes_, {1, 0}), 2 * static_cast<long>(std::bit_width(modes_)), corrector_.centre};
+    const double hoped = levels_.empty() ? 16 : 12 - 2 * levels_.back().log_width;
+    return proof_.value().plan_for(flat, std::min({system_bits, goal_bits_, std::lround(std::max(hoped, 16.0))}), job);
+  }
+
+  Step try_level(const Stage& stage) {
+    Job& job = stage.job;
+    if (credit_ < 0) return Step::too_dear;
+    if (!system_plan_) system_plan_ = plan_for_system(job);
+    if (!system_plan_) return Step::failed;
+    const std::size_t nodes = system_plan_->rule().nodes;
+    const std::size_t points = fast_size(static_cast<double>(system_plan_->rule().grid.points) / 2 + static_cast<double>(modes_));
+    if (GalerkinSystem::memory(points, nodes, modes_) > job.memory_limit() / 2) {
+      if (!levels_.empty()) obstacle_ = "A Fourier corrector with more modes would pass the memory limit.";
+      return Step::failed;
+    }
+    const double cost = GalerkinSystem::cost(points, nodes, modes_);
+    const double whole_cost = cost + system_plan_->cost() / 2;
+    if (job.effort() + whole_cost > 2 * stage.most_effort) return Step::failed;
+    if (whole_cost > credit_) return Step::too_dear;
+    // The factoring cannot be stopped.
+    if (job.seconds_left() && GalerkinSystem::cost(0, 0, modes_) * 2e-9 > *job.seconds_left()) return Step::failed;
+    job.set_activity(fmt::format("corrector with {} modes", modes_));
+    try {
+      const GalerkinSystem system(*system_plan_->rough_terms(points), points, modes_);
+      job.record(points * nodes, cost);
+      system_plan_.reset();
+      return solve_and_prove(system, stage) ? Step::done : Step::failed;
+    } catch (const OutOfFixedRange&) {
+      return Step::failed;
+    }
+  }
+
+  // False if it is not a number, or vast.
+  bool add(const Field& change, long exponent) {
+    const double size = total_size(change);
+    if (!std::isfinite(size) || std::log2(size) - static_cast<double>(exponent) > 16) return false;
+    const Rational scale = power_of_two(corrector_.scale_bits - exponent);
+    corrector_.coefficients.resize(modes_);
+    for (std::size_t j = 0; j < modes_; ++j) {
+      corrector_.coefficients[j].real += floor_of(Rational(change[j].real()) * scale + ratio(1, 2));
+      corrector_.coefficients[j].imaginary += floor_of(Rational(change[j].imag()) * scale + ratio(1, 2));
+    }
+    return true;
+  }
+
+  // Returns the bits that the first proof is worth.
+  long first_guess(const GalerkinSystem& system) {
+    // Past doubles, the last corrector is the better start.
+    if (last_ && last_->exponent > system_bits - 8 && add(system.correction(last_->residual), last_->exponent))
+      return last_->exponent + system_bits;
+    const Field solution = system.solution();
+    corrector_.coefficients.clear();
+    if (!add(solution, 0)) return 8;
+    return 10 - std::ilogb(total_size(std::span(solution).last(modes_ / 4)) + 0x1p-50);
+  }
+
+  bool solve_and_prove(const GalerkinSystem& system, const Stage& stage) {
+    long bits = std::max(first_guess(system), 8L);
+    for (double last_low = std::numeric_limits<double>::infinity();;) {
+      bits = std::min(bits, goal_bits_);
+      const auto plan = proof_.value().plan_for(trimmed(), bits, stage.job);
+      last_ = plan ? plan->prove(stage.job) : std::nullopt;
+      if (!last_) return false;
+      stage.offer(last_->proved);
+      const double log_width = log2_of(width_of(last_->proved.rho().range));
+      const std::span<const Complex> residual = last_->residual;
+      const auto log_size = [&](std::span<const Complex> part) { return std::log2(4 * total_size(part)) - static_cast<double>(last_->exponent); };
+      const std::size_t own = std::min(modes_, residual.size());
+      const double low = log_size(residual.first(own));
+      const double high = log_size(residual.subspan(own));
+      const double floor = log2_of(last_->floor);
+      const bool is_rule_coarse = floor > high && floor < static_cast<double>(4 - bits);
+      const bool may_correct = low > std::max(high, floor) - 1 && low < last_low - 2;
+      if (log_width <= log2_of(stage.width) || !(may_correct || (is_rule_coarse && bits < goal_bits_))) {
+        levels_.push_back({modes_, log_width});
+        // No corrector helps with a part of the law that no rule suits.
+        return log_width <= log2_of(stage.width) || floor < log_width - 1 || floor < static_cast<double>(4 - bits);
+      }
+      if (may_correct && !add(system.correction(residual), last_->exponent)) return false;
+      last_low = may_correct ? low : std::numeric_limits<double>::infinity();
+      bits = std::max(bits + 4, std::lround(-std::max(low, floor)) + system_bits);
+    }
+  }
+
+  [[nodiscard]] FourierCorrector trimmed() const {
+    FourierCorrector shorter = corrector_;
+    auto& coefficients = shorter.coefficients;
+    while (!coefficients.empty() && coefficients.back().real == 0 && coefficients.back().imaginary == 0) coefficients.pop_back();
+    return shorter;
+  }
+
+  // The width is taken to fall exponentially with the modes, which is the best case.
+  bool choose_modes(double log_goal) {
+    if (modes_ == most_modes) {
+      if (is_hopeful_) obstacle_ = fmt::format("The Fourier corrector has reached its limit of {} modes.", most_modes);
+      return false;
+    }
+    double wanted = 2 * static_cast<double>(modes_);
+    if (levels_.size() > 1) {
+      const Level& last = levels_.back();
+      const Level& before = levels_[levels_.size() - 2];
+      const double gain = std::max(before.log_width - last.log_width, 1e-3) / static_cast<double>(last.modes - before.modes);
+      const double more = (last.log_width - log_goal) / gain;
+      is_hopeful_ = modes_ < 64 || more < 8 * static_cast<double>(modes_);
+      wanted = std::clamp(static_cast<double>(modes_) + 1.3 * more + 2, 1.15 * static_cast<double>(modes_), wanted);
+    }
+    modes_ = std::min(static_cast<std::size_t>(wanted), most_modes);
+    return true;
+  }
+
+  const Model& model_;
+  std::optional<FourierProof> proof_;
+  long goal_bits_ = 0;
+  FourierCorrector corrector_;
+  std::size_t modes_ = first_modes;
+  std::optional<FourierProof::Plan> system_plan_;
+  std::optional<FourierProof::Result> last_;
+  std::vector<Level> levels_;
+  bool is_hopeful_ = true;
+  double credit_ = 0;
+  std::string obstacle_;
+};
+
+}  // namespace
+
+std::unique_ptr<Strategy> fourier_strategy(const Model& model) {
+  return is_independent(model.base) ? std::make_unique<FourierSearch>(model) : nullptr;
+}
+
+}  // namespace rotcert::core

@@ -70,7 +70,7 @@ class FixedBall {
   [[nodiscard]] std::uint64_t radius() const { return radius_; }
   [[nodiscard]] bool is_zero() const { return radius_ == 0 && limbs_ == Limbs{}; }
 
-  /// About the midpoint times 2^exponent. For searches only.
+  /// The two leading limbs of the midpoint times 2^exponent, with three roundings.
   [[nodiscard]] double approximate(long exponent) const {
     if (top() < 0) return -(-*this).approximate(exponent);
     std::size_t high = limbs - 1;

@@ -26,8 +26,8 @@ struct Maker {
 constexpr auto makers = std::to_array<Maker>({
     {Method::orbit, orbit_strategy},
     {Method::chain, common_marks_strategy},
-    {Method::corrector, fourier_strategy},
     {Method::corrector, line_strategy},
+    {Method::corrector, fourier_strategy},
     {Method::chain, chain_strategy},
     {Method::tower, one_floor_strategy},
     {Method::tower, plain_tower_strategy},

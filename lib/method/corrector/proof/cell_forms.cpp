@@ -93,7 +93,6 @@ std::vector<Expr> LiftPiece::formulas_for(const Expr& formula, const Box& box, s
 LiftPiece::LiftPiece(const Expr& formula, const Box& box, const Real& from, const Real& to)
     : from_(in_line_units(from)),
       to_(in_line_units(to).upper),
-      is_point_(from == to),
       on_points_({&formula, 1}),
       on_boxes_(formulas_for(formula, box, guards_)) {}
 

@@ -57,7 +57,6 @@ class LiftPiece {
   [[nodiscard]] std::pair<std::size_t, std::size_t> intervals_in(const Knots& knots) const;
   /// Where it starts, rounded down to the units of a line.
   [[nodiscard]] std::int64_t start() const { return from_.lower.value; }
-  [[nodiscard]] bool is_point() const { return is_point_; }
 
   /// For fewer than `most_lanes` intervals from `first` on.
   void find_forms(const NoiseCell& cell, const Knots& knots, std::size_t first, std::span<LiftForm> forms);
@@ -74,7 +73,6 @@ class LiftPiece {
 
   Bounds<std::int64_t> from_;
   Upper<std::int64_t> to_;
-  bool is_point_;
   std::vector<Guard> guards_;
   BallEvaluator on_points_;
   /// The value, the derivative in x, those along the spans, and the guards.

@@ -125,7 +125,11 @@ std::optional<Size> CirclePlanner::size_on_strip(Node& node, double height, cons
   return weight * (Float128(bound->size.value) + smoothed.on_strip(Size(Float128(height)) * Float128(bound->slope.value)));
 }
 
-std::optional<CircleRule> CirclePlanner::rule_for(const FourierCorrector& corrector, long bits, Job& job) {
+std::optional<CircleRule> CirclePlanner::rule_for(const FourierCorrector& corrector, long bits, double most_effort, Job& job) {
+  const auto poll = [&] {
+    job.poll();
+    if (job.effort() > most_effort) throw OutOfEffort{};
+  };
   const BoxPolynomial<Float128> polynomial = polynomial_of<Float128>(corrector);
   const Majorant own(polynomial);
   const Majorant smoothed(multiplied(polynomial, additive_));
@@ -148,7 +152,7 @@ std::optional<CircleRule> CirclePlanner::rule_for(const FourierCorrector& correc
   // The likeliest first, so that what the limit on patches leaves out is small.
   std::multimap<Rational, Node*, std::greater<>> open;
   for (Node& root : roots_) open.emplace(root.chance.upper.value, &root);
-  for (std::size_t halved = 0; !open.empty(); job.poll()) {
+  for (std::size_t halved = 0; !open.empty(); poll()) {
     Node& node = *open.extract(open.begin()).mapped();
     const Range crude = crude_share(node) + corrector_share(node.chance.upper);
     if (!node.box.empty() && (width_of(crude) <= power_of_two(-bits - 3) || halved == most_patches)) {
@@ -194,7 +198,7 @@ std::optional<CircleRule> CirclePlanner::rule_for(const FourierCorrector& correc
   const auto grid = best_strip(corrector.coefficients.size(), useful_bits, [&](double height) -> std::optional<Size> {
     Size size = own.on_strip(Size(Float128(height)));
     for (Node* node : kept) {
-      job.poll();
+      poll();
       const auto share = size_on_strip(*node, height, smoothed, std::max<std::size_t>(spare_boxes / kept.size(), 24), job);
       if (!share) return std::nullopt;
       size += *share;

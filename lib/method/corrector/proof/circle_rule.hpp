@@ -2,7 +2,7 @@
 
 #include <map>
 #include "method/corrector/proof/continuation.hpp"
-#include "method/corrector/proof/grid_terms.hpp"
+#include "method/corrector/proof/double_terms.hpp"
 #include "method/corrector/proof/noise_parts.hpp"
 #include "system/additive.hpp"
 
@@ -30,6 +30,11 @@ BoxPolynomial<T> multiplied(BoxPolynomial<T> polynomial, const AdditiveNoise& no
 template <Multiprecision T>
 std::unique_ptr<GridTerms<T>> terms_of(const CircleRule& rule, std::size_t points);
 
+/// On the vector kernel.
+std::unique_ptr<DoubleTerms> double_terms_of(const CircleRule& rule, std::size_t points);
+
+struct OutOfEffort {};
+
 /// Makes rules for one model, which point into it. It keeps the bounds that do not depend on the corrector.
 class CirclePlanner {
  public:
@@ -37,7 +42,8 @@ class CirclePlanner {
   static std::unique_ptr<CirclePlanner> of(const Model& model, long finest_bits, Job& job);
 
   /// The errors are about 2^-bits where that can be had. Nothing unless the rule's gain is analytic in x.
-  std::optional<CircleRule> rule_for(const FourierCorrector& corrector, long bits, Job& job);
+  /// Throws OutOfEffort once the job's effort passes the most; another call goes on from there.
+  std::optional<CircleRule> rule_for(const FourierCorrector& corrector, long bits, double most_effort, Job& job);
 
  private:
   /// On the rectangle of Lemma 17.2 along one span.

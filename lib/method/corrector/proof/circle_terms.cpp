@@ -1,8 +1,7 @@
-#include "method/corrector/proof/circle_rule.hpp"
+#include "method/corrector/proof/circle_nodes.hpp"
 #include "formula/evaluate.hpp"
 #include "formula/tape_evaluator.hpp"
 #include "kernel/fixed_evaluator.hpp"
-#include "method/proof/fejer_rule.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -12,20 +11,12 @@ class CircleTerms final : public GridTerms<T> {
  public:
   using Ball = FixedBall<T>;
   using I = Interval<T>;
+  using Node = CircleNode<T>;
 
   CircleTerms(const CircleRule& rule, std::size_t points) : additive_(*rule.additive), points_(points) {
-    std::map<std::size_t, FejerRule<T>> fejer;
-    for (const Patch& patch : rule.patches) {
-      if (parts_.empty() || parts_.back().part != patch.part) parts_.emplace_back(patch.part);
-      std::vector<Node> nodes{{{}, to_interval<T>(patch.part->chance)}};
-      for (std::size_t span = 0; span < patch.box.size(); ++span) {
-        const std::size_t size = patch.nodes[span];
-        nodes = times_span(nodes, patch.box[span], fejer.try_emplace(size, size).first->second, *rule.density);
-      }
-      for (Node& node : nodes) {
-        weights_.push_back({Ball::of(node.weight), {}});
-        parts_.back().nodes.push_back(std::move(node));
-      }
+    for (auto& [part, nodes] : nodes_of<T>(rule)) {
+      for (const Node& node : nodes) weights_.push_back({Ball::of(node.weight), {}});
+      parts_.emplace_back(part).nodes = std::move(nodes);
     }
   }
 
@@ -58,11 +49,6 @@ class CircleTerms final : public GridTerms<T> {
   }
 
  private:
-  struct Node {
-    std::vector<std::pair<Variable, I>> coordinates;
-    I weight;
-  };
-
   struct Part {
     explicit Part(const NoisePart* noise_part) : part(noise_part), floating({&part->formula, 1}) {
       try {
@@ -77,24 +63,6 @@ class CircleTerms final : public GridTerms<T> {
     std::optional<FixedEvaluator<T>> fixed;
     std::vector<Node> nodes;
   };
-
-  static std::vector<Node> times_span(const std::vector<Node>& nodes, const Span& span, const FejerRule<T>& rule, const Density& density) {
-    const I half = Evaluate<T>::constant(((span.to - span.from) / 2).expr());
-    const I middle = Evaluate<T>::constant(((span.to + span.from) / 2).expr());
-    const Expr formula = density.formula_of(span.variable);
-    std::vector<I> point(variable_count);
-    std::vector<Node> finer;
-    for (std::size_t k = 0; k < rule.nodes.size(); ++k) {
-      const I& coordinate = point[index_of(span.variable)] = middle + half * rule.nodes[k];
-      const I weight = T(2) * half * rule.weights[k] * Evaluate<T>::over(formula, point).range;
-      for (const Node& node : nodes) {
-        Watch::spend(1);
-        finer.push_back({node.coordinates, node.weight * weight});
-        finer.back().coordinates.emplace_back(span.variable, coordinate);
-      }
-    }
-    return finer;
-  }
 
   // Beside a singular point the parts of a formula may leave the range of fixed point, though it does not.
   static std::vector<Ball> displacements(const Part& part, std::optional<FixedEvaluator<T>>& fixed, const Node& node,

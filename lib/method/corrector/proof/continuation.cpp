@@ -46,7 +46,7 @@ Continuation::Continuation(const Expr& displacement, Variable variable)
 Continuation::Continuation(const std::array<Expr, 2>& formulas)
     : evaluator_(formulas),
       slope_variables_(formulas[1].summary().variables),
-      box_cost_(1e4 + 500 * static_cast<double>(formulas[0].summary().size)) {}
+      box_cost_(2e3 * static_cast<double>(Tape(formulas).instructions.size())) {}
 
 std::optional<Continuation::Bound> Continuation::bound_on(const Boxes& whole, std::size_t spare, Job& job) {
   std::multimap<double, ComplexPart> by_slope;

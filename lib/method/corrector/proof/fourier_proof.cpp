@@ -78,7 +78,7 @@ struct Spectrum {
 
 // The midpoints are transformed, and the radii go through the Lebesgue constant.
 template <Multiprecision T>
-Spectrum spectrum_of(const std::vector<FixedBall<T>>& gains) {
+Spectrum spectrum_of(const std::vector<FixedBall<T>>& gains, const Rational& more_radius = 0) {
   const std::size_t points = gains.size();
   const FixedBall<T> first = gains.front().midpoint();
   std::vector<ComplexBall<T>> values;
@@ -95,13 +95,25 @@ Spectrum spectrum_of(const std::vector<FixedBall<T>>& gains) {
     waves += T(2) * modulus(ComplexBox<T>{sums[j].real.interval(), sums[j].imaginary.interval()});
   const Rational share = ratio(1, points);
   Spectrum spectrum{first.range() + sums.front().real.range() * share, to_range(waves).value().upper.value * share,
-                    upper_end(lebesgue_constant(points)) * radius * power_of_two(-FixedBall<T>::fraction_bits)};
+                    upper_end(lebesgue_constant(points)) * (more_radius + radius * power_of_two(-FixedBall<T>::fraction_bits))};
   spectrum.exponent = bits_for(spectrum.waves + power_of_two(-FixedBall<T>::fraction_bits));
   for (std::size_t j = 1; 2 * j < points; ++j) {
     const std::complex<double> sum(sums[j].real.approximate(spectrum.exponent), -sums[j].imaginary.approximate(spectrum.exponent));
     spectrum.residual.push_back(sum / static_cast<double>(points));
   }
   return spectrum;
+}
+
+// Nothing if the roundings come to more than about 2^-bits.
+std::optional<Spectrum> spectrum_from_doubles(const std::vector<DoubleBall>& gains, long bits) {
+  std::vector<FixedBall<Float128>> centres;
+  double most = 0;
+  for (const auto& [centre, radius] : gains) {
+    if (!(radius < std::ldexp(1.0, -static_cast<int>(bits) - 2))) return std::nullopt;
+    most = std::max(most, radius);
+    centres.push_back(FixedBall<Float128>::of(Interval<Float128>(Float128(centre))));
+  }
+  return spectrum_of(centres, Rational(most));
 }
 
 template <Multiprecision T>
@@ -117,25 +129,35 @@ const RulePlan& FourierProof::Plan::rule() const {
                                        [](const DiscRule& disc) { return &disc.plan; });
 }
 
-std::unique_ptr<GridTerms<Float128>> FourierProof::Plan::rough_terms(std::size_t points) const {
-  return terms_of_either<Float128>(rule_, points);
+std::unique_ptr<DoubleTerms> FourierProof::Plan::double_terms(std::size_t points) const {
+  return rule_.match<std::unique_ptr<DoubleTerms>>([&](const CircleRule& circle) { return double_terms_of(circle, points); },
+                                                   [&](const DiscRule& disc) { return rounded_to_doubles(terms_of<Float128>(disc, points)); });
 }
 
-double FourierProof::Plan::cost() const {
+double FourierProof::Plan::cost(bool in_doubles) const {
   const double limbs = with_fixed_precision(bits_ + fourier_guard_bits, []<Multiprecision T>(Precision<T>) {
     return static_cast<double>(FixedBall<T>::limbs);
   });
-  const auto terms = static_cast<double>(corrector_.coefficients.size() + 32) * static_cast<double>(rule().nodes + 1);
-  return static_cast<double>(rule().grid.points) * (terms + 200) * (8 + 2 * limbs * limbs);
+  const auto terms = static_cast<double>(corrector_.coefficients.size() + (in_doubles ? 60 : 32)) * static_cast<double>(rule().nodes + 1);
+  const double product = 8 + 2 * limbs * limbs;
+  return static_cast<double>(rule().grid.points) * (terms * (in_doubles ? 0.7 : product) + 200 * product);
 }
 
 std::optional<FourierProof::Result> FourierProof::Plan::prove(Job& job) const {
   const StripGrid& grid = rule().grid;
   try {
-    Spectrum spectrum = with_fixed_precision(bits_ + fourier_guard_bits, [&]<Multiprecision T>(Precision<T>) {
-      return spectrum_of(gains_on_grid(*terms_of_either<T>(rule_, grid.points), corrector_, grid.points));
-    });
-    job.record(grid.points * rule().nodes, cost());
+    std::optional<Spectrum> found;
+    if (bits_ <= most_double_bits) {
+      found = spectrum_from_doubles(gains_in_doubles(*double_terms(grid.points), corrector_, grid.points), bits_);
+      job.record(grid.points * rule().nodes, cost(true));
+    }
+    if (!found) {
+      found = with_fixed_precision(bits_ + fourier_guard_bits, [&]<Multiprecision T>(Precision<T>) {
+        return spectrum_of(gains_on_grid(*terms_of_either<T>(rule_, grid.points), corrector_, grid.points));
+      });
+      job.record(grid.points * rule().nodes, cost(false));
+    }
+    Spectrum& spectrum = *found;
     const Rational aliasing = upper_end(aliasing_error(grid.size, grid.height, grid.points));
     const Rational radius = spectrum.waves + spectrum.rounding + aliasing;
     const Range gain = spectrum.mean + Range{{-radius}, {radius}} + rule().error;
@@ -150,12 +172,12 @@ std::optional<FourierProof::Result> FourierProof::Plan::prove(Job& job) const {
 FourierProof::FourierProof(const Model& model, long finest_bits, Job& job)
     : model_(&model), finest_bits_(finest_bits), disorder_(Disorder::of(model, finest_bits, job)) {}
 
-std::optional<FourierProof::Plan> FourierProof::plan_for(const FourierCorrector& corrector, long bits, Job& job) {
+std::optional<FourierProof::Plan> FourierProof::plan_for(const FourierCorrector& corrector, long bits, double most_effort, Job& job) {
   insist(bits >= 0 && bits <= most_bits && corrector.scale_bits >= 0 && corrector.scale_bits <= 2 * most_bits,
          "a precision is out of range");
   if (!corrector.centre) {
     if (!circle_) circle_ = CirclePlanner::of(*model_, finest_bits_, job);
-    auto rule = *circle_ ? (*circle_)->rule_for(corrector, bits, job) : std::nullopt;
+    auto rule = *circle_ ? (*circle_)->rule_for(corrector, bits, most_effort, job) : std::nullopt;
     return rule ? std::optional(Plan(*model_, corrector, *std::move(rule), bits)) : std::nullopt;
   }
   try {

@@ -10,6 +10,9 @@ namespace rotcert::core {
 /// Proves enclosures from trigonometric correctors, for a model with independent noise that outlives it.
 class FourierProof : Unmovable {
  public:
+  /// Up to so many bits, doubles are tried first.
+  static constexpr long most_double_bits = 41;
+
   /// What a corrector has proved, and what a search may learn from it.
   struct Result {
     ProvedEnclosure proved;
@@ -24,10 +27,10 @@ class FourierProof : Unmovable {
   class Plan {
    public:
     [[nodiscard]] const RulePlan& rule() const;
-    /// For a search, on any grid.
-    [[nodiscard]] std::unique_ptr<GridTerms<Float128>> rough_terms(std::size_t points) const;
+    /// On any grid.
+    [[nodiscard]] std::unique_ptr<DoubleTerms> double_terms(std::size_t points) const;
     /// In nominal nanoseconds.
-    [[nodiscard]] double cost() const;
+    [[nodiscard]] double cost(bool in_doubles) const;
 
     /// Theorem 16.1 and Lemma 17.3: the enclosure contains the corrector's gain at every x. Nothing if the numbers
     /// are too large for fixed point.
@@ -50,8 +53,9 @@ class FourierProof : Unmovable {
 
   /// Null unless correctors may have a centre.
   [[nodiscard]] const Disorder* disorder() const { return disorder_ ? &*disorder_ : nullptr; }
-  /// Its errors are about 2^-bits. Nothing if the model does not suit such a corrector.
-  [[nodiscard]] std::optional<Plan> plan_for(const FourierCorrector& corrector, long bits, Job& job);
+  /// Its errors are about 2^-bits. Nothing if the model does not suit such a corrector. Throws OutOfEffort as
+  /// CirclePlanner does.
+  [[nodiscard]] std::optional<Plan> plan_for(const FourierCorrector& corrector, long bits, double most_effort, Job& job);
 
  private:
   static ProvedEnclosure sealed(const Model& model, const Range& gain, Sources sources, FourierWitness witness);

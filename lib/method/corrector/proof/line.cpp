@@ -16,7 +16,7 @@ double turns_of(std::int64_t units) { return static_cast<double>(units) * line_u
 }  // namespace
 
 Knots::Knots(std::span<const std::uint8_t> depths)
-    : depths_(depths.begin(), depths.end()), knots_{0}, bucket_bits_(line_bits - static_cast<int>(std::bit_width(depths.size()))) {
+    : depths_(depths.begin(), depths.end()), knots_{0}, bucket_bits_(line_bits - static_cast<int>(std::bit_width(depths.size() / 4))) {
   constexpr std::int64_t turn = std::int64_t{1} << line_bits;
   insist(depths.size() <= most_knots, "there are too many knots");
   knots_.reserve(depths.size() + 1);

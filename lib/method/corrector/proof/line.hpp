@@ -56,6 +56,7 @@ class Line {
   /// Only a line `with_sums` has the members that say so.
   Line(const Knots& knots, std::span<const std::int64_t> values, int scale_bits, bool with_sums);
 
+  [[nodiscard]] const Knots& knots() const { return *knots_; }
   [[nodiscard]] std::int64_t at_knot(std::size_t knot) const { return values_[knot]; }
   /// v, to within one unit.
   [[nodiscard]] std::int64_t at(const LinePlace& place) const {

@@ -9,6 +9,7 @@ namespace {
 
 constexpr std::size_t intervals_in_run = most_lanes - 1;
 constexpr std::size_t most_runs_in_task = 32;
+constexpr Bounds<double> no_gain{{std::numeric_limits<double>::max()}, {std::numeric_limits<double>::lowest()}};
 
 DoubleBall chance_in_doubles(const Real& chance) { return ball_round(chance.to_doubles()); }
 
@@ -60,8 +61,9 @@ Upper<double> LineProof::lost_error(double chance, double line_size) const {
   return {displacement_.size.value * (displacement_.is_uniform ? chance : std::sqrt(chance)) + 2 * chance * line_size};
 }
 
-LineProof::Diagnosis::Blame LineProof::add_cell(const NoiseCell& cell, std::size_t state, const Knots& knots, std::span<const Line> lines,
-                                                std::size_t first, std::span<GainShare> sums, std::span<std::uint8_t> is_rough) const {
+LineProof::Diagnosis::Blame LineProof::add_cell(const NoiseCell& cell, std::size_t state, std::span<const Line> lines,
+                                                std::size_t first, std::span<GainShare> sums) const {
+  const Knots& knots = lines[state].knots();
   Diagnosis::Blame blame;
   std::vector<std::optional<GainShare>> shares(sums.size());
   std::array<LiftForm, intervals_in_run> forms;
@@ -81,8 +83,7 @@ LineProof::Diagnosis::Blame LineProof::add_cell(const NoiseCell& cell, std::size
                                    ((i >= 2 && !forms.at(i - 2).is_linear) || (i + 2 < count && !forms.at(i + 2).is_linear) || count < 4);
         GainShare share;
         for (const auto& [target, chance] : states_[state].targets)
-          share.add(chance, share_of(form, cell, knots, run + i, lines[state], lines[target], is_rough_in_w));
-        if (!form.is_linear && !is_rough_in_w) is_rough[run + i - first] = 1;
+          share.add(chance, share_of(form, cell, run + i, lines[state], lines[target], is_rough_in_w));
         const double lost = share.lost.value > 0 ? lost_error(cell.chance.centre, lines[state].size().value).value : 0;
         if (const double error = cell.chance.centre * share.spread.value + lost; error > blame.error)
           blame = {error, form.is_linear && cell.tau.value < 1 ? std::optional(form.worst_side) : std::nullopt};
@@ -96,63 +97,66 @@ LineProof::Diagnosis::Blame LineProof::add_cell(const NoiseCell& cell, std::size
 }
 
 // See "The arithmetic" in section 19 of the manual.
-Bounds<double> LineProof::gain_of(const Knots& knots, std::span<const Line> lines, const Bounds<std::optional<double>>& aims,
+Bounds<double> LineProof::gain_of(std::size_t state, std::span<const Line> lines, const Bounds<std::optional<double>>& aims,
                                   Diagnosis& diagnosis) const {
-  const std::size_t runs = (knots.intervals() + intervals_in_run - 1) / intervals_in_run;
-  const std::size_t task_size = intervals_in_run * std::clamp<std::size_t>(runs / 8, 1, most_runs_in_task);
+  const std::size_t intervals = lines[state].knots().intervals();
+  const std::size_t task_size = intervals_in_run * std::clamp<std::size_t>(intervals / intervals_in_run / 8, 1, most_runs_in_task);
+  const std::vector<NoiseCell>& cells = states_[state].cells;
+  const double roundings = static_cast<double>(cells.size() + states_[state].targets.size() + 32) * 0x1p-52;
+  const double raised = 1 + 0x1p-40 + roundings;
   double line_size = 0;
   for (const Line& line : lines) line_size = std::max(line_size, line.size().value);
-  Bounds<double> gain{{std::numeric_limits<double>::max()}, {std::numeric_limits<double>::lowest()}};
+  Bounds<double> gain = no_gain;
   std::mutex merging;
-  parallel_for((knots.intervals() + task_size - 1) / task_size, [&](std::size_t task) {
+  parallel_for((intervals + task_size - 1) / task_size, [&](std::size_t task) {
     const std::size_t first = task * task_size;
-    const std::size_t count = std::min(task_size, knots.intervals() - first);
-    for (std::size_t state = 0; state < states_.size(); ++state) {
-      const auto& [cells, targets] = states_[state];
-      std::vector<GainShare> sums(count);
-      std::vector<Diagnosis::Blame> blames;
-      for (const NoiseCell& cell : cells)
-        blames.push_back(add_cell(cell, state, knots, lines, first, sums, std::span(diagnosis.is_rough).subspan(first, count)));
-      const double roundings = static_cast<double>(cells.size() + targets.size() + 16) * 0x1p-52;
-      const double raised = 1 + 0x1p-40 + roundings;
-      const std::scoped_lock lock(merging);
-      for (std::size_t i = 0; i < count; ++i) {
-        const GainShare& sum = sums[i];
-        const double spread = sum.spread.value + lost_error(sum.lost.value + tails_.value, line_size).value;
-        const double common = spread + roundings * (sum.size.value + 1);
-        const auto [least, most] = std::minmax(sum.start, sum.end);
-        insist(std::isfinite(least + most + common + sum.below.value + sum.above.value), "a gain is not a number");
-        gain.lower.value = std::min(gain.lower.value, least - (sum.below.value + common) * raised);
-        gain.upper.value = std::max(gain.upper.value, most + (sum.above.value + common) * raised);
-        diagnosis.spread = std::max(diagnosis.spread, spread);
-        const auto raise = [](float& kept, double error) { kept = std::max(kept, static_cast<float>(std::min(error, 1e30))); };
-        if (aims.lower.value) raise(diagnosis.below[first + i], *aims.lower.value - least + sum.below.value);
-        if (aims.upper.value) raise(diagnosis.above[first + i], most + sum.above.value - *aims.upper.value);
-      }
-      for (std::size_t cell = 0; state == 0 && cell < cells.size(); ++cell) {
-        // Ties are broken by the side, so that the threads' order does not matter.
-        Diagnosis::Blame& kept = diagnosis.cells[cell];
-        if (std::pair(blames[cell].error, blames[cell].side) > std::pair(kept.error, kept.side)) kept = blames[cell];
-      }
+    std::vector<GainShare> sums(std::min(task_size, intervals - first));
+    std::vector<Diagnosis::Blame> blames;
+    blames.reserve(cells.size());
+    for (const NoiseCell& cell : cells) blames.push_back(add_cell(cell, state, lines, first, sums));
+    const std::scoped_lock lock(merging);
+    for (std::size_t i = 0; i < sums.size(); ++i) {
+      const GainShare& sum = sums[i];
+      const double spread = sum.spread.value + lost_error(sum.lost.value + tails_.value, line_size).value;
+      const double common = spread + roundings * (sum.size.value + 1);
+      insist(std::isfinite(sum.start + sum.end + sum.least.value + sum.most.value + sum.below.value + sum.above.value + sum.tilt + common), "a gain is not a number");
+      const Bounds<double> range = sum.range();
+      const double least = range.lower.value;
+      const double most = range.upper.value;
+      gain.lower.value = std::min(gain.lower.value, least - common * raised);
+      gain.upper.value = std::max(gain.upper.value, most + common * raised);
+      if (!is_continuous_) continue;
+      diagnosis.spread = std::max(diagnosis.spread, spread);
+      float& error = diagnosis.errors[first + i];
+      for (const double miss : {aims.lower.value.value_or(least) - least, most - aims.upper.value.value_or(most)})
+        error = std::max(error, static_cast<float>(std::min(miss, 1e30)));
+    }
+    for (std::size_t cell = 0; cell < diagnosis.cells.size(); ++cell) {
+      // Ties are broken by the side, so that the threads' order does not matter.
+      Diagnosis::Blame& kept = diagnosis.cells[cell];
+      if (std::pair(blames[cell].error, blames[cell].side) > std::pair(kept.error, kept.side)) kept = blames[cell];
     }
   });
   return gain;
 }
 
 ProvedEnclosure LineProof::from(LineWitness witness, const Bounds<double>& aims, Diagnosis& diagnosis, Job& job) const {
-  const Knots knots(witness.depths);
-  const std::size_t size = knots.intervals();
-  diagnosis = {std::vector<float>(size), std::vector<float>(size), std::vector<std::uint8_t>(size), 0,
-               std::vector<Diagnosis::Blame>(states_.front().cells.size())};
+  insist(witness.depths.size() == states_.size(), "there are not knots for each state");
+  const std::vector<Knots> knots(witness.depths.begin(), witness.depths.end());
+  diagnosis = {};
+  if (is_continuous_) diagnosis = {std::vector<float>(knots.front().intervals()), 0, std::vector<Diagnosis::Blame>(states_.front().cells.size())};
   const auto gain_with = [&](const LineValues& values, const Bounds<std::optional<double>>& own_aims) {
     insist(values.size() == states_.size(), "there is not one line for each state");
     std::vector<Line> lines;
-    for (const std::vector<std::int64_t>& row : values) lines.emplace_back(knots, row, witness.scale_bits, is_continuous_);
-    for (const auto& [cells, targets] : states_) {
-      const double shares = static_cast<double>(size * cells.size()) * (static_cast<double>(targets.size()) + 0.5);
-      job.record(size * cells.size(), shares * (is_continuous_ ? 120 : 50));
+    for (std::size_t state = 0; state < states_.size(); ++state) lines.emplace_back(knots[state], values[state], witness.scale_bits, is_continuous_);
+    Bounds<double> gain = no_gain;
+    for (std::size_t state = 0; state < states_.size(); ++state) {
+      const std::size_t forms = knots[state].intervals() * states_[state].cells.size();
+      job.record(forms, static_cast<double>(forms) * (30 + static_cast<double>(states_[state].targets.size()) * (is_continuous_ ? 120 : 60)));
+      const Bounds<double> own = gain_of(state, lines, own_aims, diagnosis);
+      gain = {{std::min(gain.lower.value, own.lower.value)}, {std::max(gain.upper.value, own.upper.value)}};
     }
-    return gain_of(knots, lines, own_aims, diagnosis);
+    return gain;
   };
   const bool is_shared = witness.upper.empty();
   Bounds<double> gain = gain_with(witness.lower, {{aims.lower.value}, {is_shared ? std::optional(aims.upper.value) : std::nullopt}});

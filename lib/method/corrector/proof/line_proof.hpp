@@ -20,13 +20,11 @@ class LineProof : Unmovable {
     std::vector<Target> targets;
   };
 
-  /// Where the width comes from. No bound rests on it.
+  /// Where the width comes from, for noise that is continuous. No bound rests on it.
   struct Diagnosis {
-    /// For each interval, by how much its own errors take the gain under and over the aim.
-    std::vector<float> below;
-    std::vector<float> above;
-    std::vector<std::uint8_t> is_rough;
-    /// The greatest error from the cells together, and that from each cell of the first state.
+    /// For each interval, by how much its own errors take the gain past an aim.
+    std::vector<float> errors;
+    /// The greatest error from the cells together, and that from each cell.
     double spread = 0;
     struct Blame {
       double error = 0;
@@ -51,12 +49,12 @@ class LineProof : Unmovable {
   [[nodiscard]] ProvedEnclosure from(LineWitness witness, const Bounds<double>& aims, Diagnosis& diagnosis, Job& job) const;
 
  private:
-  /// Contains the gain. It fills in the diagnosis of the sides that have an aim.
-  Bounds<double> gain_of(const Knots& knots, std::span<const Line> lines, const Bounds<std::optional<double>>& aims,
+  /// Contains the gain in one state. It fills in the diagnosis of the sides that have an aim.
+  Bounds<double> gain_of(std::size_t state, std::span<const Line> lines, const Bounds<std::optional<double>>& aims,
                          Diagnosis& diagnosis) const;
   /// Adds one cell's shares, for the intervals from `first` on.
-  Diagnosis::Blame add_cell(const NoiseCell& cell, std::size_t state, const Knots& knots, std::span<const Line> lines, std::size_t first,
-                            std::span<GainShare> sums, std::span<std::uint8_t> is_rough) const;
+  Diagnosis::Blame add_cell(const NoiseCell& cell, std::size_t state, std::span<const Line> lines, std::size_t first,
+                            std::span<GainShare> sums) const;
   [[nodiscard]] Upper<double> lost_error(double chance, double line_size) const;
 
   const Model* model_;

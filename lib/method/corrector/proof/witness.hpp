@@ -36,8 +36,8 @@ struct FourierWitness {
 using LineValues = std::vector<std::vector<std::int64_t>>;
 
 struct LineWitness {
-  /// The k-th interval between knots has the length 2^-depths[k].
-  std::vector<std::uint8_t> depths;
+  /// For each state: its k-th interval between knots has the length 2^-depth.
+  std::vector<std::vector<std::uint8_t>> depths;
   /// The values are in units of 2^-scale_bits.
   int scale_bits = 0;
   LineValues lower{};

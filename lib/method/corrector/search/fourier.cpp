@@ -18,6 +18,8 @@ constexpr long system_bits = 44;
 constexpr double hopeful_share = 4;
 constexpr double doubtful_share = 0.25;
 constexpr double beaten_share = 1.0 / 64;
+// The effort after which it must have something to show.
+constexpr double patience = 2e8;
 
 double total_size(std::span<const Complex> coefficients) {
   return std::accumulate(coefficients.begin(), coefficients.end(), 0.0, [](double sum, const Complex& c) { return sum + std::abs(c); });
@@ -31,12 +33,14 @@ class FourierSearch final : public Strategy {
 
   bool improve(const Stage& stage) override {
     if (!proof_) start(stage);
-    const bool is_beaten = !levels_.empty() && levels_.back().log_width > log2_of(stage.best_width) + 3;
+    const bool is_beaten = levels_.empty() ? spent_ > 16 * patience : levels_.back().log_width > log2_of(stage.best_width) + 3;
+    if (spent_ > patience && (levels_.empty() || is_beaten)) is_hopeful_ = false;
     credit_ += stage.effort * (is_hopeful_ ? hopeful_share : is_beaten ? beaten_share : doubtful_share);
     for (;;) {
       const double before = stage.job.effort();
       const Step step = try_level(stage);
       credit_ -= stage.job.effort() - before;
+      spent_ += stage.job.effort() - before;
       if (step == Step::too_dear) return true;
       if (step == Step::failed) return false;
       if (levels_.back().log_width <= log2_of(stage.width)) return true;
@@ -66,13 +70,17 @@ class FourierSearch final : public Strategy {
   std::optional<FourierProof::Plan> plan_for_system(Job& job) {
     const FourierCorrector flat{std::vector<FourierCorrector::Coefficient>(modes_, {1, 0}), 2 * static_cast<long>(std::bit_width(modes_)), corrector_.centre};
     const double hoped = levels_.empty() ? 16 : 12 - 2 * levels_.back().log_width;
-    return proof_.value().plan_for(flat, std::min({system_bits, goal_bits_, std::lround(std::max(hoped, 16.0))}), job);
+    return proof_.value().plan_for(flat, std::min({system_bits, goal_bits_, std::lround(std::max(hoped, 16.0))}), job.effort() + credit_, job);
   }
 
   Step try_level(const Stage& stage) {
     Job& job = stage.job;
     if (credit_ < 0) return Step::too_dear;
-    if (!system_plan_) system_plan_ = plan_for_system(job);
+    try {
+      if (!system_plan_) system_plan_ = plan_for_system(job);
+    } catch (const OutOfEffort&) {
+      return Step::too_dear;
+    }
     if (!system_plan_) return Step::failed;
     const std::size_t nodes = system_plan_->rule().nodes;
     const std::size_t points = fast_size(static_cast<double>(system_plan_->rule().grid.points) / 2 + static_cast<double>(modes_));
@@ -81,14 +89,14 @@ class FourierSearch final : public Strategy {
       return Step::failed;
     }
     const double cost = GalerkinSystem::cost(points, nodes, modes_);
-    const double whole_cost = cost + system_plan_->cost() / 2;
+    const double whole_cost = cost + system_plan_->cost(goal_bits_ <= FourierProof::most_double_bits || levels_.empty() || levels_.back().log_width > -20) / 2;
     if (job.effort() + whole_cost > 2 * stage.most_effort) return Step::failed;
     if (whole_cost > credit_) return Step::too_dear;
     // The factoring cannot be stopped.
     if (job.seconds_left() && GalerkinSystem::cost(0, 0, modes_) * 2e-9 > *job.seconds_left()) return Step::failed;
     job.set_activity(fmt::format("corrector with {} modes", modes_));
     try {
-      const GalerkinSystem system(*system_plan_->rough_terms(points), points, modes_);
+      const GalerkinSystem system(*system_plan_->double_terms(points), points, modes_);
       job.record(points * nodes, cost);
       system_plan_.reset();
       return solve_and_prove(system, stage) ? Step::done : Step::failed;
@@ -125,7 +133,7 @@ class FourierSearch final : public Strategy {
     long bits = std::max(first_guess(system), 8L);
     for (double last_low = std::numeric_limits<double>::infinity();;) {
       bits = std::min(bits, goal_bits_);
-      const auto plan = proof_.value().plan_for(trimmed(), bits, stage.job);
+      const auto plan = proof_.value().plan_for(trimmed(), bits, std::numeric_limits<double>::infinity(), stage.job);
       last_ = plan ? plan->prove(stage.job) : std::nullopt;
       if (!last_) return false;
       stage.offer(last_->proved);
@@ -136,6 +144,7 @@ class FourierSearch final : public Strategy {
       const double low = log_size(residual.first(own));
       const double high = log_size(residual.subspan(own));
       const double floor = log2_of(last_->floor);
+      if (getenv("DBG")) fprintf(stderr,"F %.2fs N=%zu bits=%ld K=%zu Q=%zu w=%.1f low=%.1f high=%.1f floor=%.1f\n",stage.job.seconds(),modes_,bits,plan->rule().grid.points,plan->rule().nodes,log_width,low,high,floor); //DBG
       const bool is_rule_coarse = floor > high && floor < static_cast<double>(4 - bits);
       const bool may_correct = low > std::max(high, floor) - 1 && low < last_low - 2;
       if (log_width <= log2_of(stage.width) || !(may_correct || (is_rule_coarse && bits < goal_bits_))) {
@@ -156,22 +165,27 @@ class FourierSearch final : public Strategy {
     return shorter;
   }
 
-  // The width is taken to fall exponentially with the modes, which is the best case.
+  // The logarithm of the width is taken to fall like a power of the modes, which the last three levels show.
+  [[nodiscard]] double modes_for(double log_goal) const {
+    const auto [last, before] = std::pair(levels_.back(), levels_[levels_.size() - 2]);
+    const auto raised = [](const Level& level, double power) { return std::pow(static_cast<double>(level.modes), power); };
+    const auto gain = [&](const Level& from, const Level& to, double power) {
+      return std::max(from.log_width - to.log_width, 1e-3) / (raised(to, power) - raised(from, power));
+    };
+    double power = 1;
+    while (levels_.size() > 2 && power > 0.15 && gain(before, last, power) < gain(levels_[levels_.size() - 3], before, power)) power -= 0.05;
+    return std::pow(raised(last, power) + (last.log_width - log_goal + 1) / gain(before, last, power), 1 / power);
+  }
+
   bool choose_modes(double log_goal) {
     if (modes_ == most_modes) {
       if (is_hopeful_) obstacle_ = fmt::format("The Fourier corrector has reached its limit of {} modes.", most_modes);
       return false;
     }
-    double wanted = 2 * static_cast<double>(modes_);
-    if (levels_.size() > 1) {
-      const Level& last = levels_.back();
-      const Level& before = levels_[levels_.size() - 2];
-      const double gain = std::max(before.log_width - last.log_width, 1e-3) / static_cast<double>(last.modes - before.modes);
-      const double more = (last.log_width - log_goal) / gain;
-      is_hopeful_ = modes_ < 64 || more < 8 * static_cast<double>(modes_);
-      wanted = std::clamp(static_cast<double>(modes_) + 1.3 * more + 2, 1.15 * static_cast<double>(modes_), wanted);
-    }
-    modes_ = std::min(static_cast<std::size_t>(wanted), most_modes);
+    const auto modes = static_cast<double>(modes_);
+    const double needed = levels_.size() > 1 ? 1.05 * modes_for(log_goal) : 4 * modes;
+    is_hopeful_ = modes_ < 64 || needed < 4 * most_modes;
+    modes_ = std::min(static_cast<std::size_t>(needed < 3 * modes ? std::max(needed, 1.15 * modes + 1) : 2 * modes), most_modes);
     return true;
   }
 
@@ -185,6 +199,7 @@ class FourierSearch final : public Strategy {
   std::vector<Level> levels_;
   bool is_hopeful_ = true;
   double credit_ = 0;
+  double spent_ = 0;
   std::string obstacle_;
 };
 

@@ -12,8 +12,8 @@ Complex product_of(const Complex& a, const Complex& b) {
   return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
 }
 
-Complex in_doubles(const ComplexBall<Float128>& ball) { return {ball.real.approximate(0), ball.imaginary.approximate(0)}; }
-Complex in_doubles(const ComplexBox<Float128>& box) { return {to_doubles(box.real).lower(), to_doubles(box.imaginary).lower()}; }
+// Where nothing is known of a point, its weight is tiny.
+Complex known_part(const DoubleDisc& disc) { return disc.radius < 0x1p-12 ? disc.centre : 0; }
 
 // The mean of zeta'^j - zeta^j at one point of the grid, for one mode j after another.
 struct Moments {
@@ -30,6 +30,8 @@ struct Moments {
   Complex next(std::size_t mode, const Complex& factor, bool is_integrated) {
     Complex sum = 0;
     for (std::size_t node = 0; node < points.size(); ++node) sum += powers[node] = product_of(powers[node], points[node]);
+    // Subnormal numbers are slow.
+    if (mode % 16 == 0) std::ranges::replace_if(powers, [](const Complex& power) { return std::norm(power) < 0x1p-200; }, Complex());
     start_power = product_of(start_power, start);
     if (!is_integrated) return product_of(factor, sum) - start_power;
     integral += rise;
@@ -39,12 +41,12 @@ struct Moments {
 };
 
 // The multiplier of each mode; for an integrated rule, the factor before G.
-Field factors_of(const GridTerms<Float128>& terms, std::size_t modes) {
+Field factors_of(const DoubleTerms& terms, std::size_t modes) {
   const ComplexBox<Float128> one{Interval<Float128>(1)};
-  if (terms.is_integrated()) return Field(modes + 1, in_doubles(terms.smoothed({{}, {}, one}).polynomial[1]));
+  if (terms.is_integrated()) return Field(modes + 1, to_disc(terms.smoothed({{}, {}, one}).polynomial[1]).centre);
   Field factors;
   for (const ComplexBox<Float128>& factor : terms.smoothed(BoxPolynomial<Float128>(modes + 1, one)).polynomial)
-    factors.push_back(in_doubles(factor));
+    factors.push_back(to_disc(factor).centre);
   return factors;
 }
 
@@ -55,22 +57,22 @@ void to_fourier_coefficients(Field& values) {
 
 }  // namespace
 
-GalerkinSystem::GalerkinSystem(const GridTerms<Float128>& terms, std::size_t points, std::size_t modes) : modes_(modes) {
+GalerkinSystem::GalerkinSystem(const DoubleTerms& terms, std::size_t points, std::size_t modes) : modes_(modes) {
   std::vector<Moments> moments(points);
   Field shifts(points);
   Field weights;
-  for (const ComplexBall<Float128>& weight : terms.weights()) weights.push_back(in_doubles(weight));
+  for (const DoubleDisc& weight : terms.weights()) weights.push_back(weight.centre);
   const std::size_t size = terms.block_size();
   const std::size_t blocks = (points + size - 1) / size;
   parallel_for(blocks, [&](std::size_t task) {
     const std::size_t count = std::min(size, points - task * size);
-    const TermBlock<Float128> block = terms.block(task * size, count);
+    const DoubleBlock block = terms.block(task * size, count);
     for (std::size_t m = 0; m < count; ++m) {
-      Moments& own = moments[task * size + m] = {{}, weights, in_doubles(block.starts[m])};
-      if (!block.pulls.empty()) own.pull = in_doubles(block.pulls[m]);
+      Moments& own = moments[task * size + m] = {{}, weights, known_part(block.starts[m])};
+      if (!block.pulls.empty()) own.pull = known_part(block.pulls[m]);
       own.points.reserve(weights.size());
-      for (std::size_t node = 0; node < weights.size(); ++node) own.points.push_back(in_doubles(block.points[node * count + m]));
-      shifts[task * size + m] = block.shifts[m].approximate(0);
+      for (std::size_t node = 0; node < weights.size(); ++node) own.points.push_back(known_part(block.points[node * count + m]));
+      shifts[task * size + m] = block.shifts[m].centre;
     }
   });
   to_fourier_coefficients(shifts);
@@ -120,7 +122,7 @@ Field GalerkinSystem::correction(std::span<const Complex> residual) const {
 
 double GalerkinSystem::cost(std::size_t points, std::size_t nodes, std::size_t modes) {
   const auto n = static_cast<double>(modes);
-  return static_cast<double>(points) * (static_cast<double>(nodes) * (400 + n) + 1000 + 15 * n) + 0.5 * n * n * n;
+  return static_cast<double>(points) * (static_cast<double>(nodes) * (60 + 1.5 * n) + 1000 + 15 * n) + 0.5 * n * n * n;
 }
 
 double GalerkinSystem::memory(std::size_t points, std::size_t nodes, std::size_t modes) {

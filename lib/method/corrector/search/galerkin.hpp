@@ -1,6 +1,6 @@
 #pragma once
 
-#include "method/corrector/proof/grid_terms.hpp"
+#include "method/corrector/proof/double_terms.hpp"
 #include "method/corrector/search/linear_algebra.hpp"
 #include "method/search/float_transform.hpp"
 
@@ -10,7 +10,7 @@ namespace rotcert::core {
 class GalerkinSystem {
  public:
   /// `points` is the grid of `terms`, which has more than twice as many as there are modes.
-  GalerkinSystem(const GridTerms<Float128>& terms, std::size_t points, std::size_t modes);
+  GalerkinSystem(const DoubleTerms& terms, std::size_t points, std::size_t modes);
 
   /// The coefficients for which those of the gain vanish.
   [[nodiscard]] Field solution() const { return correction(uncorrected_); }

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "method/corrector/search/point_equation.hpp"
+
+namespace rotcert::core {
+
+/// What is known of the line whose gain is the same at all knots.
+struct EvenLine {
+  AtKnots<double> values;
+  double gain = 0;
+  /// The share of time that orbits spend near each knot.
+  AtKnots<float> shares;
+  /// For each interval, about how much a line must give way over it.
+  AtKnots<float> bulges{};
+  /// Their mean by those shares.
+  double loss = 0;
+};
+
+/// A line near the even one whose gain stays on one side of a constant everywhere: above it for the lower side,
+/// with `sign` -1. It gives way over each interval, so the constant moves by a mean of the bulges, and not by the
+/// greatest. `loss_ratio` is a guess at that mean over the even line's, and becomes the true one.
+AtKnots<double> one_sided_line(const PointEquation& equation, const EvenLine& even, double sign, double& loss_ratio, Job& job);
+
+}  // namespace rotcert::core

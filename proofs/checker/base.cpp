@@ -65,18 +65,48 @@ std::vector<Expr> chances(const Field& list, std::size_t size, const Scope& scop
   return row;
 }
 
-Law independent_law(const Field& table, const Scope& scope, Hypotheses& hypotheses) {
-  if (table.has("uniform")) {
-    allow_keys(table, {"uniform"});
-    const std::vector<Expr> ends = table["uniform"].constants(scope, 2);
-    if (is_zero(ends[1] - ends[0])) return equally_likely({ends[0]});
-    require(check_sign(ends[1] - ends[0], Relation::positive), "the ends of the noise are in order");
-    return ProductLaw{{Uniform{ends[0], ends[1]}}};
+// The keys of one law. Without any spread it has one value.
+VariableLaw variable_law(const Field& table, const Scope& scope, Hypotheses& hypotheses) {
+  for (const std::string key : {"uniform", "normal", "cauchy"}) {
+    if (!table.has(key)) continue;
+    allow_keys(table, {key});
+    const std::vector<Expr> pair = table[key].constants(scope, 2);
+    const Expr spread = key == "uniform" ? pair[1] - pair[0] : pair[1];
+    if (is_zero(spread)) return Discrete{{pair[0]}, {1}};
+    require(check_sign(spread, Relation::positive), key == "uniform"
+                                                        ? "the ends of the noise are in order"
+                                                        : "the spread of the noise is not negative");
+    if (key == "uniform") return Uniform{pair[0], pair[1]};
+    return key == "normal" ? VariableLaw(Normal{pair[0], pair[1]}) : VariableLaw(Cauchy{pair[0], pair[1]});
   }
   allow_keys(table, {"values", "probabilities"});
   const std::vector<Expr> values = table["values"].constants(scope);
-  if (!table.has("probabilities")) return equally_likely(values);
-  return FiniteLaw{values, chances(table["probabilities"], values.size(), scope, hypotheses)};
+  if (!table.has("probabilities"))
+    return Discrete{values, std::vector<Expr>(values.size(), Rational(1, values.size()))};
+  return Discrete{values, chances(table["probabilities"], values.size(), scope, hypotheses)};
+}
+
+Law law_alone(const VariableLaw& law) {
+  const ProductLaw product{{law}};
+  return law.match([&](const Uniform&) -> Law { return product; },
+                   [&](const Normal&) -> Law { return product; }, [&](const Cauchy&) -> Law { return product; },
+                   [](const Discrete& discrete) -> Law {
+                     return FiniteLaw{discrete.values, discrete.chances};
+                   });
+}
+
+Base independent(const Field& table, const Scope& scope, Hypotheses& hypotheses) {
+  if (!table.has("laws")) return {law_alone(variable_law(table, scope, hypotheses)), Independent{}, {"w"}};
+  allow_keys(table, {"laws"});
+  if (table["laws"].size() > most_axes) table["laws"].fail("at most " + std::to_string(most_axes) + " laws");
+  ProductLaw product;
+  std::vector<std::string> names;
+  for (const Field& item : table["laws"].items()) {
+    if (item.has("kind")) item.fail("no key 'kind'");
+    product.factors.push_back(variable_law(item, scope, hypotheses));
+    names.push_back("w" + std::to_string(product.factors.size()));
+  }
+  return {names.size() == 1 ? law_alone(product.factors[0]) : Law(product), Independent{}, names};
 }
 
 // An irreducible chain has just one stationary law.
@@ -104,7 +134,7 @@ Base markov(const Field& table, const Scope& scope, Hypotheses& hypotheses) {
 
 Base read_base(const Field& table, const Scope& scope, Hypotheses& hypotheses) {
   const std::string kind = table["kind"].text();
-  if (kind == "iid") return {independent_law(table, scope, hypotheses), Independent{}, {"w"}};
+  if (kind == "iid") return independent(table, scope, hypotheses);
   if (kind == "rotation") {
     allow_keys(table, {"angle"});
     return rotation(table["angle"], scope);
@@ -128,6 +158,12 @@ Base read_base(const Field& table, const Scope& scope, Hypotheses& hypotheses) {
     return {unit_cube(1), expanding, {"w"}};
   }
   malformed("unknown kind of base '" + kind + "'");
+}
+
+bool is_independent(const Base& base) {
+  return base.dynamics.match([](const Cycle&) { return false; }, [](const Translation&) { return false; },
+                             [](const Independent&) { return true; }, [](const Markov&) { return false; },
+                             [](const Expanding&) { return false; });
 }
 
 const Translation* lebesgue_translation(const Base& base) {

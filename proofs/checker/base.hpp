@@ -39,9 +39,11 @@ using Dynamics = OneOf<Cycle, Translation, Independent, Markov, Expanding>;
 struct Base {
   Law law = FiniteLaw{{0}, std::vector<Expr>{1}};
   Dynamics dynamics = Cycle{};
-  /// What formulas call the value of a finite law, or each variable of a product.
+  /// What formulas call the value of a finite law, or each number that a product draws.
   std::vector<std::string> names{};
 };
+
+bool is_independent(const Base& base);
 
 /// Null unless the base is a translation and its law is Lebesgue measure. The chance of a box is then its
 /// volume, and that of each of its images.

@@ -75,9 +75,7 @@ Values means_over_noise(const Values& values, std::int64_t first, std::int64_t s
 Uniform uniform_law_of(const Noise& noise, const Field& noise_marks) {
   const std::string demand = "null, as the noise is not uniform";
   return noise.match([&](const FiniteNoise&) -> Uniform { noise_marks.fail(demand); },
-                     [](const ContinuousNoise& continuous) {
-                       return continuous.law.match([](const Uniform& law) { return law; });
-                     },
+                     [](const ContinuousNoise& continuous) { return continuous.law; },
                      [&](const Markov&) -> Uniform { noise_marks.fail(demand); },
                      [&](const Expanding&) -> Uniform { noise_marks.fail(demand); });
 }

@@ -19,13 +19,25 @@ Hypotheses read_assumptions(const Field& list) {
   return hypotheses;
 }
 
+// The least that the claim and its witness need.
+Regularity regularity_of(const Field& certificate) {
+  const Field witness = certificate["witness"];
+  const Regularity needed = witness["kind"].text() == "plateau" ? Regularity::bounded : regularity_for(witness);
+  if (!certificate.has("monotone") || certificate["monotone"].truth())
+    return std::max(needed, Regularity::monotone);
+  if (needed != Regularity::finite_variance)
+    witness["kind"].fail("'fourier' or 'line', as the maps need not be monotone");
+  if (!certificate["exact"].is_null()) certificate["exact"].fail("null, as the maps need not be monotone");
+  return needed;
+}
+
 // Returns the theorem only if every part of it is proved.
 std::string verify(const Field& certificate) {
   if (certificate["format"].integer(0, largest_count) != known_format)
     malformed("unknown version of the format; this checker reads version " + std::to_string(known_format));
   Context context{certificate["system"], certificate["lift"],
                   certificate["accelerate"].integer(1, largest_count),
-                  read_assumptions(certificate["assumptions"])};
+                  read_assumptions(certificate["assumptions"]), regularity_of(certificate)};
   const auto [ends, bits] = Enclosure(certificate);
   const Field witness = certificate["witness"];
   const Field exact = certificate["exact"];

@@ -42,7 +42,7 @@ struct CircleMap {
   // The limit of the map at an end of a piece, from inside it.
   [[nodiscard]] std::optional<Expr> limit_of(const Piece& piece, Side side) const {
     auto limit = limit_at(piece.expr, fibre_variable, piece.span.end(side), system.box);
-    if (!limit) leave_monotone_open();
+    if (!limit && system.is_monotone()) leave_monotone_open();
     return limit;
   }
 
@@ -80,6 +80,10 @@ struct CircleMap {
   // Without a limit, `monotone` is assumed, which says that the limit is at most F(0) + 1.
   [[nodiscard]] Verdict has_degree_one(const Piece& last) const {
     std::optional<Expr> limit = limit_of(last, Side::upper);
+    if (!limit && !system.is_monotone()) {
+      limit = limit_of_last_branch(last);
+      if (!limit) return Verdict::undecided;
+    }
     const Verdict is_within_a_turn = limit ? compare_with_full_turn(*limit, Side::upper) : Verdict::verified;
     if (is_within_a_turn == Verdict::refuted || system.form == System::Form::unwrapped) return is_within_a_turn;
     const Verdict closes = formula_closes_the_turn();
@@ -96,15 +100,16 @@ void demand_circle_map(const Expr& map, const std::vector<Inequality>& domain, b
                        const System& system, Hypotheses& hypotheses) {
   const CircleMap formula{map, domain, system, hypotheses};
   // A domain that is only assumed may hide a pole, at which the map could fall.
-  if (!is_domain_in_x_proved) formula.leave_monotone_open();
+  if (system.is_monotone() && !is_domain_in_x_proved) formula.leave_monotone_open();
   for (Piece& piece : split_at_jumps(map, whole_fibre())) {
     if (piece.expr.has_switch_in(fibre_variable))
       piece.expr = resolve(piece.expr, joined(system.box, piece.span));
-    formula.demand_rise_within(piece);
-    formula.demand_rise_at(piece, Side::lower);
-    if (piece.span.to != 1) {
-      formula.demand_rise_at(piece, Side::upper);
-    } else {
+    if (system.is_monotone()) {
+      formula.demand_rise_within(piece);
+      formula.demand_rise_at(piece, Side::lower);
+      if (piece.span.to != 1) formula.demand_rise_at(piece, Side::upper);
+    }
+    if (piece.span.to == 1) {
       hypotheses.demand("degree-one", formula.has_degree_one(piece), "the map rises by one period in a turn",
                         formula.involved);
     }

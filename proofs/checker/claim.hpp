@@ -11,6 +11,8 @@ struct Context {
   Field lift;
   std::int64_t accelerate = 1;
   Hypotheses hypotheses;
+  /// What must be proved of the maps.
+  Regularity regularity = Regularity::bounded;
 
   /// The system, with the maps that a witness on a continuous base is about.
   System read(const std::optional<Setting>& setting);
@@ -31,7 +33,11 @@ void check_claim(const Context& context, System system, const Field& witness, Cl
 std::vector<std::set<std::string>> check_plateau(Context& context, const Field& witness, const Field& exact,
                                                  long bits);
 
-/// Proves a goal about the system's maps as they stand, by a witness of any kind but "plateau".
+/// What a witness of any kind but "plateau" needs of the maps.
+Regularity regularity_for(const Field& witness);
+
+/// Proves a goal about the system's maps as they stand, by a witness of any kind but "plateau". Every witness
+/// passes through here, and is refused if the maps are not as regular as it needs.
 void check_witness(const Field& witness, const System& system, Goal& goal);
 
 }  // namespace rotcert::checker

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "moments.hpp"
 #include "system.hpp"
 
 namespace rotcert::checker {
@@ -7,7 +8,8 @@ namespace {
 
 using Form = System::Form;
 
-// Each kind of fibre returns its lift on [0, 1), having proved it to be non-decreasing and of degree one.
+// Each kind of fibre returns its lift on [0, 1), having proved it to be of degree one, and monotone if the
+// system is to be.
 struct FibreReader {
   const Field& table;
   const Scope& scope;
@@ -17,6 +19,15 @@ struct FibreReader {
 
   void demand(const std::string& name, const Inequality& claim, const std::string& statement) const {
     hypotheses.demand(name, claim, system.box, statement);
+  }
+
+  void demand_rise(const Inequality& claim, const std::string& statement) const {
+    if (system.is_monotone()) demand("monotone", claim, statement);
+  }
+
+  // It is part of `monotone`, but the map has no meaning without it.
+  void demand_corners_in_order(const Inequality& claim, const std::string& statement) const {
+    system.is_monotone() ? demand("monotone", claim, statement) : require(prove(claim, system.box), statement);
   }
 
   // Returns whether the conditions that involve x are proved, and not just assumed.
@@ -50,7 +61,7 @@ struct FibreReader {
   [[nodiscard]] Expr arnold() const {
     allow_keys(table, {"alpha", "beta"});
     const Expr alpha = coefficient(table["alpha"]);
-    for (const int sign : {1, -1}) demand("monotone", {1 + sign * alpha}, "|alpha| is at most 1");
+    for (const int sign : {1, -1}) demand_rise({1 + sign * alpha}, "|alpha| is at most 1");
     return x + alpha * apply(Op::sine, {2 * x}) / (2 * pi()) + coefficient(table["beta"]);
   }
 
@@ -90,8 +101,8 @@ struct FibreReader {
     for (const Field& point : table["points"].items())
       corners.emplace_back(coefficient(point.items(2)[0]), coefficient(point.item(1)));
     const std::string statement = "the points increase within one turn";
-    demand("monotone", {corners.front().first}, statement);
-    demand("monotone", {1 - corners.back().first, Relation::positive}, statement);
+    demand_corners_in_order({corners.front().first}, statement);
+    demand_corners_in_order({1 - corners.back().first, Relation::positive}, statement);
     const auto [last_x, last_y] = corners.back();
     corners.emplace_back(corners.front().first + 1, corners.front().second + 1);
     if (corners.front().first != 0) corners.emplace(corners.begin(), last_x - 1, last_y - 1);
@@ -99,8 +110,8 @@ struct FibreReader {
     for (std::size_t i = 1; i < corners.size(); ++i) {
       const Expr run = corners[i].first - corners[i - 1].first;
       const Expr rise = corners[i].second - corners[i - 1].second;
-      demand("monotone", {run, Relation::positive}, statement);
-      demand("monotone", {rise}, statement);
+      demand_corners_in_order({run, Relation::positive}, statement);
+      demand_rise({rise}, statement);
       map += rise / run * apply(Op::min, {max(x - corners[i - 1].first, 0), run});
     }
     return map;
@@ -133,9 +144,26 @@ struct FibreReader {
   }
 };
 
+// F(0) - 1 <= F(x) - x <= F(0) + 1 for a monotone map, so a bound on F(0) bounds the displacement. Only
+// independent draws of a continuous law may do without one.
+void demand_small_displacement(System& system) {
+  const Expr& map = system.maps.back();
+  const bool is_drawn = is_independent(system.base) && !support_of(system.base.law).empty();
+  if (system.regularity == Regularity::monotone && !is_drawn) system.regularity = Regularity::bounded;
+  if (system.is_monotone()) {
+    const Inequality is_small{(std::int64_t{1} << turns_log2) - apply(Op::abs, {lift_at(map, 0)})};
+    if (system.regularity == Regularity::bounded)
+      return require(prove(is_small, system.box), "the map moves 0 by at most 2^21 turns");
+    if (prove(is_small, system.box, Effort::minimal) == Verdict::verified) {
+      system.regularity = Regularity::bounded;
+      return;
+    }
+  }
+  std::ignore = displacement_norm(map, system);
+}
+
 }  // namespace
 
-// F(0) - 1 <= F(x) - x <= F(0) + 1, so a bound on F(0) bounds the displacement.
 void read_fibre(const Field& table, const Scope& scope, Hypotheses& hypotheses, System& system) {
   const std::map<std::string, Expr (FibreReader::*)() const> kinds{
       {"arnold", &FibreReader::arnold},
@@ -146,8 +174,7 @@ void read_fibre(const Field& table, const Scope& scope, Hypotheses& hypotheses, 
   const std::string kind = table["kind"].text();
   if (!kinds.contains(kind)) malformed("unknown kind of fibre '" + kind + "'");
   system.maps.push_back(std::invoke(kinds.at(kind), FibreReader{table, scope, hypotheses, system}));
-  const Expr size = apply(Op::abs, {lift_at(system.maps.back(), 0)});
-  require(prove({(std::int64_t{1} << turns_log2) - size}, system.box), "the map moves 0 by at most 2^21 turns");
+  demand_small_displacement(system);
 }
 
 }  // namespace rotcert::checker

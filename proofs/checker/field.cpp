@@ -62,6 +62,12 @@ bool Field::has(const std::string& key) const { return value_->contains(key); }
 bool Field::is_null() const { return value_->is_null(); }
 bool Field::is_list() const { return value_->is_array(); }
 bool Field::is_text() const { return value_->is_string(); }
+bool Field::is_object() const { return value_->is_object(); }
+
+bool Field::truth() const {
+  if (!value_->is_boolean()) fail("true or false");
+  return value_->get<bool>();
+}
 
 std::vector<std::string> Field::keys() const {
   if (!value_->is_object()) fail("an object");

@@ -21,6 +21,8 @@ class Field {
   [[nodiscard]] bool is_null() const;
   [[nodiscard]] bool is_list() const;
   [[nodiscard]] bool is_text() const;
+  [[nodiscard]] bool is_object() const;
+  [[nodiscard]] bool truth() const;
   [[nodiscard]] std::string text() const;
   [[nodiscard]] std::int64_t integer(std::int64_t least, std::int64_t most) const;
   /// A formula without variables, proved to be defined.

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <bit>
 
+#include "bulk.hpp"
 #include "orders.hpp"
 
 namespace rotcert::checker {
@@ -16,15 +17,8 @@ constexpr long mean_bits = 62;
 constexpr long rounds_per_bit = 3;
 constexpr long spare_bits = 48;
 
-// The function of a variable that is uniform on [0, 1] which has the law of `function`, given that the span's
-// variable lies in the span.
-Expr over_unit_interval(const Expr& function, const Span& span, const VariableLaw& law) {
-  return law.match(
-      [&](const Uniform&) { return rescaled(function, span.variable, span.from, span.to - span.from); });
-}
-
-// None of F(0), q and alpha is beyond 2^turns_log2, so no excess is beyond four times that.
-Interval possible(const Interval& levels) {
+// None of q, alpha and the F(0) of bounded maps is beyond 2^turns_log2, so no excess is beyond four times that.
+Interval of_bounded_maps(const Interval& levels) {
   return interval::within(levels, {to_float(-4, turns_log2), to_float(4, turns_log2)});
 }
 
@@ -33,7 +27,7 @@ Interval grid_mean(Evaluator& excess, std::vector<std::pair<Variable, Interval>>
                    std::size_t& boxes) {
   ++boxes;
   for (const auto& [variable, range] : ranges) excess.set(variable, range);
-  Interval levels = possible(excess.value().range);
+  Interval levels = of_bounded_maps(excess.value().range);
   if (depth == 0 || interval::is_point(levels)) return levels;
   std::rotate(ranges.begin(), ranges.begin() + 1, ranges.end());
   Interval sum;
@@ -46,12 +40,32 @@ Interval grid_mean(Evaluator& excess, std::vector<std::pair<Variable, Interval>>
 
 }  // namespace
 
-Goal::Goal(Claim claim, long bits, const Expr& excess, ProductLaw law)
-    : claim_(std::move(claim)), bits_(bits), law_(std::move(law)) {
-  include(excess, support_of(law_));
+// The excess is within |q| + |alpha| + 1 of the displacement at q.
+Goal::Goal(Claim claim, long bits, const Expr& excess, ProductLaw law, const std::optional<Size>& displacement)
+    : claim_(std::move(claim)),
+      bits_(bits),
+      law_(std::move(law)),
+      norm_(displacement.value_or(0) + Size(4).scaled(turns_log2)),
+      is_bounded_(!displacement) {
+  const Variables normal = normal_variables(law_);
+  const Expr function =
+      (excess.variables() & normal) == 0 ? excess : unfolded(resolve(excess, support_of(law_)), normal);
+  const Bulk bulk = bulk_of(law_, function.variables() | ~normal, norm_, bits_ + spare_bits + 2);
+  if ((function.variables() & normal) != 0) {
+    const Rational tails = share_without_range(bulk.tails);
+    mean_ = {0 - tails, tails};
+  }
+  include(function, bulk.box);
   const Rational negligible = Rational(2).power(-bits - spare_bits);
   while (open_.size() <= few_parts && sign_of(mean_.upper - mean_.lower - negligible) == 1 && refine()) {
   }
+}
+
+Interval Goal::possible(const Interval& levels) const { return is_bounded_ ? of_bounded_maps(levels) : levels; }
+
+// Lemma 16.3.
+Rational Goal::share_without_range(const Size& chance) const {
+  return to_rational((norm_ * Size::made(mag_sqrt, chance)).exactly());
 }
 
 void Goal::include(const Expr& function, const Box& box) {
@@ -60,21 +74,28 @@ void Goal::include(const Expr& function, const Box& box) {
 }
 
 void Goal::include(Part part, const Interval& mean) {
-  const Expr measure = measure_of(law_, part.box);
+  const Bounds<Expr> chance = chance_of(law_, part.box, 2 * (bits_ + spare_bits));
+  const bool has_range = is_under(interval::abs(mean).upper, mean_bits);
   for (const Side side : both_sides) {
-    part.share[side] = to_rational(mean[side]) * measure;
+    if (has_range) {
+      part.share[side] = to_rational(mean[side]) * chance[sign(mean[side]) >= 0 ? side : opposite(side)];
+    } else {
+      part.share[side] =
+          -inward(side) * share_without_range(Size(enclose(chance.upper, 2 * (bits_ + spare_bits))));
+    }
     mean_[side] += part.share[side];
   }
-  if (!interval::is_point(mean)) open_.push_back(std::move(part));
+  if (!has_range || !interval::is_point(mean)) open_.push_back(std::move(part));
 }
 
 // Jumps along a curve keep ever more parts open, where exact splits are slow. So this scales to a unit cube.
+// The coordinates must be uniform, and the excess bounded.
 void Goal::deepen(Part part) {
   Expr scaled = part.function;
   std::vector<std::pair<Variable, Interval>> cube;
   for (const Span& span : part.box) {
     if (!scaled.depends_on(span.variable)) continue;
-    scaled = over_unit_interval(scaled, span, law_of(law_, span.variable));
+    scaled = rescaled(scaled, span.variable, span.from, span.to - span.from);
     cube.emplace_back(span.variable, Interval{Float(), to_float(1)});
   }
   Evaluator excess(scaled, mean_bits);
@@ -109,9 +130,19 @@ bool Goal::refine() {
   for (const Part& part : std::exchange(open_, {})) {
     if (part.function.is_constant()) undecided("which lift is meant");
     for (const Side side : both_sides) mean_[side] += -part.share[side];
-    are_many && !std::has_single_bit(part.function.variables()) ? deepen(part) : split(part);
+    const Variables variables = part.function.variables();
+    const bool suits_grid =
+        !std::has_single_bit(variables) && (variables & normal_variables(law_)) == 0 &&
+        (is_bounded_ || is_under(interval::abs(range_over(part.function, part.box)).upper, turns_log2));
+    are_many&& suits_grid ? deepen(part) : split(part);
   }
   return true;
+}
+
+void Goal::sharpen() {
+  const Rational small = Rational(2).power(-deciding_bits() - 7);
+  while (sign_of(mean_.upper - mean_.lower - small) == 1 && refine()) {
+  }
 }
 
 long Goal::deciding_bits() const {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "size.hpp"
 #include "system.hpp"
 
 namespace rotcert::checker {
@@ -12,13 +13,19 @@ using Claim = Bounds<std::optional<Expr>>;
 /// (Lemma 3.1).
 class Goal {
  public:
-  /// `bits` is the claim's accuracy. It steers the effort only. The mean is taken under `law`.
-  Goal(Claim claim, long bits, const Expr& excess = 0, ProductLaw law = {});
+  /// `bits` is the claim's accuracy. It steers the effort only. The mean is taken under `law`. `displacement`
+  /// is the S of section 16, and may be absent only if the maps are bounded.
+  Goal(Claim claim, long bits, const Expr& excess = 0, ProductLaw law = {},
+       const std::optional<Size>& displacement = {});
 
   [[nodiscard]] bool needs(Side side) const { return claim_[side].has_value(); }
   [[nodiscard]] long bits() const { return bits_; }
   /// A bound on rho that is enough for a side that is needed.
   [[nodiscard]] Expr enough(Side side) const { return *claim_[side] + mean_[opposite(side)]; }
+  /// A bound on rho that is not as good as this cannot give a side that is needed.
+  [[nodiscard]] Expr necessary(Side side) const { return *claim_[side] + mean_[side]; }
+  /// Brings those two within a small part of the claim's width of each other, if that is not too much work.
+  void sharpen();
   /// About how many bits of rho decide the claim. It steers the effort only.
   [[nodiscard]] long deciding_bits() const;
   /// Whether this side of the claim follows from a bound on rho. One that is not needed does.
@@ -30,7 +37,8 @@ class Goal {
   void follow_from(const Bounds<Expr>& rho);
 
  private:
-  /// A box on which the excess is `function`, with these bounds on its share of the mean.
+  /// A box of the bulk of the law on which the excess is `function`, with these bounds on its share of the
+  /// mean.
   struct Part {
     Expr function;
     Box box;
@@ -39,6 +47,8 @@ class Goal {
     std::size_t depth = 0;
   };
 
+  [[nodiscard]] Interval possible(const Interval& levels) const;
+  [[nodiscard]] Rational share_without_range(const Size& chance) const;
   void include(const Expr& function, const Box& box);
   void include(Part part, const Interval& mean);
   void deepen(Part part);
@@ -48,7 +58,10 @@ class Goal {
   Claim claim_;
   long bits_;
   ProductLaw law_;
-  /// Always contains the mean of the excess. Only the open parts make it wider than a point.
+  /// At least the root mean square of the excess.
+  Size norm_;
+  bool is_bounded_;
+  /// Always contains the mean of the excess.
   Bounds<Expr> mean_;
   std::vector<Part> open_;
   std::size_t rounds_ = 0;
@@ -66,6 +79,8 @@ void check_graphs(const Field& witness, const System& system, Goal& goal);
 void check_reduction(const Field& witness, const System& system, Goal& goal);
 void check_parts(const Field& witness, const System& system, Goal& goal);
 void check_mean(const Field& witness, const System& system, Goal& goal);
+void check_fourier(const Field& witness, const System& system, Goal& goal);
+void check_line(const Field& witness, const System& system, Goal& goal);
 
 /// The chances that `field` lists for the states of a finite chain, proved to be its stationary law.
 std::vector<Expr> read_stationary_law(const Field& field, const System& system);

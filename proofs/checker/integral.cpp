@@ -45,17 +45,14 @@ Box spans_used_by(const Expr& function, Box box) {
 // The integral over the box under the law, if it has a closed form. Along each span the density is constant.
 std::optional<Expr> closed_share(const Expr& function, const Box& box, const ProductLaw& law) {
   Expr density = 1;
-  for (const Span& span : box)
-    density = density / law_of(law, span.variable).match([](const Uniform& uniform) {
-      return uniform.to - uniform.from;
-    });
+  for (const Span& span : box) density = density / uniform_length(law, span.variable);
   const auto integral = exact_integral(function, box);
   return integral ? std::optional(*integral * density) : std::nullopt;
 }
 
 }  // namespace
 
-// Each summand has a closed form or a bounded enclosure in the end, so each is integrable.
+// Each summand has a closed form, a bounded enclosure or a finite variance in the end, so each is integrable.
 void Integral::add(const Expr& function, const ProductLaw& law, const Interval& known) {
   found_.clear();
   const Box support = support_of(law);
@@ -80,11 +77,7 @@ void Integral::add_patch(const Expr& function, const Box& box, const ProductLaw&
   }
   for (const Expr& summand : separate_summands(rest)) {
     Expr on_cube = summand;
-    for (const Span& span : box) {
-      on_cube = law_of(law, span.variable).match([&](const Uniform&) {
-        return rescaled(on_cube, span.variable, span.from, span.to - span.from);
-      });
-    }
+    for (const Span& span : box) on_cube = rescaled(on_cube, span.variable, span.from, span.to - span.from);
     rest_.push_back({chance, on_cube, known_of(summand, function, box, known)});
   }
 }

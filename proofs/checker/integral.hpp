@@ -7,7 +7,8 @@ namespace rotcert::checker {
 /// A sum of means of functions of w: in closed form as far as possible, and otherwise by quadrature.
 class Integral {
  public:
-  /// Adds the mean under the law. The function is defined, and lies in `known`, almost everywhere.
+  /// Adds the mean under the law. The function is defined, and lies in `known`, almost everywhere. Its
+  /// coordinates must be uniform.
   void add(const Expr& function, const ProductLaw& law, const Interval& known);
 
   /// The whole sum, if it has a closed form.

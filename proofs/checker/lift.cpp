@@ -15,12 +15,19 @@ Rational likely_floor(const Expr& height, const Box& box) {
 
 void follow_if_continuous(const Field& lift, System& system) {
   if (!lift.is_text() || lift.text() != "continuous" || system.matrices.empty()) return;
-  system.base.law.match([](const FiniteLaw&) {},
-                        [&](const ProductLaw&) {
-                          const Matrix& m = system.matrices[0];
-                          system.maps[0] = followed_start(m, system.box) + turn_from_start(m);
-                          system.form = System::Form::followed;
-                        });
+  system.base.law.match(
+      [](const FiniteLaw&) {},
+      [&](const ProductLaw& law) {
+        const Matrix& m = system.matrices[0];
+        if (((m.a.variables() | m.c.variables()) & base_variables & ~uniform_variables(law)) != 0) {
+          if (prove({m.c, Relation::positive}, system.box) != Verdict::verified)
+            undecided(
+                "the continuous lift, as the lower entry of the first column is not shown to be positive");
+          return;
+        }
+        system.maps[0] = followed_start(m, system.box) + turn_from_start(m);
+        system.form = System::Form::followed;
+      });
 }
 
 Expr height_over_lift(const Field& lift, const System& system, const Expr& map) {

@@ -1,11 +1,15 @@
 // Theorem 15.1. If F_w(x) = x + g(w), then rho is the mean of g.
+#include "bulk.hpp"
 #include "closed_form.hpp"
 #include "goal.hpp"
 #include "integral.hpp"
 #include "lift_bounds.hpp"
+#include "moments.hpp"
 
 namespace rotcert::checker {
 namespace {
+
+constexpr long tail_bits = 32;
 
 // A lift with the slope 1 almost everywhere rises by at least x up to x, and by at least 1 - x from there to 1.
 // As it rises by 1 in all, it is x + F(0).
@@ -33,14 +37,42 @@ void follow_from_exact_mean(const Expr& mean, Goal& goal) {
   goal.follow_from(sums);
 }
 
+// The lift bounds contain F_w(0), which is g. They are needed only where its enclosure is not bounded.
+Interval known_range(const Expr& g, const System& system) {
+  const Interval range = range_over(g, system.box);
+  const bool is_improved = !interval::is_bounded(range) && system.regularity == Regularity::bounded;
+  return is_improved ? lift_bounds_of(system.maps[0], system) : range;
+}
+
+// Adds the mean of g over the bulk of its normal variables. Returns a bound on the rest (Lemma 16.3).
+Rational add_bulk(Expr g, ProductLaw law, const Size& norm, long bits, Integral& integral) {
+  const Bulk bulk = bulk_of(law, g.variables() & normal_variables(law), norm, bits);
+  for (const Span& span : bulk.box) {
+    g = g * normal_density(Expr::variable(span.variable)) * (span.to - span.from);
+    law.factors[span.variable - first_axis] = Uniform{span.from, span.to};
+  }
+  integral.add(g, law, interval::whole_line());
+  return to_rational((norm * Size::made(mag_sqrt, bulk.tails)).exactly());
+}
+
+// A mean over one variable leaves the range and the variance of g within their bounds.
 void follow_from_integral(const ProductLaw& law, const System& system, Goal& goal) {
-  const Expr g = displacement_of(system.maps[0]);
-  // The lift bounds contain F_w(0), which is g. They are needed only where its enclosure is not bounded.
-  const Interval range = range_over(g, support_of(law));
+  const Expr typed = displacement_of(system.maps[0]);
+  const Variables normal = normal_variables(law);
+  Expr g = unfolded(typed, normal);
+  for (const Span& span : support_of(law))
+    if ((only(span.variable) & normal) != 0) g = normal_mean_of_polynomial(g, span.variable).value_or(g);
   Integral integral;
-  integral.add(g, law, interval::is_bounded(range) ? range : lift_bounds_of(system.maps[0], system));
-  if (const auto mean = integral.exact()) return follow_from_exact_mean(*mean, goal);
-  const Verdict verdict = integral.narrow_until(goal, [&](const Bounds<Expr>& mean) {
+  Rational tails;
+  if ((g.variables() & normal) == 0) {
+    integral.add(g, law, known_range(typed, system));
+    if (const auto mean = integral.exact()) return follow_from_exact_mean(*mean, goal);
+  } else {
+    tails =
+        add_bulk(g, law, displacement_norm(system.maps[0], system), goal.deciding_bits() + tail_bits, integral);
+  }
+  const Verdict verdict = integral.narrow_until(goal, [&](const Bounds<Expr>& bulk) {
+    const Bounds<Expr> mean{bulk.lower - tails, bulk.upper + tails};
     if (goal.judge(mean) == Verdict::verified) return Verdict::verified;
     return goal.judge({mean.upper, mean.lower}) == Verdict::refuted ? Verdict::refuted : Verdict::undecided;
   });

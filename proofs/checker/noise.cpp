@@ -15,7 +15,12 @@ Noise independent_noise(const Law& law) {
       },
       [](const ProductLaw& product) -> Noise {
         if (product.factors.size() != 1) malformed("a chain needs a base with one variable");
-        return ContinuousNoise{product.factors[0]};
+        const std::string not_uniform = "a chain needs noise that is finite or uniform";
+        return product.factors[0].match(
+            [](const Uniform& uniform) -> Noise { return ContinuousNoise{uniform}; },
+            [&](const Normal&) -> Noise { malformed(not_uniform); },
+            [&](const Cauchy&) -> Noise { malformed(not_uniform); },
+            [&](const Discrete&) -> Noise { malformed(not_uniform); });
       });
 }
 
@@ -85,8 +90,7 @@ FiniteChain finite_chain(const Noise& noise, const Field& witness, long bits) {
       [&](const ContinuousNoise& continuous) {
         const auto cells = static_cast<std::size_t>(read_cell_count(witness, !is_additive));
         if (is_additive) return chain_of_values({1}, bits);
-        return continuous.law.match(
-            [&](const Uniform& uniform) { return chain_of_cells(uniform, 1, cells, bits); });
+        return chain_of_cells(continuous.law, 1, cells, bits);
       },
       [&](const Markov& markov) {
         read_cell_count(witness, false);

@@ -11,9 +11,9 @@ struct FiniteNoise {
   std::vector<Expr> weights;
 };
 
-/// Independent draws of one real variable.
+/// Independent draws of one uniform variable.
 struct ContinuousNoise {
-  VariableLaw law;
+  Uniform law;
 };
 
 /// The bases whose next state depends on the past only through the present one. The law of an expanding base is

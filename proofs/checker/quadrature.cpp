@@ -16,6 +16,7 @@
 #include <queue>
 
 #include "continuation.hpp"
+#include "moments.hpp"
 #include "orders.hpp"
 #include "work.hpp"
 
@@ -32,23 +33,6 @@ constexpr std::size_t most_singular_cells = 1U << 15U;
 // A cell whose bound asks for this many more nodes than the accuracy does is halved instead.
 constexpr long most_extra_nodes = 12;
 constexpr long quadrature_guard_bits = 48;
-
-struct Node {
-  Ball place;
-  Ball weight;
-};
-
-// On [-1, 1], with weights that sum to 1.
-std::vector<Node> gauss_rule(long count, long bits) {
-  std::vector<Node> nodes(static_cast<std::size_t>(count));
-  parallel_for(nodes.size(), [&](std::size_t k) {
-    spend(work_at(bits) * static_cast<std::uint64_t>(64 + count));
-    auto& [place, weight] = nodes[k];
-    arb_hypgeom_legendre_p_ui_root(place.raw(), weight.raw(), static_cast<ulong>(count), k, bits);
-    arb_mul_2exp_si(weight.raw(), weight.raw(), -1);
-  });
-  return nodes;
-}
 
 // Its side i is 2^-depths[i] long. Balls would not hold the sides exactly.
 struct Cell {
@@ -131,9 +115,18 @@ class Cubature {
     return interval::within(essential_range(function_, box), known_);
   }
 
+  // Lemma 16.3.
+  Interval share_without_range(const Cell& cell) {
+    if (!norm_) {
+      const ProductLaw cube{std::vector<VariableLaw>(most_axes, Uniform{0, 1})};
+      norm_ = root_mean_square(function_, cube, support_of(cube));
+    }
+    return widened({}, *norm_ * Size::made(mag_sqrt, Size(1).scaled(-cell.depth)));
+  }
+
   void add(Cell cell) {
     const Interval range = range_on(cell);
-    cell.share = share_of(cell, range);
+    cell.share = interval::is_bounded(range) ? share_of(cell, range) : share_without_range(cell);
     if (is_under(interval::width(range), -accuracy_ - 2)) return settle(cell.share);
     if (choose_rule(cell)) {
       waiting_.push_back(std::move(cell));
@@ -194,7 +187,7 @@ class Cubature {
       return sum;
     }
     Ball place;
-    for (const Node& node : rules_.at(cell.nodes)) {
+    for (const GaussNode& node : rules_.at(cell.nodes)) {
       arb_add_ui(place.raw(), node.place.raw(), 1, bits_);
       arb_mul_2exp_si(place.raw(), place.raw(), -cell.depths[axis] - 1);
       arb_add_arf(place.raw(), place.raw(), cell.sides[axis].lower.raw(), bits_);
@@ -228,16 +221,28 @@ class Cubature {
   Evaluator range_;
   Continuation analytic_;
   std::vector<Variable> variables_;
-  std::map<long, std::vector<Node>> rules_;
+  std::map<long, std::vector<GaussNode>> rules_;
   std::priority_queue<Cell> open_;
   std::vector<Cell> waiting_;
   Interval settled_;
+  std::optional<Size> norm_;
   std::size_t singular_cells_ = 0;
   std::size_t ruled_cells_ = 0;
   double nodes_spent_ = 0;
 };
 
 }  // namespace
+
+std::vector<GaussNode> gauss_rule(long count, long bits) {
+  std::vector<GaussNode> nodes(static_cast<std::size_t>(count));
+  parallel_for(nodes.size(), [&](std::size_t k) {
+    spend(work_at(bits) * static_cast<std::uint64_t>(64 + count));
+    auto& [place, weight] = nodes[k];
+    arb_hypgeom_legendre_p_ui_root(place.raw(), weight.raw(), static_cast<ulong>(count), k, bits);
+    arb_mul_2exp_si(weight.raw(), weight.raw(), -1);
+  });
+  return nodes;
+}
 
 Interval mean_on_cube(const Expr& function, const Interval& known, long bits) {
   return function.is_constant() ? enclose(function, bits) : Cubature(function, known, bits).run();

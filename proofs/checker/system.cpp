@@ -66,8 +66,10 @@ void allow_keys(const Field& table, const std::set<std::string>& keys) {
     if (key != "kind" && !keys.contains(key)) table.fail("no key '" + key + "'");
 }
 
-System read_system(const Field& description, Hypotheses& hypotheses, const std::optional<Setting>& setting) {
+System read_system(const Field& description, Hypotheses& hypotheses, const std::optional<Setting>& setting,
+                   Regularity least) {
   System system;
+  system.regularity = least;
   if (setting) {
     if (!description["parameters"].has(setting->name))
       malformed("there is no parameter '" + setting->name + "'");
@@ -85,22 +87,29 @@ System read_system(const Field& description, Hypotheses& hypotheses, const std::
 
   const Base& base = system.base;
   Scope scope = system.parameters;
-  for (std::size_t i = 0; i < base.names.size(); ++i) {
-    if (!scope.emplace(base.names[i], Expr::variable(first_axis + static_cast<Variable>(i))).second)
-      malformed("a parameter has the name of the base's variable");
-  }
-  if (base.names == std::vector<std::string>{"w1"} && !scope.emplace("w", Expr::variable(first_axis)).second)
+  const bool has_short_name = base.names == std::vector<std::string>{"w1"};
+  if ((has_short_name && scope.contains("w")) ||
+      std::ranges::any_of(base.names, [&](const std::string& name) { return scope.contains(name); })) {
     malformed("a parameter has the name of the base's variable");
+  }
+  const auto read_map = [&] {
+    if (has_short_name) scope["w"] = scope.at("w1");
+    read_fibre(description["fibre"], scope, hypotheses, system);
+  };
   const Box support = support_of(base.law);
   system.box.insert(system.box.end(), support.begin(), support.end());
   base.law.match(
       [&](const FiniteLaw& finite) {
         for (const Expr& value : finite.values) {
           for (const std::string& name : base.names) scope[name] = value;
-          read_fibre(description["fibre"], scope, hypotheses, system);
+          read_map();
         }
       },
-      [&](const ProductLaw&) { read_fibre(description["fibre"], scope, hypotheses, system); });
+      [&](const ProductLaw& product) {
+        for (Variable i = 0; i < product.factors.size(); ++i)
+          scope[base.names.at(i)] = value_drawn(product.factors[i], first_axis + i);
+        read_map();
+      });
   return system;
 }
 

@@ -26,12 +26,22 @@ struct Hypotheses {
   [[nodiscard]] Effort effort_for(const std::string& name, Variables involved) const;
 };
 
-/// For almost every w, each map, read for x in [0, 1) and extended by degree one, is defined and does not
-/// decrease, and its displacement has one bound. That holds for each value of a free parameter.
+/// What is known of the maps. Each kind implies those before it.
+enum class Regularity {
+  /// The displacement has a finite variance: (2) of section 16.
+  finite_variance,
+  /// No map decreases.
+  monotone,
+  /// |F(0)| <= 2^turns_log2, as the maps were typed.
+  bounded,
+};
+
+/// For almost every w, each map, read for x in [0, 1) and extended by degree one, is defined and has the
+/// `regularity`. That holds for each value of a free parameter.
 struct System {
   Scope parameters;
   Base base;
-  /// One for each value of a finite law, or one in the variables of a product.
+  /// One for each value of a finite law, or one in the coordinates of a product.
   std::vector<Expr> maps;
   /// The support of the base's law, and the span of the free parameter if there is one.
   Box box;
@@ -46,6 +56,9 @@ struct System {
   std::set<std::string> varying{};
   /// What a side of a plateau has added to each map.
   Expr shift{};
+  Regularity regularity = Regularity::bounded;
+
+  [[nodiscard]] bool is_monotone() const { return regularity >= Regularity::monotone; }
 };
 
 /// A parameter that takes every value of a closed span, which may be one point, in place of the one typed.
@@ -55,12 +68,14 @@ struct Setting {
   Expr to;
 };
 
-System read_system(const Field& description, Hypotheses& hypotheses,
-                   const std::optional<Setting>& setting = {});
+/// Throws a Rejection unless the maps have at least this regularity.
+System read_system(const Field& description, Hypotheses& hypotheses, const std::optional<Setting>& setting = {},
+                   Regularity least = Regularity::bounded);
 Base read_base(const Field& table, const Scope& scope, Hypotheses& hypotheses);
 /// Adds the map that `table` describes to the system.
 void read_fibre(const Field& table, const Scope& scope, Hypotheses& hypotheses, System& system);
-/// Demands `monotone` and `degree-one` of the formula of a map, which is defined where `domain` holds.
+/// Demands `degree-one` of the formula of a map, which is defined where `domain` holds, and `monotone` if the
+/// system is to be so.
 void demand_circle_map(const Expr& map, const std::vector<Inequality>& domain, bool is_domain_in_x_proved,
                        const System& system, Hypotheses& hypotheses);
 /// A key that is not understood might have changed the meaning, so it is refused.

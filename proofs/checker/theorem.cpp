@@ -8,8 +8,13 @@ namespace rotcert::checker {
 namespace {
 
 std::string shown(const Field& field) {
-  if (!field.is_list()) return printable(field.text());
   std::string text;
+  if (field.is_object()) {
+    for (const std::string& key : field.keys())
+      text += (text.empty() ? "" : ", ") + printable(key) + " = " + shown(field[key]);
+    return "{" + text + "}";
+  }
+  if (!field.is_list()) return printable(field.text());
   for (const Field& item : field.items()) text += (text.empty() ? "" : ", ") + shown(item);
   return "[" + text + "]";
 }
@@ -19,6 +24,34 @@ std::string listed(const Field& table, const std::string& omitted) {
   for (const std::string& key : table.keys())
     if (key != omitted) text += "\n    " + printable(key) + " = " + shown(table[key]);
   return text;
+}
+
+// The two numbers of these laws could be read in several ways. Empty for any other law.
+std::string law_in_words(const Field& law, const std::string& name) {
+  for (const auto& [key, words, spread] :
+       {std::array<std::string, 3>{"normal", "normal, with the mean ", "standard deviation"},
+        std::array<std::string, 3>{"cauchy", "Cauchy, with the centre ", "scale"}}) {
+    if (!law.has(key)) continue;
+    return std::string("\n    so ")
+        .append(name)
+        .append(" is ")
+        .append(words)
+        .append(shown(law[key].item(0)))
+        .append(" and the ")
+        .append(spread)
+        .append(" ")
+        .append(shown(law[key].item(1)));
+  }
+  return "";
+}
+
+std::string laws_in_words(const Field& base) {
+  if (!base.has("laws")) return law_in_words(base, "w");
+  std::string text;
+  const std::size_t count = base["laws"].size();
+  for (std::size_t i = 0; i < count; ++i)
+    text += law_in_words(base["laws"].item(i), "w" + std::to_string(i + 1));
+  return count == 1 ? text : text + "\n    and the " + std::to_string(count) + " variables are independent";
 }
 
 // Exact, for a number that is a decimal.
@@ -65,7 +98,8 @@ std::string theorem(const Field& certificate, const System& system, const std::s
     text += "\n  the parameters" + values;
   for (const char* part : {"base", "fibre"}) {
     if (!description[part].is_null())
-      text += "\n  the " + shown(description[part]["kind"]) + " " + part + listed(description[part], "kind");
+      text += "\n  the " + shown(description[part]["kind"]) + " " + part + listed(description[part], "kind") +
+              laws_in_words(description[part]);
   }
   text += "\n  and the " + lift_in_words(lift, system) + ".\n";
   for (const std::string& name : assumed)
@@ -78,9 +112,14 @@ std::string theorem(const Field& certificate, const System& system, const std::s
   const std::int64_t accelerate = certificate["accelerate"].integer(1, largest_count);
   const std::string exact = certificate["exact"].is_null() ? "" : shown(certificate["exact"]);
   const auto [lower, upper] = Enclosure(certificate).ends;
-  const std::string subject =
-      "the mean rotation number" +
-      (accelerate > 1 ? " of " + std::to_string(accelerate) + " steps taken as one" : "");
+  const std::string steps = accelerate > 1 ? " of " + std::to_string(accelerate) + " steps taken as one" : "";
+  if (!system.is_monotone()) {
+    return text +
+           "The maps need not be monotone. From every start, almost surely, the lower and the upper limit\n"
+           "of the orbit's average displacement" +
+           steps + " lie in\n  " + interval_text(lower, upper) + ".\n";
+  }
+  const std::string subject = "the mean rotation number" + steps;
   text += "Then " + subject + (exact.empty() ? "" : " equals " + exact + ", and") + " lies in\n  " +
           interval_text(lower, upper) + ".\n";
   if (description["fibre"]["kind"].text() == "schroedinger" && lift.is_text() && accelerate == 1) {

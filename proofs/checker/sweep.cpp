@@ -1,0 +1,208 @@
+// On an interval without knots V(x) is affine. So Lemma 19.1 puts each cell's share of the gain between two
+// chords, and the gain lies within the hull of the sums at the two ends. Where that is too wide, the interval
+// or the cells are halved.
+#include "sweep.hpp"
+
+#include "work.hpp"
+
+namespace rotcert::checker {
+namespace {
+
+constexpr std::size_t most_sweep_cells = 1U << 21U;
+constexpr std::uint64_t most_work_on_interval = std::uint64_t{1} << 33U;
+// Neighbours need much the same cells, but those that a moving kink has left behind only cost time.
+constexpr std::size_t intervals_between_resets = 16;
+constexpr std::uint64_t cell_work = 4;
+
+struct SweepCell {
+  std::size_t part;
+  NoiseCells::Cell cell{};
+  /// Its share of the gain.
+  Bounds<Range> ends{};
+  /// These only steer the splitting.
+  double error_in_x = 0;
+  double error_in_w = 0;
+  std::size_t axis = 0;
+};
+
+struct SweepSum {
+  Bounds<Range> ends;
+  double error_in_x = 0;
+  double error_in_w = 0;
+};
+
+class Sweep {
+ public:
+  explicit Sweep(GainProblem problem) : problem_(std::move(problem)), height_(problem_.line->height()) {
+    for (const NextLine& next : problem_.next) height_ = std::max(height_, next.line->height());
+  }
+
+  void run(const std::vector<Ticks>& places) {
+    for (std::size_t k = 0; k + 1 < places.size(); ++k) {
+      if (k % intervals_between_resets == 0) {
+        cells_.clear();
+        for (std::size_t part = 0; part < problem_.parts.size(); ++part) cells_.push_back({part});
+      }
+      last_work_ = work_done() + most_work_on_interval;
+      for (open_ = {{places[k], places[k + 1]}}; !open_.empty();) {
+        ends_ = open_.back();
+        open_.pop_back();
+        prove_or_halve();
+      }
+    }
+  }
+
+ private:
+  // Lemma 16.3.
+  [[nodiscard]] double price_of_leaving_out(double chance) const {
+    return raised(problem_.norm * std::sqrt(chance) + 2 * chance * height_);
+  }
+
+  // Returns the mean of the next corrector at the two ends, and adds up the errors that each variable causes.
+  Bounds<Range> mean_of_next(const NextLine& next, const NoiseCells::Picture& picture, double& per_blame,
+                             SweepCell& cell, std::array<double, most_axes>& errors) const {
+    const double weight = next.chance.upper;
+    const auto mean = picture.model ? mean_over_cell(*next.line, *picture.model) : std::nullopt;
+    if (!mean) {
+      const Range values = values_over(*next.line, picture.range);
+      per_blame += weight * values.radius() / total_blame(picture);
+      return {values, values};
+    }
+    per_blame += weight * mean->per_error;
+    cell.error_in_x += weight * mean->from_chord;
+    errors[picture.main_axis] += weight * mean->from_density;
+    errors[index_of_greatest(picture.variances)] += weight * mean->from_others;
+    return mean->ends;
+  }
+
+  static double total_blame(const NoiseCells::Picture& picture) {
+    double total = picture.blame_on_x + 0x1p-500;
+    for (const double blame : picture.blame) total += blame;
+    return total;
+  }
+
+  static std::size_t index_of_greatest(const std::array<double, most_axes>& values) {
+    return static_cast<std::size_t>(std::ranges::max_element(values) - values.begin());
+  }
+
+  void assess(SweepCell& cell) {
+    spend(cell_work * problem_.next.size());
+    NoiseCells& part = problem_.parts[cell.part];
+    const Range chance = part.chance_of(cell.cell);
+    const NoiseCells::Picture picture = part.picture({in_turns(ends_.lower), in_turns(ends_.upper)}, cell.cell);
+    std::array<double, most_axes> errors{};
+    double per_blame = 0;
+    cell.error_in_x = 0;
+    if (picture.range.is_bounded()) {
+      Bounds<Range> gain{-here_.lower, -here_.upper};
+      for (const NextLine& next : problem_.next) {
+        const Bounds<Range> mean = mean_of_next(next, picture, per_blame, cell, errors);
+        for (const Side side : both_sides) gain[side] = gain[side] + next.chance * mean[side];
+      }
+      cell.ends = {chance * gain.lower, chance * gain.upper};
+    } else {
+      const double price = price_of_leaving_out(chance.upper);
+      cell.ends = {plus_or_minus(price), plus_or_minus(price)};
+      per_blame = price / chance.upper / total_blame(picture);
+    }
+    cell.error_in_x = chance.upper * (cell.error_in_x + per_blame * picture.blame_on_x);
+    cell.error_in_w = 0;
+    for (std::size_t i = 0; i < part.dimension(); ++i)
+      cell.error_in_w += chance.upper * (errors[i] += per_blame * picture.blame[i]);
+    cell.axis = index_of_greatest(errors);
+  }
+
+  [[nodiscard]] SweepSum sum_of_cells() const {
+    spend(cells_.size() / 8);
+    const Range tails = plus_or_minus(price_of_leaving_out(problem_.tails));
+    SweepSum sum{{tails, tails}};
+    for (const SweepCell& cell : cells_) {
+      for (const Side side : both_sides) sum.ends[side] = sum.ends[side] + cell.ends[side];
+      sum.error_in_x += cell.error_in_x;
+      sum.error_in_w += cell.error_in_w;
+    }
+    return sum;
+  }
+
+  // The end of the interval at which a threshold is missed by most. Empty only if none is missed.
+  [[nodiscard]] std::optional<Side> worst_end(const SweepSum& sum) const {
+    std::optional<Side> worst;
+    double most = 0;
+    for (const auto& [side, enough, hopeless] : problem_.thresholds) {
+      for (const Side end : both_sides) {
+        const Range& gain = sum.ends[end];
+        if (inward(side) * gain[side] >= inward(side) * enough) continue;
+        if (inward(side) * gain[opposite(side)] < inward(side) * hopeless &&
+            problem_.inside.lower <= ends_[end] && ends_[end] <= problem_.inside.upper)
+          fail(Verdict::refuted, ends_[end]);
+        const double miss = std::abs(enough - gain[side]);
+        if (!worst || miss > most) worst = end;
+        most = std::max(most, miss);
+      }
+    }
+    return worst;
+  }
+
+  [[noreturn]] static void fail(Verdict verdict, Ticks place) {
+    throw Rejection(verdict, "that the corrector's gain is within the bounds claimed, near x = " +
+                                 std::to_string(in_turns(place)));
+  }
+
+  // Halves each cell that has at least its share of the error. Returns whether there was any.
+  bool halve_cells(double error) {
+    const std::size_t count = cells_.size();
+    for (std::size_t i = 0; i < count && cells_.size() < most_sweep_cells; ++i) {
+      if (!(cells_[i].error_in_w * static_cast<double>(count) > 0.75 * error)) continue;
+      const auto halves = problem_.parts[cells_[i].part].halves(cells_[i].cell, cells_[i].axis);
+      if (!halves) continue;
+      cells_[i].cell = (*halves)[0];
+      cells_.push_back({cells_[i].part, (*halves)[1]});
+      assess(cells_[i]);
+      assess(cells_.back());
+    }
+    return cells_.size() > count;
+  }
+
+  // The cells always fill the parts. The worse half comes first, so that a false claim is refuted soon.
+  void prove_or_halve() {
+    for (const Side side : both_sides)
+      here_[side] = exactly(in_turns(ends_[side])) + problem_.line->mean_around(ends_[side], 0);
+    for (SweepCell& cell : cells_) assess(cell);
+    for (;;) {
+      const SweepSum sum = sum_of_cells();
+      const auto worst = worst_end(sum);
+      if (!worst) return;
+      if (!(sum.error_in_x + sum.error_in_w > problem_.negligible) || work_done() > last_work_)
+        fail(Verdict::undecided, ends_[*worst]);
+      const bool can_halve = ends_.upper - ends_.lower > 1;
+      if (sum.error_in_w > (can_halve ? sum.error_in_x : sum.error_in_x / 8)) {
+        if (halve_cells(sum.error_in_w)) continue;
+        fail(Verdict::undecided, ends_[*worst]);
+      }
+      if (!can_halve) fail(Verdict::undecided, ends_[*worst]);
+      for (const Side kept : {opposite(*worst), *worst}) {
+        open_.push_back(ends_);
+        open_.back()[opposite(kept)] = (ends_.lower + ends_.upper) / 2;
+      }
+      return;
+    }
+  }
+
+  GainProblem problem_;
+  /// At least sup |v| in this state and the next.
+  double height_;
+  std::vector<SweepCell> cells_;
+  std::vector<Bounds<Ticks>> open_;
+  /// The interval at hand, and V at its ends.
+  Bounds<Ticks> ends_;
+  Bounds<Range> here_;
+  std::uint64_t last_work_ = 0;
+};
+
+}  // namespace
+
+void prove_gain(GainProblem problem, const std::vector<Ticks>& places) {
+  Sweep(std::move(problem)).run(places);
+}
+
+}  // namespace rotcert::checker

@@ -114,19 +114,29 @@ Bounds<Expr> ends_of(Ball ball, const Size& margin, long bits) {
   return {to_rational(range.lower), to_rational(range.upper)};
 }
 
-// Refuted only if the gain at a point of the grid is outside the claim.
-Verdict judge_gain(const AnalyticGain& gain, Accuracy accuracy, Goal& goal) {
+// Whether the sum of the sizes of the coefficients misses the claim by far more than the errors could explain.
+bool is_out_of_reach(Ball range, const Size& error, long bits, Goal& goal) {
+  mag_sub_lower(arb_radref(range.raw()), arb_radref(range.raw()), error.scaled(6).raw());
+  const auto [lower, upper] = ends_of(range, 0, bits);
+  const Expr room = to_rational(error.exactly());
+  return goal.judge({lower + room, upper - room}) == Verdict::refuted;
+}
+
+// Refuted only if the gain at a point of the grid is outside the claim. Empty if more accuracy may decide.
+std::optional<Verdict> judge_gain(const AnalyticGain& gain, Accuracy accuracy, Goal& goal) {
+  const long bits = accuracy.bits;
   const auto [log2, aliasing] = best_sampling(gain, accuracy.error_bits);
   const std::vector<Ball> values = values_on_grid(gain, log2);
-  const Ball range = range_of_interpolant(values, log2, accuracy.bits);
-  if (goal.judge(ends_of(range, aliasing + gain.error, accuracy.bits)) == Verdict::verified)
-    return Verdict::verified;
+  const Ball range = range_of_interpolant(values, log2, bits);
+  if (goal.judge(ends_of(range, aliasing + gain.error, bits)) == Verdict::verified) return Verdict::verified;
   const auto [least, greatest] = std::ranges::minmax_element(values, [](const Ball& a, const Ball& b) {
     return arf_cmp(arb_midref(a.raw()), arb_midref(b.raw())) < 0;
   });
-  const Bounds<Expr> at_best{ends_of(*least, gain.error, accuracy.bits).upper,
-                             ends_of(*greatest, gain.error, accuracy.bits).lower};
-  return goal.judge(at_best) == Verdict::refuted ? Verdict::refuted : Verdict::undecided;
+  const Bounds<Expr> at_best{ends_of(*least, gain.error, bits).upper,
+                             ends_of(*greatest, gain.error, bits).lower};
+  if (goal.judge(at_best) == Verdict::refuted) return Verdict::refuted;
+  const Size error = aliasing + gain.error + Size(1).scaled(-accuracy.error_bits);
+  return is_out_of_reach(range, error, bits, goal) ? std::optional(Verdict::undecided) : std::nullopt;
 }
 
 }  // namespace
@@ -136,16 +146,16 @@ void check_fourier(const Field& witness, const System& system, Goal& goal) {
   const Draws draws = draws_of(system.base).at(0);
   const Modes f = read_modes(witness);
   const std::optional<Centre> centre = read_centre(witness["centre"], system);
-  Verdict verdict = Verdict::undecided;
+  std::optional<Verdict> verdict;
   for (const long extra : {7, 14, 42}) {
     const long error_bits = std::min(goal.deciding_bits(), most_gain_bits) + extra;
     const Accuracy accuracy{error_bits, error_bits + extra + gain_guard_bits};
     verdict = judge_gain(
         centre ? centred_gain(system, draws, f, *centre, accuracy) : circle_gain(system, draws, f, accuracy),
         accuracy, goal);
-    if (verdict != Verdict::undecided) break;
+    if (verdict) break;
   }
-  require(verdict, "the corrector's gain is within the bounds claimed");
+  require(verdict.value_or(Verdict::undecided), "the corrector's gain is within the bounds claimed");
 }
 
 }  // namespace rotcert::checker

@@ -56,7 +56,8 @@ Goal::Goal(Claim claim, long bits, const Expr& excess, ProductLaw law, const std
     mean_ = {0 - tails, tails};
   }
   include(function, bulk.box);
-  const Rational negligible = Rational(2).power(-bits - spare_bits);
+  // Each further bit of an unbounded excess may bring more jumps, so those wait until they are needed.
+  const Rational negligible = Rational(2).power(is_bounded_ ? -bits - spare_bits : -deciding_bits());
   while (open_.size() <= few_parts && sign_of(mean_.upper - mean_.lower - negligible) == 1 && refine()) {
   }
 }

@@ -213,7 +213,8 @@ Size displacement_norm(const Expr& map, const System& system) {
                                                [](const ProductLaw& product) { return product; });
   if (const Size norm = root_mean_square(value, law, box); norm.is_under(largest_norm_log2)) return norm + 1;
   const std::int64_t bound = std::int64_t{4} << turns_log2;
-  if (prove({bound - apply(Op::abs, {value})}, box) != Verdict::verified)
+  if (prove({bound - apply(Op::abs, {value})}, box, system.is_monotone() ? Effort::full : Effort::brief) !=
+      Verdict::verified)
     undecided("that the displacement is bounded or has a finite variance");
   return bound + 1;
 }

@@ -154,6 +154,35 @@ BOOST_AUTO_TEST_CASE(errors_of_the_mean_over_the_noise) {
   });
 }
 
+// By Cauchy's estimate, no Fourier coefficient is above M exp(-2 pi r j).
+BOOST_AUTO_TEST_CASE(bounds_on_a_strip) {
+  with_options({}, [] {
+    std::vector<Number> power(9);
+    power.back() = 1;
+    const Modes f(power);
+    const auto compare = [](const AnalyticGain& gain) {
+      std::vector<Ball> values(256);
+      gain.sample(values, 0, std::ssize(values));
+      const double bound = as_double(gain.bound_on(4));
+      BOOST_CHECK(std::isfinite(bound));
+      for (int j = 0; j < 48; ++j) {
+        std::complex<double> sum;
+        for (int k = 0; k < 256; ++k) {
+          const double value = arf_get_d(arb_midref(values[static_cast<std::size_t>(k)].raw()), ARF_RND_NEAR);
+          sum += value * std::polar(1.0 / 256, std::numbers::pi * j * k / 128);
+        }
+        BOOST_REQUIRE_LE(std::abs(sum), bound * std::exp(-std::numbers::pi * j / 8));
+      }
+    };
+    for (const std::string keys : {R"("values": ["0"])", R"("uniform": ["0", "1/4"])"}) {
+      const System disordered = system_with(keys, schroedinger("1", "w"));
+      compare(centred_gain(disordered, draws_of(disordered.base)[0], f, {0, 1}, {20, 128}));
+      const System bent = system_with(keys, formula("x + sin(2*pi*x)/4 + w/8"));
+      compare(circle_gain(bent, draws_of(bent.base)[0], f, {20, 128}));
+    }
+  });
+}
+
 // No certificate gets this far, but a witness inside another could.
 BOOST_AUTO_TEST_CASE(witnesses_need_their_regularity) {
   with_options({}, [] {

@@ -77,9 +77,11 @@ BOOST_AUTO_TEST_CASE(lift_correction) {
   expect_value(wrapped, mean, 1e-14);
   wrapped["witness"] = line_witness({{0}});
   expect_value(wrapped, mean, 1e-9);
+  // The far tails cross more often downward.
+  refuse(claiming(by_mean(R"("normal": ["0", "0.001"])", "(x + 0.3 + w) % 1"), "0", "1", "0.3"));
   // By symmetry.
   const std::string nines(60, '9');
-  expect(claiming(by_mean(R"("normal": ["0", "3"])", "(x + w) % 1"), "0.4" + nines,
+  expect(claiming(by_mean(R"("normal": ["0", "1/2"])", "(x + w) % 1"), "0.4" + nines,
                   "0.5" + std::string(59, '0') + "1"),
          Verdict::verified);
   expect_value(by_mean(unit_uniform, "(x - log(w)) % 1"), 1 - 1 / (std::numbers::e - 1), 1e-6);

@@ -19,6 +19,8 @@ namespace {
 constexpr long arc_overlap_log2 = -6;
 constexpr long most_arc_halvings = 7;
 constexpr long arcs_of_cell_log2 = 3;
+constexpr long most_arcs_of_cell_log2 = 12;
+constexpr long modest_bound_log2 = 8;
 constexpr std::size_t most_rule_splits = 1U << 17U;
 constexpr std::size_t most_rule_nodes = 1U << 21U;
 constexpr long spare_rule_nodes = 12;
@@ -120,8 +122,8 @@ class RuleMaker {
   }
 
   // At least the size of the integrand, for all real x and the values that are set.
-  Size bound_here() {
-    const Reach reach = reach_over_circle(analytic_, 0, arcs_of_cell_log2);
+  Size bound_here(long arcs_log2) {
+    const Reach reach = reach_over_circle(analytic_, 0, arcs_log2);
     return integrand_bound(f_, reach, 0) * Size(density_.value()) * Size(weight_);
   }
 
@@ -133,7 +135,11 @@ class RuleMaker {
     arb_add_error_mag(across.raw(), Size(9).scaled(-box.depths[axis] - 4).raw());
     arb_add_error_mag(up.raw(), Size(15).scaled(-box.depths[axis] - 4).raw());
     set(axis, across, up);
-    Size bound = bound_here();
+    Size bound = bound_here(arcs_of_cell_log2);
+    // The length of an arc leaks into the enclosure of Im D, which every mode then magnifies.
+    if (bound.is_finite() && !bound.is_under(modest_bound_log2))
+      bound =
+          std::min(bound, bound_here(std::min(arcs_of_cell_log2 + box.depths[axis], most_arcs_of_cell_log2)));
     set(axis, side);
     return bound;
   }
@@ -141,7 +147,7 @@ class RuleMaker {
   // Returns whether the lemma applies, with few enough nodes. Else it names the variables to halve.
   bool add_nodes(NoiseBox& box) {
     for (std::size_t i = 0; i < variables_.size(); ++i) set(i, ball_of(box.sides[i], accuracy_.bits));
-    if (!bound_here().is_finite()) {
+    if (!bound_here(arcs_of_cell_log2).is_finite()) {
       box.culprits = analytic_.culprits();
       return false;
     }

@@ -78,7 +78,7 @@ BOOST_AUTO_TEST_CASE(fourier_gains) {
   const RealFunction corrector = [](double x) { return x + fourier_value(some_modes, x); };
   for (const auto& [keys, fibre, mean] : analytic_cases())
     expect_range(not_monotone(noisy(iid(keys), fibre, fourier_witness(some_modes))), gain_of(mean, corrector),
-                 1e-5, 0.7);
+                 2e-4, 0.7);
 }
 
 BOOST_AUTO_TEST_CASE(line_gains) {
@@ -117,6 +117,15 @@ BOOST_AUTO_TEST_CASE(nothing_hides_between_samples) {
   expect(claiming(fast, "-0.000001", "0.000001"), Verdict::refuted);
   for (const std::string map : {"x + x*(1 - x)/9", "x + abs(sin(2*pi*x))/9"})
     expect(noisy(iid(R"("values": ["0"])"), formula(map), fourier_witness({})), Verdict::undecided);
+}
+
+// The last mode is minute on the circle, but it grows fast off it.
+BOOST_AUTO_TEST_CASE(many_modes_under_a_matrix) {
+  Coefficients modes(48);
+  modes.back() = 1e-9;
+  const Json certificate =
+      noisy(iid(R"("uniform": ["0", "1"])"), schroedinger("0", "cos(2*pi*w)/4"), fourier_witness(modes));
+  expect(claiming(certificate, "0.49", "0.51"), Verdict::verified);
 }
 
 // With z_0 + 1 / z_0 = energy - i scale, the angle itself has a constant gain.

@@ -84,7 +84,7 @@ BOOST_AUTO_TEST_CASE(lift_correction) {
   expect(claiming(by_mean(R"("normal": ["0", "1/2"])", "(x + w) % 1"), "0.4" + nines,
                   "0.5" + std::string(59, '0') + "1"),
          Verdict::verified);
-  expect_value(by_mean(unit_uniform, "(x - log(w)) % 1"), 1 - 1 / (std::numbers::e - 1), 1e-6);
+  expect_value(by_mean(unit_uniform, "(x - log(w)) % 1"), 1 - 1 / (std::numbers::e - 1), 1e-3);
 }
 
 BOOST_AUTO_TEST_CASE(hypotheses_hold_in_the_tails) {

@@ -6,8 +6,10 @@ namespace rotcert::checker {
 namespace {
 
 constexpr std::int64_t deepest_knot = 48;
-constexpr std::size_t most_knots = 1U << 25U;
+
 constexpr std::size_t most_scanned_knots = 256;
+constexpr long farthest_corner_log2 = 40;
+constexpr std::uint64_t corner_work = 16;
 // Sums and differences of two values fit in Ticks, and areas over 2^10 turns in 126 bits.
 constexpr Ticks highest_value = (Ticks{1} << 62U) - 1;
 // A slope has three roundings.
@@ -16,7 +18,6 @@ constexpr double slope_rounding = 0x1p-50;
 }  // namespace
 
 Knots::Knots(const Field& depths) : places_{0} {
-  if (depths.size() > most_knots) depths.fail("at most " + std::to_string(most_knots) + " intervals");
   places_.reserve(depths.size() + 1);
   for (std::size_t k = 0; k < depths.size() && places_.back() <= one_turn; ++k)
     places_.push_back(places_.back() + (one_turn >> depths.item(k).integer(0, deepest_knot)));
@@ -148,6 +149,29 @@ Range BrokenLine::off_chord(Ticks from, Ticks to) const {
   }
   spend(most_scanned_knots / 8);
   return all_doubles;
+}
+
+std::vector<Corner> BrokenLine::corners_around(const Interval& places) const {
+  if (!is_under(interval::abs(places).upper, farthest_corner_log2)) return {};
+  std::int64_t turn = arf_get_si(places.lower.raw(), ARF_RND_FLOOR);
+  Float start;
+  arf_sub_si(start.raw(), places.lower.raw(), turn, tick_bits, ARF_RND_FLOOR);
+  arf_mul_2exp_si(start.raw(), start.raw(), tick_bits);
+  std::vector<Corner> corners;
+  for (std::size_t knot = knots_.before(arf_get_si(start.raw(), ARF_RND_FLOOR));
+       corners.size() < most_scanned_knots; ++knot) {
+    spend(corner_work);
+    if (knot == knots_.count()) {
+      knot = 0;
+      ++turn;
+    }
+    Corner& corner =
+        corners.emplace_back(Corner{to_float(knots_[knot], -tick_bits), to_float(values_[knot], -tick_bits)});
+    arf_add_si(corner.place.raw(), corner.place.raw(), turn, ARF_PREC_EXACT, ARF_RND_DOWN);
+    arf_add(corner.value.raw(), corner.value.raw(), corner.place.raw(), ARF_PREC_EXACT, ARF_RND_DOWN);
+    if (corners.size() > 1 && places.upper <= corner.place) return corners;
+  }
+  return {};
 }
 
 }  // namespace rotcert::checker

@@ -19,6 +19,7 @@ inline double in_turns(Ticks ticks) { return static_cast<double>(ticks) * one_ti
 
 class Knots {
  public:
+  /// The list has under 2^32 items.
   explicit Knots(const Field& depths);
 
   /// The number of intervals.
@@ -48,6 +49,12 @@ struct Shape {
   double wobble;
 };
 
+/// A knot and the value of V there, exactly.
+struct Corner {
+  Float place;
+  Float value;
+};
+
 class BrokenLine {
  public:
   /// The knots must outlive it. Any v gives a corrector, so the values may be rounded to ticks.
@@ -61,6 +68,9 @@ class BrokenLine {
   [[nodiscard]] Shape shape_on(Ticks from, Ticks to) const;
   /// Contains v less its chord, unless there are so many knots that it is the whole line.
   [[nodiscard]] Range off_chord(Ticks from, Ticks to) const;
+  /// Two or more consecutive corners, whose span contains the places. Empty if they would be too many or too
+  /// far.
+  [[nodiscard]] std::vector<Corner> corners_around(const Interval& places) const;
 
  private:
   __extension__ using Area = __int128;

@@ -77,7 +77,7 @@ void prove_in_parallel(const GainProblem& problem, const std::vector<Ticks>& pla
 
 struct LineCheck {
   const System& system;
-  const Knots& knots;
+  const std::vector<Knots>& knots;
   std::vector<BrokenLine> lines;
   std::vector<Threshold> thresholds;
   long bits;
@@ -101,18 +101,28 @@ struct LineCheck {
                         {},
                         thresholds,
                         std::ldexp(1.0, -static_cast<int>(bits))};
-    for (const auto& [next, chance] : draws.next_states)
-      problem.next.push_back({&lines[next], range_of(enclose(chance, threshold_bits))});
+    for (const auto& [next, chance] : draws.next_states) {
+      const Interval range = enclose(chance, threshold_bits);
+      problem.next.push_back({&lines[next], range_of(range), range});
+    }
     for (const Region& region : regions_of(maps)) {
       problem.parts.clear();
+      problem.finite_maps.clear();
       for (std::size_t i = 0; i < maps.size(); ++i) {
-        for (const Patch& patch : patches_of(region.formulas[i], bulk.box))
-          problem.parts.emplace_back(on_unit_cube(patch, draws.law, threshold_bits), draws.maps[i].chance);
+        const Expr& chance = draws.maps[i].chance;
+        for (const Patch& patch : patches_of(region.formulas[i], bulk.box)) {
+          const CubePatch cube = on_unit_cube(patch, draws.law, threshold_bits);
+          if (problem.parts.emplace_back(cube, chance).dimension() == 0)
+            problem.finite_maps.push_back(
+                {cube.expr, interval::multiply(cube.chance, enclose(chance, threshold_bits), threshold_bits)});
+        }
       }
+      if (problem.finite_maps.size() < problem.parts.size() || (variables & normal_variables(draws.law)) != 0)
+        problem.finite_maps.clear();
       const Bounds<Ticks> from = ticks_around(region.span.from);
       const Bounds<Ticks> to = ticks_around(region.span.to);
       problem.inside = {from.upper, to.lower};
-      prove_in_parallel(problem, places_between(from.lower, to.upper, knots));
+      prove_in_parallel(problem, places_between(from.lower, to.upper, knots[state]));
     }
   }
 };
@@ -127,11 +137,15 @@ Threshold threshold_of(const Goal& goal, Side side) {
 void check_line(const Field& witness, const System& system, Goal& goal) {
   const std::vector<Draws> states = draws_of(system.base);
   const auto scale_bits = static_cast<int>(witness["scale_bits"].integer(0, most_line_scale_bits));
-  const Knots knots(witness["depths"]);
-  if (knots.count() * states.size() > most_line_values) witness["depths"].fail("fewer intervals");
+  std::vector<Knots> knots;
+  std::size_t intervals = 0;
+  for (const Field& depths : witness["depths"].items(states.size())) {
+    if ((intervals += depths.size()) > most_line_values) depths.fail("fewer intervals");
+    knots.emplace_back(depths);
+  }
   goal.sharpen();
   const bool is_shared = witness["upper"].is_null();
-  announce(least_interval_work * static_cast<double>((is_shared ? 1 : 2) * knots.count() * system.maps.size()));
+  announce(least_interval_work * static_cast<double>((is_shared ? 1 : 2) * intervals * states[0].maps.size()));
   for (const Side rows : both_sides) {
     LineCheck check{system, knots, {}, {}, std::min(goal.deciding_bits(), most_line_bits) + line_guard_bits};
     for (const Side side : both_sides)
@@ -139,7 +153,7 @@ void check_line(const Field& witness, const System& system, Goal& goal) {
         check.thresholds.push_back(threshold_of(goal, side));
     if (check.thresholds.empty()) continue;
     for (const Field& row : witness[name_of(rows)].items(states.size()))
-      check.lines.emplace_back(knots, row, scale_bits);
+      check.lines.emplace_back(knots[check.lines.size()], row, scale_bits);
     for (std::size_t state = 0; state < states.size(); ++state) check.prove_from(state, states[state]);
   }
 }

@@ -3,6 +3,7 @@
 // or the cells are halved.
 #include "sweep.hpp"
 
+#include "sharp_gain.hpp"
 #include "work.hpp"
 
 namespace rotcert::checker {
@@ -13,6 +14,10 @@ constexpr std::uint64_t most_work_on_interval = std::uint64_t{1} << 33U;
 // Neighbours need much the same cells, but those that a moving kink has left behind only cost time.
 constexpr std::size_t intervals_between_resets = 16;
 constexpr std::uint64_t cell_work = 4;
+// Under finitely many maps, an interval that needs more pieces than this is left to Arb.
+constexpr std::size_t most_pieces_in_doubles = 24;
+
+enum class Approach { linear, by_range };
 
 struct SweepCell {
   std::size_t part;
@@ -43,16 +48,27 @@ class Sweep {
         cells_.clear();
         for (std::size_t part = 0; part < problem_.parts.size(); ++part) cells_.push_back({part});
       }
-      last_work_ = work_done() + most_work_on_interval;
-      for (open_ = {{places[k], places[k + 1]}}; !open_.empty();) {
-        ends_ = open_.back();
-        open_.pop_back();
-        prove_or_halve();
-      }
+      if (prove_in_doubles({places[k], places[k + 1]})) continue;
+      if (problem_.finite_maps.empty()) fail(Verdict::undecided, ends_.lower);
+      if (!sharp_) sharp_.emplace(problem_);
+      if (const Verdict verdict = sharp_->prove({places[k], places[k + 1]}); verdict != Verdict::verified)
+        fail(verdict, places[k]);
     }
   }
 
  private:
+  bool prove_in_doubles(const Bounds<Ticks>& ends) {
+    last_work_ = work_done() + most_work_on_interval;
+    open_ = {ends};
+    for (std::size_t pieces = 0; !open_.empty(); ++pieces) {
+      ends_ = open_.back();
+      open_.pop_back();
+      if ((pieces == most_pieces_in_doubles && !problem_.finite_maps.empty()) || !prove_or_halve())
+        return false;
+    }
+    return true;
+  }
+
   // Lemma 16.3.
   [[nodiscard]] double price_of_leaving_out(double chance) const {
     return raised(problem_.norm * std::sqrt(chance) + 2 * chance * height_);
@@ -85,11 +101,17 @@ class Sweep {
     return static_cast<std::size_t>(std::ranges::max_element(values) - values.begin());
   }
 
-  void assess(SweepCell& cell) {
+  void assess(SweepCell& cell, Approach approach = Approach::linear) {
     spend(cell_work * problem_.next.size());
     NoiseCells& part = problem_.parts[cell.part];
     const Range chance = part.chance_of(cell.cell);
-    const NoiseCells::Picture picture = part.picture({in_turns(ends_.lower), in_turns(ends_.upper)}, cell.cell);
+    NoiseCells::Picture picture = part.picture({in_turns(ends_.lower), in_turns(ends_.upper)}, cell.cell);
+    if (approach == Approach::by_range && picture.model) {
+      const LinearModel& model = *picture.model;
+      picture.range = within(picture.range, hull(model.ends.lower, model.ends.upper) +
+                                                plus_or_minus(raised(model.error + model.reach)));
+      picture.model.reset();
+    }
     std::array<double, most_axes> errors{};
     double per_blame = 0;
     cell.error_in_x = 0;
@@ -163,28 +185,34 @@ class Sweep {
     return cells_.size() > count;
   }
 
-  // The cells always fill the parts. The worse half comes first, so that a false claim is refuted soon.
-  void prove_or_halve() {
+  // Where V is steep, its range may be better than its chord on the one side that matters.
+  bool holds_by_ranges() {
+    for (SweepCell& cell : cells_) assess(cell, Approach::by_range);
+    return !worst_end(sum_of_cells());
+  }
+
+  // Returns false if it can do neither. The cells always fill the parts. The worse half comes first, so that a
+  // false claim is refuted soon.
+  bool prove_or_halve() {
     for (const Side side : both_sides)
       here_[side] = exactly(in_turns(ends_[side])) + problem_.line->mean_around(ends_[side], 0);
     for (SweepCell& cell : cells_) assess(cell);
     for (;;) {
       const SweepSum sum = sum_of_cells();
       const auto worst = worst_end(sum);
-      if (!worst) return;
-      if (!(sum.error_in_x + sum.error_in_w > problem_.negligible) || work_done() > last_work_)
-        fail(Verdict::undecided, ends_[*worst]);
+      if (!worst || (!problem_.finite_maps.empty() && holds_by_ranges())) return true;
+      if (!(sum.error_in_x + sum.error_in_w > problem_.negligible) || work_done() > last_work_) return false;
       const bool can_halve = ends_.upper - ends_.lower > 1;
       if (sum.error_in_w > (can_halve ? sum.error_in_x : sum.error_in_x / 8)) {
         if (halve_cells(sum.error_in_w)) continue;
-        fail(Verdict::undecided, ends_[*worst]);
+        return false;
       }
-      if (!can_halve) fail(Verdict::undecided, ends_[*worst]);
+      if (!can_halve) return false;
       for (const Side kept : {opposite(*worst), *worst}) {
         open_.push_back(ends_);
         open_.back()[opposite(kept)] = (ends_.lower + ends_.upper) / 2;
       }
-      return;
+      return true;
     }
   }
 
@@ -197,6 +225,7 @@ class Sweep {
   Bounds<Ticks> ends_;
   Bounds<Range> here_;
   std::uint64_t last_work_ = 0;
+  std::optional<SharpGain> sharp_;
 };
 
 }  // namespace

@@ -15,6 +15,13 @@ struct Threshold {
 struct NextLine {
   const BrokenLine* line;
   Range chance;
+  Interval sharp_chance;
+};
+
+/// A formula in x alone.
+struct FiniteMap {
+  Expr formula;
+  Interval chance;
 };
 
 /// The gain from one state, for the x of a set on which each map has one formula.
@@ -31,6 +38,8 @@ struct GainProblem {
   std::vector<Threshold> thresholds;
   /// An error below this is not worth reducing.
   double negligible;
+  /// The parts again, if none has a variable and there are no tails. Otherwise empty.
+  std::vector<FiniteMap> finite_maps{};
 };
 
 /// Throws a Rejection unless the gain meets the thresholds at each x of the set that lies between two

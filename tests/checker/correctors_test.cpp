@@ -215,16 +215,46 @@ BOOST_AUTO_TEST_CASE(markov_lines) {
   const Json good =
       claiming_near(noisy(base, formula("x + w"), line_witness(constants)), 0.2 - 1e-12, 0.2 + 1e-12);
   expect_value(good, 0.2, 1e-12);
+  expect_value(with(good, "/witness", line_witness({{0}, {1, 1, 1, 1}})), 0.2, 1e-12);
   const Json wrong = line_witness({{0, 0}, {1, 1 + 1e-9}})["lower"];
   expect(with(good, "/witness/upper", good["witness"]["lower"]), Verdict::verified);
   expect(with(good, "/witness/upper", wrong), Verdict::refuted);
   expect(with(good, "/witness/lower", wrong), Verdict::refuted);
   expect(with(good, "/witness/scale_bits", 49), Verdict::refuted);
   for (const Json& depths : {Json{1, 2}, Json{0, 1}, Json{1, 1, 1}, Json{1, 2, 2}, Json{1, 49}, Json::array()})
-    expect(with(good, "/witness/depths", depths), Verdict::malformed);
+    expect(with(good, "/witness/depths/0", depths), Verdict::malformed);
   expect(with(good, "/witness/lower", Json::array({wrong[0]})), Verdict::malformed);
   expect(with(good, "/witness/lower", {{0, std::int64_t{1} << 62U}, {0, 0}}), Verdict::undecided, "beyond");
   expect(noisy(base, formula("x + w"), fourier_witness({})), Verdict::malformed, "iid");
+}
+
+// v rises by 1/4 over 2^-44, and falls again. Under x + d the gain is d + v(x + d) - v(x), whose ends are
+// d +- 2^42 d. No double could hold x + d.
+BOOST_AUTO_TEST_CASE(steep_lines) {
+  Json witness = line_witness({{0}});
+  std::vector<int> depths{44};
+  std::vector<std::int64_t> rises{0, std::int64_t{1} << 48U, -(std::int64_t{1} << 48U)};
+  for (int depth = 44; depth > 0; --depth) depths.push_back(depth);
+  rises.resize(depths.size());
+  witness["depths"][0] = depths;
+  witness["lower"][0] = rises;
+  const Json steep = noisy(iid(R"("values": ["2^-72"])"), formula("x + w"), witness);
+  const double end = 0x1p-30;
+  expect(claiming_near(steep, -1.01 * end, 1.01 * end), Verdict::verified);
+  expect(claiming_near(steep, -0.99 * end, 1.01 * end), Verdict::refuted);
+  expect(claiming_near(steep, -1.01 * end, 0.99 * end), Verdict::refuted);
+}
+
+// Each gain has its extremes strictly between two knots.
+BOOST_AUTO_TEST_CASE(the_inside_of_an_interval) {
+  const Json single = iid(R"("values": ["0"])");
+  expect_range(
+      noisy(single, formula("x + sin(2*pi*(x + 0.1))/8"), line_witness({{0}})),
+      [](double x) { return wave(x + 0.1) / 8; }, 1e-9);
+  const Row peak{0, 0.2, 0, 0};
+  expect_range(
+      noisy(single, formula("x + 0.3"), line_witness({peak})),
+      [&](double x) { return 0.3 + line_value(peak, x + 0.3) - line_value(peak, x); }, 1e-9);
 }
 
 BOOST_AUTO_TEST_CASE(the_work_limit_holds) {

@@ -7,6 +7,7 @@
 #include "checker/gain.hpp"
 #include "checker/moments.hpp"
 #include "checker/noise_cells.hpp"
+#include "checker/sharp_gain.hpp"
 #include "checker/work.hpp"
 #include "noisy_support.hpp"
 
@@ -70,7 +71,7 @@ BOOST_AUTO_TEST_CASE(the_mean_over_a_cell) {
       Row row(8);
       for (int k = 0; k < 1 + trial % 3; ++k) row[dice.engine() % row.size()] = dice.between(-0.3, 0.3);
       const Field witness = Field::parse(line_witness({row}).dump());
-      const Knots knots(witness["depths"]);
+      const Knots knots(witness["depths"].item(0));
       const BrokenLine line(knots, witness["lower"].item(0), 50);
       const auto corrector = [&](double x) { return x + line_value(row, x); };
       const double y = dice.between(-2, 2);
@@ -111,6 +112,34 @@ BOOST_AUTO_TEST_CASE(linear_models) {
     const LinearModel tilted = model_of(w, {{first_axis, 0, 1}});
     BOOST_CHECK_GE(tilted.ratio, std::exp(0.5));
     BOOST_CHECK_CLOSE(tilted.ends.lower.lower, 0.4598622292864265, 1e-9);
+  });
+}
+
+// On [0, 1/4] each gain is least at both ends, and greatest in the middle.
+BOOST_AUTO_TEST_CASE(sharp_gains) {
+  with_options({}, [] {
+    const Expr x = Expr::variable(fibre_variable);
+    for (const auto& [row, map, top] :
+         std::vector<std::tuple<Row, Expr, double>>{{{0}, x + x * (Rational(1, 4) - x), 1.0 / 64},
+                                                    {{0, 0, 0, 0, 0, 0.1, 0, 0}, x + Rational(1, 2), 0.6}}) {
+      const Field witness = Field::parse(line_witness({row}).dump());
+      const Knots knots(witness["depths"].item(0));
+      const BrokenLine line(knots, witness["lower"].item(0), 50);
+      const Interval certain = interval::of(1, crude_bits);
+      for (const double bound : {top - 1e-6, top + 1e-6}) {
+        const GainProblem problem{&line,
+                                  {{&line, exactly(1), certain}},
+                                  {},
+                                  0,
+                                  1,
+                                  {0, one_turn},
+                                  {{Side::upper, bound, bound}},
+                                  0,
+                                  {{map, certain}}};
+        BOOST_CHECK(SharpGain(problem).prove({0, one_turn / 4}) ==
+                    (bound > top ? Verdict::verified : Verdict::refuted));
+      }
+    }
   });
 }
 

@@ -55,10 +55,11 @@ double fourier_value(const Coefficients& coefficients, double x) {
 }
 
 Json line_witness(const std::vector<Row>& lower, const std::vector<Row>& upper) {
-  const std::size_t count = lower[0].size();
+  Json depths = Json::array();
+  for (const Row& row : lower) depths.push_back(std::vector<int>(row.size(), std::countr_zero(row.size())));
   return {{"kind", "line"},
           {"scale_bits", witness_scale_bits},
-          {"depths", std::vector<int>(count, std::countr_zero(count))},
+          {"depths", depths},
           {"lower", rises_of(lower)},
           {"upper", upper.empty() ? Json() : rises_of(upper)}};
 }

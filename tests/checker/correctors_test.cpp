@@ -251,6 +251,8 @@ BOOST_AUTO_TEST_CASE(the_inside_of_an_interval) {
   expect_range(
       noisy(single, formula("x + sin(2*pi*(x + 0.1))/8"), line_witness({{0}})),
       [](double x) { return wave(x + 0.1) / 8; }, 1e-9);
+  expect(not_monotone(certify(single, formula("x + 8*x*(1 - x)"), line_witness({{0}}), "-2", "1.9")),
+         Verdict::refuted);
   const Row peak{0, 0.2, 0, 0};
   expect_range(
       noisy(single, formula("x + 0.3"), line_witness({peak})),

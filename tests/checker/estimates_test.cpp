@@ -121,7 +121,7 @@ BOOST_AUTO_TEST_CASE(sharp_gains) {
     const Expr x = Expr::variable(fibre_variable);
     for (const auto& [row, map, top] :
          std::vector<std::tuple<Row, Expr, double>>{{{0}, x + x * (Rational(1, 4) - x), 1.0 / 64},
-                                                    {{0, 0, 0, 0, 0, 0.1, 0, 0}, x + Rational(1, 2), 0.6}}) {
+                                                    {{0, 0, 0, 0, 0, 0.5, 0, 0}, x + Rational(1, 2), 1}}) {
       const Field witness = Field::parse(line_witness({row}).dump());
       const Knots knots(witness["depths"].item(0));
       const BrokenLine line(knots, witness["lower"].item(0), 50);

@@ -214,7 +214,8 @@ class FixedBall {
   /// At least the size of any point, in units. Throws unless the ball is near enough to 0 for that.
   [[nodiscard]] Wide size_in_units() const {
     const Limbs size = top() < 0 ? (-*this).limbs_ : limbs_;
-    if (std::any_of(size.begin() + 1, size.end(), [](std::uint64_t limb) { return limb != 0; })) throw OutOfFixedRange{};
+    if (std::any_of(size.begin() + 1, size.end(), [](std::uint64_t limb) { return limb != 0; }))
+      throw OutOfFixedRange{};
     return Wide{size.front()} + radius_;
   }
 

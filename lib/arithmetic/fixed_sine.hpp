@@ -13,14 +13,18 @@ struct ComplexBall {
 
   [[nodiscard]] bool is_zero() const { return real.is_zero() && imaginary.is_zero(); }
   [[nodiscard]] ComplexBall midpoint() const { return {real.midpoint(), imaginary.midpoint()}; }
-  [[nodiscard]] ComplexBall widened(Wide units) const { return {real.widened(units), imaginary.widened(units)}; }
+  [[nodiscard]] ComplexBall widened(Wide units) const {
+    return {real.widened(units), imaginary.widened(units)};
+  }
   /// Bounds the distance of any point from the midpoint, in units.
   [[nodiscard]] Wide radius() const { return Wide{real.radius()} + imaginary.radius(); }
   [[nodiscard]] ComplexBall reciprocal() const {
     return ComplexBall{real, -imaginary} * (real * real + imaginary * imaginary).reciprocal();
   }
 
-  friend ComplexBall operator*(const ComplexBall& a, const FixedBall<T>& b) { return {a.real * b, a.imaginary * b}; }
+  friend ComplexBall operator*(const ComplexBall& a, const FixedBall<T>& b) {
+    return {a.real * b, a.imaginary * b};
+  }
 
   friend ComplexBall operator+(const ComplexBall& a, const ComplexBall& b) {
     return {a.real + b.real, a.imaginary + b.imaginary};

@@ -122,20 +122,29 @@ struct Analytic {
   }
 };
 
+template <Scalar T>
+ComplexBox<T> operator+(const ComplexBox<T>& a, const ComplexBox<T>& b) {
+  return Analytic<T>::sum(a, b);
+}
 
 template <Scalar T>
-ComplexBox<T> operator+(const ComplexBox<T>& a, const ComplexBox<T>& b) { return Analytic<T>::sum(a, b); }
+ComplexBox<T> operator-(const ComplexBox<T>& a, const ComplexBox<T>& b) {
+  return a + Analytic<T>::negative(b);
+}
 
 template <Scalar T>
-ComplexBox<T> operator-(const ComplexBox<T>& a, const ComplexBox<T>& b) { return a + Analytic<T>::negative(b); }
+ComplexBox<T> operator*(const ComplexBox<T>& a, const ComplexBox<T>& b) {
+  return Analytic<T>::product(a, b);
+}
 
 template <Scalar T>
-ComplexBox<T> operator*(const ComplexBox<T>& a, const ComplexBox<T>& b) { return Analytic<T>::product(a, b); }
+ComplexBox<T> conjugate(const ComplexBox<T>& a) {
+  return {a.real, -a.imaginary};
+}
 
 template <Scalar T>
-ComplexBox<T> conjugate(const ComplexBox<T>& a) { return {a.real, -a.imaginary}; }
-
-template <Scalar T>
-Interval<T> modulus(const ComplexBox<T>& a) { return Elementary<T>::sqrt(Analytic<T>::size_squared(a)); }
+Interval<T> modulus(const ComplexBox<T>& a) {
+  return Elementary<T>::sqrt(Analytic<T>::size_squared(a));
+}
 
 }  // namespace rotcert::core

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "formula/complex_box.hpp"
 #include "formula/decorated.hpp"
 #include "formula/tape.hpp"
-#include "formula/complex_box.hpp"
 
 namespace rotcert::core {
 

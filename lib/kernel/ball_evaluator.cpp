@@ -38,7 +38,9 @@ void BallEvaluator::run() { run_base_stage(*program_, memory_.doubles(), inputs_
 
 DoubleBall BallEvaluator::output(std::size_t formula, std::size_t lane) const {
   const std::size_t at = outputs_[formula].offset + lane * outputs_[formula].lane_stride;
-  const auto read = [&](std::size_t index) { return memory_.groups[index / lane_group].values[index % lane_group]; };
+  const auto read = [&](std::size_t index) {
+    return memory_.groups[index / lane_group].values[index % lane_group];
+  };
   return {read(at), read(at + most_lanes)};
 }
 

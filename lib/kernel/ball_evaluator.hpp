@@ -4,8 +4,8 @@
 
 namespace rotcert::core {
 
-/// Evaluates formulas on many boxes at once, with the vector kernel. Each output contains its formula's value at
-/// every point of the lane's balls at which there is one. Each thread takes a copy.
+/// Evaluates formulas on many boxes at once, with the vector kernel. Each output contains its formula's value
+/// at every point of the lane's balls at which there is one. Each thread takes a copy.
 class BallEvaluator {
  public:
   explicit BallEvaluator(std::span<const Expr> formulas);

@@ -28,8 +28,8 @@ Certified certify(const System& system, const CertifyOptions& options) {
     if (sized) check_direct_size(options);
     Goal goal{options.width ? read_width(*options.width) : power_of(10, -default_digits)};
     if (!options.width && !options.control.time_limit) goal.allowance = default_allowance;
-    const Problem problem =
-        Problem::explained(prove_model(system, job, Folds::allowed_under_noise), options.lift, options.accelerate, goal.width, job);
+    const Problem problem = Problem::explained(prove_model(system, job, Folds::allowed_under_noise),
+                                               options.lift, options.accelerate, goal.width, job);
     const Outcome outcome = sized ? solve_direct(problem, {options.steps, options.cells}, goal.width, job)
                                   : solve(problem, options.method, goal, job);
     result = certified_from(system, problem, outcome, goal.width, job);

@@ -41,7 +41,8 @@ bool has_ids(const Model& model, const Lift& asked, std::uint64_t accelerate) {
 
 std::string note_on_fold(HypothesisError::Status status) {
   return fmt::format(
-      "The maps are {}, so there may be no single rotation number. From every start, almost surely, the average "
+      "The maps are {}, so there may be no single rotation number. From every start, almost surely, the "
+      "average "
       "displacement lies in the enclosure in the limit.",
       status == HypothesisError::Status::refuted ? "not all monotone" : "not proved monotone");
 }

@@ -24,7 +24,8 @@ std::vector<std::string> notes_on(const Problem& problem, const Outcome& outcome
   std::vector<std::string> notes = problem.notes;
   if (problem.model.fold && width_of(outcome.best.rho().range) > std::max(width, power_of(10, -4))) {
     notes.emplace_back(
-        "The enclosure stays wide, so the average may depend on the start: such maps can trap some orbits and let "
+        "The enclosure stays wide, so the average may depend on the start: such maps can trap some orbits and "
+        "let "
         "others go round.");
   }
   if (outcome.stop == Stop::done) return notes;

@@ -35,7 +35,8 @@ constexpr auto wordings = std::to_array<Wording>({
     {"iid",
      R"(Let $@w$ be drawn independently from the values $<values>$, with the probabilities $<probabilities>$.)"},
     {"iid", R"(Let $@w$ be drawn independently from the values $<values>$, with equal probabilities.)"},
-    {"iid", R"(Let $@w$ be drawn independently from the normal law with the mean and standard deviation $<normal>$.)"},
+    {"iid",
+     R"(Let $@w$ be drawn independently from the normal law with the mean and standard deviation $<normal>$.)"},
     {"iid", R"(Let $@w$ be drawn independently from the Cauchy law with the centre and scale $<cauchy>$.)"},
     {"markov",
      R"(Let $@w$ be the stationary Markov chain on the values $<values>$ whose transition matrix has the rows $<transitions>$.)"},
@@ -69,7 +70,8 @@ std::optional<std::string> filled(std::string_view sentence, const Table& table)
 }
 
 // `variable`, if it is not empty, stands for @w.
-std::string sentence_for(std::string_view kind, const Table& table, const Symbols& symbols, std::string_view variable = {}) {
+std::string sentence_for(std::string_view kind, const Table& table, const Symbols& symbols,
+                         std::string_view variable = {}) {
   for (const Wording& wording : wordings) {
     if (wording.kind != kind) continue;
     std::string sentence(wording.sentence);
@@ -85,7 +87,8 @@ std::string sentence_for(const Table& table, const Symbols& symbols) {
   std::string text;
   std::size_t count = 0;
   for (const Entry& law : laws->items.value())
-    text += sentence_for("iid", {law.place, law.items.value()}, symbols, latex_formula(fmt::format("w{}", ++count)));
+    text += sentence_for("iid", {law.place, law.items.value()}, symbols,
+                         latex_formula(fmt::format("w{}", ++count)));
   return text + (count > 1 ? "These variables are independent of each other.\n"
                            : fmt::format("Write ${} = {}$.\n", symbols.in("@w"), latex_formula("w1")));
 }
@@ -130,7 +133,8 @@ std::string system_text(const System& system, std::string_view free) {
 bool has_followed_column(const Table& base) {
   const Entry* laws = base.find("laws");
   const bool is_one_law = laws != nullptr && laws->items.value().size() == 1;
-  return (is_one_law ? Table{laws->place, laws->items.value().front().items.value()} : base).find("values") == nullptr;
+  return (is_one_law ? Table{laws->place, laws->items.value().front().items.value()} : base).find("values") ==
+         nullptr;
 }
 
 std::string_view continuous_lift_text(const System& system) {
@@ -188,9 +192,10 @@ std::string latex_theorem(const System& system, std::string_view free, std::stri
 std::string subject_of(const Lift& lift, std::uint64_t accelerate, const System& system, bool monotone = true) {
   const Symbols symbols(system);
   const std::string fold = accelerate == 1 ? "" : fmt::format("the ${}$-fold acceleration of ", accelerate);
-  const std::string_view value = monotone ? "the mean rotation number" : "from every start, almost surely, each limit point";
-  return fmt::format("{} ${}$ of {}{}{}", value, symbols.in("@rho"), monotone ? "" : "the average displacement under ", fold,
-                     lift_text(lift, system));
+  const std::string_view value =
+      monotone ? "the mean rotation number" : "from every start, almost surely, each limit point";
+  return fmt::format("{} ${}$ of {}{}{}", value, symbols.in("@rho"),
+                     monotone ? "" : "the average displacement under ", fold, lift_text(lift, system));
 }
 
 }  // namespace
@@ -199,7 +204,8 @@ std::string latex_of(const Certified& result, std::string_view sha256) {
   if (!result.proof) throw InputError("only a result of certify can be stated as a theorem");
   const Symbols symbols(result.proof->system);
   std::string claim =
-      fmt::format("Then {} satisfies\n{}.", subject_of(result.lift, result.accelerate, result.proof->system, result.monotone),
+      fmt::format("Then {} satisfies\n{}.",
+                  subject_of(result.lift, result.accelerate, result.proof->system, result.monotone),
                   claim_of(symbols.in("@rho"), result.enclosure, result.exact));
   if (result.ids) {
     claim += fmt::format("\nThe integrated density of states ${}$ satisfies\n{}.", symbols.in("@N"),

@@ -195,13 +195,15 @@ Json written(const PartsWitness& witness) {
 Json written(const FourierWitness& witness) {
   const auto& [coefficients, scale_bits, centre] = witness.corrector;
   Json pairs = Json::array();
-  for (const auto& [real, imaginary] : coefficients) pairs.push_back(Json::array({real.str(), imaginary.str()}));
-  return {{"kind", "fourier"},
-          {"scale_bits", scale_bits},
-          {"centre", centre ? Json::array({to_formula(centre->real), to_formula(centre->height)}) : Json(nullptr)},
-          {"grid", witness.grid},
-          {"strip", to_formula(Rational(witness.strip))},
-          {"coefficients", std::move(pairs)}};
+  for (const auto& [real, imaginary] : coefficients)
+    pairs.push_back(Json::array({real.str(), imaginary.str()}));
+  return {
+      {"kind", "fourier"},
+      {"scale_bits", scale_bits},
+      {"centre", centre ? Json::array({to_formula(centre->real), to_formula(centre->height)}) : Json(nullptr)},
+      {"grid", witness.grid},
+      {"strip", to_formula(Rational(witness.strip))},
+      {"coefficients", std::move(pairs)}};
 }
 
 Json written(const LineWitness& witness) {

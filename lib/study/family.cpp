@@ -50,12 +50,14 @@ std::variant<MapFamily, MapFamily::Obstacle> MapFamily::between(const System& sy
     box = support.box();
     // A family only serves claims about almost every w, so it keeps its formulas in the chart.
     for (Matrix& matrix : model.matrices)
-      matrix = {support.charted(matrix.a), support.charted(matrix.b), support.charted(matrix.c), support.charted(matrix.d)};
+      matrix = {support.charted(matrix.a), support.charted(matrix.b), support.charted(matrix.c),
+                support.charted(matrix.d)};
     for (FibreMap& map : model.maps) {
       map.lift = support.charted(map.lift);
       if (!model.matrices.empty()) map.lift = without_steady_switches(map.lift, with_x(box));
       if (has_switch_in(map.lift, Variable::parameter)) return Obstacle::system;
-      if (!is_own_lift(model, lift) && !steady_turns(map, anchor_of(model, lift_in_use(model, lift)), Support(box)))
+      if (!is_own_lift(model, lift) &&
+          !steady_turns(map, anchor_of(model, lift_in_use(model, lift)), Support(box)))
         return Obstacle::lift;
     }
     return MapFamily(std::move(model), std::move(box), reversed);

@@ -19,8 +19,8 @@ bool takes_states_in_turn(const Base& base) {
 
 bool is_independent(const Base& base) {
   return base.dynamics.match<bool>([](Independent) { return true; }, [](Cycle) { return false; },
-                                   [](const Translation&) { return false; }, [](const Markov&) { return false; },
-                                   [](Expanding) { return false; });
+                                   [](const Translation&) { return false; },
+                                   [](const Markov&) { return false; }, [](Expanding) { return false; });
 }
 
 bool is_noise(const Base& base) {

@@ -13,8 +13,12 @@ Density::Density(const Law& law, long tail_bits)
     const Variable variable = base_variable(axes_.size());
     const Expr w(variable);
     axes_.push_back(variable_law.match<Axis>(
-        [&](const Uniform& uniform) { return Axis{{variable, uniform.from, uniform.to}, w}; },
-        [&](const Listed&) { return Axis{{variable, 0, 1}, w}; },
+        [&](const Uniform& uniform) {
+          return Axis{{variable, uniform.from, uniform.to}, w};
+        },
+        [&](const Listed&) {
+          return Axis{{variable, 0, 1}, w};
+        },
         [&](const Normal& normal) {
           const Real half = normal.deviation * Rational(deviations_);
           return Axis{{variable, normal.mean - half, normal.mean + half}, w, normal};
@@ -32,7 +36,8 @@ const Density::Axis& Density::axis_of(Variable variable) const {
 
 Expr Density::in_coordinates(Expr formula) const {
   for (const Axis& axis : axes_) {
-    if (axis.coordinate != Expr(axis.span.variable)) formula = substitute(formula, axis.span.variable, axis.coordinate);
+    if (axis.coordinate != Expr(axis.span.variable))
+      formula = substitute(formula, axis.span.variable, axis.coordinate);
   }
   return formula;
 }
@@ -46,9 +51,11 @@ Box Density::box_of(const Expr& formula) const {
 }
 
 Upper<Rational> Density::tails_of(const Box& box) const {
-  const auto normals = std::ranges::count_if(box, [&](const Span& span) { return normal_of(span.variable) != nullptr; });
+  const auto normals =
+      std::ranges::count_if(box, [&](const Span& span) { return normal_of(span.variable) != nullptr; });
   if (normals == 0) return {0};
-  return to_range(Elementary<Float128>::normal_tail(Interval<Float128>(Float128(deviations_))) * Float128(2 * normals))
+  return to_range(Elementary<Float128>::normal_tail(Interval<Float128>(Float128(deviations_))) *
+                  Float128(2 * normals))
       .value()
       .upper;
 }
@@ -79,13 +86,14 @@ Range Density::chance_of(const Box& part, long bits) const {
       continue;
     }
     const Normal& normal = *normal_of(span.variable);
-    chance = chance * with_precision(bits + 16, [&]<Multiprecision T>(Precision<T>) {
-      const Interval<T> from = Evaluate<T>::constant(((span.from - normal.mean) / normal.deviation).expr());
-      const Interval<T> to = Evaluate<T>::constant(((span.to - normal.mean) / normal.deviation).expr());
-      // The smaller tails lose no digits.
-      const auto tail = Elementary<T>::normal_tail;
-      return to_range(to.upper() < 0 ? tail(-to) - tail(-from) : tail(from) - tail(to)).value();
-    });
+    chance =
+        chance * with_precision(bits + 16, [&]<Multiprecision T>(Precision<T>) {
+          const Interval<T> from = Evaluate<T>::constant(((span.from - normal.mean) / normal.deviation).expr());
+          const Interval<T> to = Evaluate<T>::constant(((span.to - normal.mean) / normal.deviation).expr());
+          // The smaller tails lose no digits.
+          const auto tail = Elementary<T>::normal_tail;
+          return to_range(to.upper() < 0 ? tail(-to) - tail(-from) : tail(from) - tail(to)).value();
+        });
   }
   return {{std::max(chance.lower.value, Rational(0))}, chance.upper};
 }

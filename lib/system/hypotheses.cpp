@@ -75,18 +75,20 @@ void Hypotheses::settle(const Obligation& obligation, const Finding& finding, co
     if (!fold_) fold_ = error;
   };
   if (finding.status == Status::refuted) {
-    return fail(HypothesisError(obligation.place.tell(fmt::format(
-                              "hypothesis '{}' is false{}{}: {}{}{}", name, point.empty() ? "" : " at ", point,
-                              obligation.demand, obligation.advice.empty() ? "" : ". ", obligation.advice)),
-                          name, HypothesisError::Status::refuted));
+    return fail(HypothesisError(
+        obligation.place.tell(fmt::format("hypothesis '{}' is false{}{}: {}{}{}", name,
+                                          point.empty() ? "" : " at ", point, obligation.demand,
+                                          obligation.advice.empty() ? "" : ". ", obligation.advice)),
+        name, HypothesisError::Status::refuted));
   }
   // To assume it at some values of a parameter says nothing of those between them, where a pole may lie.
   if (std::ranges::count(assumable_, name) == 0 || rests_on.depends_on(Variable::parameter)) {
-    return fail(HypothesisError(obligation.place.tell(fmt::format(
-                              "hypothesis '{0}' could be neither proved nor refuted{1}{2}: {3}. If you know "
-                              "that it holds, go on with --assume {0}",
-                              name, point.empty() ? "" : " near ", point, obligation.demand)),
-                          name, HypothesisError::Status::unproved));
+    return fail(
+        HypothesisError(obligation.place.tell(fmt::format(
+                            "hypothesis '{0}' could be neither proved nor refuted{1}{2}: {3}. If you know "
+                            "that it holds, go on with --assume {0}",
+                            name, point.empty() ? "" : " near ", point, obligation.demand)),
+                        name, HypothesisError::Status::unproved));
   }
   if (std::ranges::count(assumed_, name) == 0) assumed_.push_back(name);
   if (name == "domain" && obligation.claim.subject.depends_on(Variable::x)) may_have_poles_ = true;
@@ -148,17 +150,22 @@ bool Hypotheses::require_circle_map(const TypedMap& map) {
   const bool jumps_at_zero = require_degree_one(map, limit_at(pieces.back(), Round::up) - at_x(lift, 0));
   const auto monotone = [&](const Expr& subject, bool is_slope = false) {
     return Obligation{
-        "monotone", Claim{subject, Relation::not_negative, is_slope}, map.place,
+        "monotone",
+        Claim{subject, Relation::not_negative, is_slope},
+        map.place,
         "the map must not decrease in x",
         fmt::format("A map that is not monotone has in general no single rotation number{}",
-                    period_ == 1 ? ". Is a factor 1/(2*pi) missing before the sine, or rounded up?" : ""), true};
+                    period_ == 1 ? ". Is a factor 1/(2*pi) missing before the sine, or rounded up?" : ""),
+        true};
   };
   for (const Piece& piece : pieces) {
-    require_on(monotone(derivative(piece.expr, Variable::x), true), with_x(support_.box(), piece.from, piece.to));
+    require_on(monotone(derivative(piece.expr, Variable::x), true),
+               with_x(support_.box(), piece.from, piece.to));
     require_on(monotone(limit_at(piece, Round::down) - at_x(lift, piece.from)), support_.box(),
                {{Variable::x, piece.from}});
     if (&piece != &pieces.back()) {
-      require_on(monotone(at_x(lift, piece.to) - limit_at(piece, Round::up)), support_.box(), {{Variable::x, piece.to}});
+      require_on(monotone(at_x(lift, piece.to) - limit_at(piece, Round::up)), support_.box(),
+                 {{Variable::x, piece.to}});
     }
     if (may_have_poles_) settle(monotone(0), {Status::undecided}, shape_of(lift));
     if (fold_ || !has_switch_in(piece.expr, Variable::x)) continue;
@@ -166,7 +173,8 @@ bool Hypotheses::require_circle_map(const TypedMap& map) {
     const Real stride = (piece.to - piece.from) / 1024;
     Obligation jumps =
         monotone(substitute(piece.expr, Variable::x, Expr(Variable::x) + stride.expr()) - piece.expr, true);
-    Finding finding = prove(support_.charted(jumps.claim), with_x(support_.box(), piece.from, piece.to - stride));
+    Finding finding =
+        prove(support_.charted(jumps.claim), with_x(support_.box(), piece.from, piece.to - stride));
     if (finding.status == Status::proved) finding.status = Status::undecided;
     jumps.demand += ", and its jumps in x are not at constant, exactly known places";
     settle(jumps, finding, shape_of(lift));

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "formula/pieces.hpp"
+#include "rotcert/error.hpp"
 #include "system/description.hpp"
 #include "system/lift_bounds.hpp"
-#include "rotcert/error.hpp"
 #include "system/support.hpp"
 
 namespace rotcert::core {

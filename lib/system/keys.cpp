@@ -9,7 +9,8 @@ namespace {
 
 const std::string& text_of(const Entry& entry) {
   if (entry.items)
-    entry.place.fail(fmt::format("expected one number or formula, not a {}", entry.is_table ? "table" : "list"));
+    entry.place.fail(
+        fmt::format("expected one number or formula, not a {}", entry.is_table ? "table" : "list"));
   return entry.text;
 }
 

@@ -1,7 +1,7 @@
 #include "system/law.hpp"
 
-#include "system/stationary.hpp"
 #include "formula/functions.hpp"
+#include "system/stationary.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -71,9 +71,12 @@ std::span<const VariableLaw> variables_of(const Law& law) {
 }
 
 std::optional<Uniform> uniform_of(const VariableLaw& law) {
-  return law.match<std::optional<Uniform>>(
-      [](const Uniform& uniform) { return uniform; }, [](const Normal&) { return std::nullopt; },
-      [](const Cauchy&) { return std::nullopt; }, [](const Listed&) { return Uniform{0, 1}; });
+  return law.match<std::optional<Uniform>>([](const Uniform& uniform) { return uniform; },
+                                           [](const Normal&) { return std::nullopt; },
+                                           [](const Cauchy&) { return std::nullopt; },
+                                           [](const Listed&) {
+                                             return Uniform{0, 1};
+                                           });
 }
 
 Expr value_at(const VariableLaw& law, const Expr& coordinate) {
@@ -94,7 +97,8 @@ Expr value_at(const VariableLaw& law, const Expr& coordinate) {
 bool has_uniform_values(const Law& law, const Expr& expr) {
   const std::span<const VariableLaw> variables = variables_of(law);
   for (std::size_t axis = 0; axis < variables.size(); ++axis) {
-    if (expr.depends_on(base_variable(axis)) && !(uniform_of(variables[axis]) && is_own_coordinate(variables[axis])))
+    if (expr.depends_on(base_variable(axis)) &&
+        !(uniform_of(variables[axis]) && is_own_coordinate(variables[axis])))
       return false;
   }
   return true;

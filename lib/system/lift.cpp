@@ -110,7 +110,7 @@ Value mean_excess(const Model& model, const Lift& asked, long bits, const std::f
   const Range offset = (q - alpha).enclose(0);
   return mean_turns(excess, model.base.law,
                     LiftBounds{{map.lift_bounds().lower.value + to_int64(floor_of(offset.lower.value)) - 1},
-                     {map.lift_bounds().upper.value + to_int64(ceil_of(offset.upper.value))}},
+                               {map.lift_bounds().upper.value + to_int64(ceil_of(offset.upper.value))}},
                     bits, is_late);
 }
 

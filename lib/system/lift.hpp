@@ -2,8 +2,8 @@
 
 #include "rotcert/system.hpp"
 #include "system/model.hpp"
-#include "system/value.hpp"
 #include "system/support.hpp"
+#include "system/value.hpp"
 
 namespace rotcert::core {
 

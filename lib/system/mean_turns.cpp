@@ -1,9 +1,9 @@
 #include "system/mean_turns.hpp"
 
-#include "formula/pieces.hpp"
-#include "formula/tape_evaluator.hpp"
 #include <cmath>
 #include <map>
+#include "formula/pieces.hpp"
+#include "formula/tape_evaluator.hpp"
 #include "rotcert/error.hpp"
 #include "system/density.hpp"
 #include "system/moments.hpp"
@@ -49,7 +49,8 @@ class BoxMean {
   Range share(const Rational& enough, double boxes, const std::function<bool()>& is_late) {
     Weight settled(0);
     const auto& bounds = limits_.bounds;
-    Range coarser = bounds ? Range{{bounds->lower.value}, {bounds->upper.value}} * chance_ : limits_.on_event(chance_.upper);
+    Range coarser = bounds ? Range{{bounds->lower.value}, {bounds->upper.value}} * chance_
+                           : limits_.on_event(chance_.upper);
     std::vector<Index> open{Index{}};
     for (std::size_t depth = 0, spent = 0;; ++depth) {
       Weight rest(0);
@@ -63,7 +64,8 @@ class BoxMean {
         (constant ? settled : levels ? rest : unbounded) += levels ? weight * *levels : weight;
         if (!constant && !axes_.empty()) add_halves(index, depth, finer);
       }
-      coarser = to_range(settled + rest).value() * chance_ + limits_.on_event((to_range(unbounded).value() * chance_).upper);
+      coarser = to_range(settled + rest).value() * chance_ +
+                limits_.on_event((to_range(unbounded).value() * chance_).upper);
       spent += finer.size();
       if (finer.empty() || width_of(coarser) <= enough || static_cast<double>(spent) > boxes || is_late() ||
           depth / axes_.size() > 48) {
@@ -126,8 +128,8 @@ class BoxMean {
     std::array<Interval<double>, variable_count> variables{};
     for (std::size_t i = 0; i < axes_.size(); ++i) {
       const auto position = static_cast<double>(index.at(i));
-      const Interval<double> share =
-          Interval<double>(position, position + 1) / static_cast<double>(std::uint64_t{1} << splits_of(i, depth));
+      const Interval<double> share = Interval<double>(position, position + 1) /
+                                     static_cast<double>(std::uint64_t{1} << splits_of(i, depth));
       variables.at(index_of(axes_[i].span.variable)) = axes_[i].from + axes_[i].length * share;
     }
     evaluator_.set_base(variables);
@@ -136,9 +138,10 @@ class BoxMean {
     if (!bounds && !(norm(levels) < 0x1p52)) return std::nullopt;
     // The function is an integer, so cutting off a fraction of a bound cannot carry it past the function.
     const auto whole = [&](double level) {
-      return Float128(static_cast<std::int64_t>(
-          bounds ? std::clamp(level, static_cast<double>(bounds->lower.value), static_cast<double>(bounds->upper.value))
-                 : level));
+      return Float128(
+          static_cast<std::int64_t>(bounds ? std::clamp(level, static_cast<double>(bounds->lower.value),
+                                                        static_cast<double>(bounds->upper.value))
+                                           : level));
     };
     return Weight(whole(levels.lower()), whole(levels.upper()));
   }
@@ -151,16 +154,18 @@ class BoxMean {
 };
 
 Limits limits_of(const Expr& function, const Law& law, const std::optional<Bounds<std::int64_t>>& bounds) {
-  if (bounds) return {bounds, {{static_cast<double>(std::max(-bounds->lower.value, bounds->upper.value))}, true}};
+  if (bounds)
+    return {bounds, {{static_cast<double>(std::max(-bounds->lower.value, bounds->upper.value))}, true}};
   const auto size = root_mean_square(function, law);
-  if (!size) throw InputError("lift: the whole turns by which it differs are not proved to have a finite variance");
+  if (!size)
+    throw InputError("lift: the whole turns by which it differs are not proved to have a finite variance");
   return {bounds, *size};
 }
 
 }  // namespace
 
-Value mean_turns(const Expr& turns, const Law& law, const std::optional<Bounds<std::int64_t>>& bounds, long bits,
-                 const std::function<bool()>& is_late) {
+Value mean_turns(const Expr& turns, const Law& law, const std::optional<Bounds<std::int64_t>>& bounds,
+                 long bits, const std::function<bool()>& is_late) {
   const Support support(law);
   if (const auto levels = to_range(enclosure_on(support.charted(turns), support.box()).range);
       levels && width_of(*levels) == 0) {

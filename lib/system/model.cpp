@@ -2,12 +2,12 @@
 
 #include <fmt/core.h>
 
+#include "arithmetic/directed.hpp"
+#include "formula/pieces.hpp"
 #include "formula/transform.hpp"
+#include "system/additive.hpp"
 #include "system/kinds.hpp"
 #include "system/parameters.hpp"
-#include "formula/pieces.hpp"
-#include "system/additive.hpp"
-#include "arithmetic/directed.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -62,7 +62,8 @@ std::optional<RootMeanSquare> displacement_of(const FibreMap& map, const Law& la
     const std::int64_t most = std::max(1 - map.bounds->lower.value, map.bounds->upper.value);
     return RootMeanSquare{{static_cast<double>(most)}, true};
   }
-  auto size = root_mean_square(is_monotone ? substitute(map.lift, Variable::x, 0) : map.lift - Expr(Variable::x), law);
+  auto size =
+      root_mean_square(is_monotone ? substitute(map.lift, Variable::x, 0) : map.lift - Expr(Variable::x), law);
   if (size && is_monotone) size->size.value = Directed<double>::add(size->size.value, 1, Round::up);
   return size;
 }
@@ -74,7 +75,8 @@ FibreMap map_with_bounds(const Expr& lift, const Base& base, const Hypotheses& h
     return {lift, hypotheses.require_bound(lift, place)};
   if (adds_cauchy_noise(lift - Expr(Variable::x), base.law)) {
     place.fail(
-        "Cauchy noise that is added to x has no mean, so no orbit has an average and there is no rotation number. "
+        "Cauchy noise that is added to x has no mean, so no orbit has an average and there is no rotation "
+        "number. "
         "It is fine as a potential, or inside a bounded function such as atan");
   }
   std::string why_unbounded;
@@ -89,9 +91,12 @@ FibreMap map_with_bounds(const Expr& lift, const Base& base, const Hypotheses& h
   const auto size = displacement_of(map, base.law, is_monotone);
   if (size && size->size.value < limits::turns_per_step) return map;
   if (!why_unbounded.empty())
-    throw InputError(why_unbounded + ". Under noise a finite variance would do, but none is proved under that size");
-  place.fail(fmt::format("the map must move points by an amount of finite variance, under {} turns in root mean "
-                         "square, and no such bound is found", limits::turns_per_step));
+    throw InputError(why_unbounded +
+                     ". Under noise a finite variance would do, but none is proved under that size");
+  place.fail(
+      fmt::format("the map must move points by an amount of finite variance, under {} turns in root mean "
+                  "square, and no such bound is found",
+                  limits::turns_per_step));
 }
 
 // `free` is the span of the free parameter, or empty.

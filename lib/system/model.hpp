@@ -1,11 +1,11 @@
 #pragma once
 
+#include <stdexcept>
+#include "rotcert/error.hpp"
 #include "system/base.hpp"
 #include "system/fibre.hpp"
 #include "system/hypotheses.hpp"
 #include "system/identity.hpp"
-#include <stdexcept>
-#include "rotcert/error.hpp"
 #include "system/moments.hpp"
 
 namespace rotcert::core {
@@ -18,7 +18,8 @@ struct FibreMap {
 
   /// Every method that counts needs these, so none can run on a map that lacks them.
   [[nodiscard]] const LiftBounds& lift_bounds() const {
-    if (!bounds) throw std::logic_error("a method that counts was given a map that is not monotone and bounded");
+    if (!bounds)
+      throw std::logic_error("a method that counts was given a map that is not monotone and bounded");
     return *bounds;
   }
   [[nodiscard]] FibreMap shifted(const Rational& turns) const;

@@ -39,7 +39,8 @@ class Norms {
     std::vector<Norm> terms;
     for (const Term& term : formula.terms()) {
       Norm size = of_product(term, p);
-      if (!size && formula.terms().size() > 1) size = searched_bound(from_term(term.coefficient, term.monomial));
+      if (!size && formula.terms().size() > 1)
+        size = searched_bound(from_term(term.coefficient, term.monomial));
       if (!size) return std::nullopt;
       terms.push_back(size);
     }
@@ -85,7 +86,8 @@ class Norms {
     }
     for (const auto& [atom, power] : unbounded) {
       const Rational order = p * unbounded.size() * std::abs(power);
-      const Norm part = raised(power > 0 ? of_atom(*atom, order) : of_inverse_atom(atom, order), std::abs(power));
+      const Norm part =
+          raised(power > 0 ? of_atom(*atom, order) : of_inverse_atom(atom, order), std::abs(power));
       if (!part) return std::nullopt;
       size *= *part;
     }
@@ -132,7 +134,8 @@ class Norms {
         },
         [&](const Cauchy& cauchy) -> Norm {
           if (p >= 1) return std::nullopt;
-          return added({abs(number(cauchy.centre)), number(cauchy.scale) * *raised(number(1 / (1 - p)), 1 / p)}, p);
+          return added({abs(number(cauchy.centre)), number(cauchy.scale) * *raised(number(1 / (1 - p)), 1 / p)},
+                       p);
         });
   }
 
@@ -193,7 +196,8 @@ class Norms {
 
 Upper<Rational> RootMeanSquare::on_event(const Upper<Rational>& chance) const {
   const Interval<Float128> share = to_interval<Float128>(chance.value);
-  const Interval<Float128> bound = Float128(size.value) * (is_uniform ? share : Elementary<Float128>::sqrt(share));
+  const Interval<Float128> bound =
+      Float128(size.value) * (is_uniform ? share : Elementary<Float128>::sqrt(share));
   return to_range(bound).value().upper;
 }
 

@@ -11,10 +11,15 @@ Support::Support(const Law& law, Box free) : box_(std::move(free)) {
       box_.push_back({variable, -1, 1});
       charts_.emplace_back(variable, centre.expr() + scale.expr() * u / (1 - u * u));
     };
-    variable_law.match([&](const Uniform& uniform) { box_.push_back({variable, uniform.from, uniform.to}); },
-                       [&](const Normal& normal) { add_line(normal.mean, normal.deviation); },
-                       [&](const Cauchy& cauchy) { add_line(cauchy.centre, cauchy.scale); },
-                       [&](const Listed&) { box_.push_back({variable, 0, 1}); });
+    variable_law.match(
+        [&](const Uniform& uniform) {
+          box_.push_back({variable, uniform.from, uniform.to});
+        },
+        [&](const Normal& normal) { add_line(normal.mean, normal.deviation); },
+        [&](const Cauchy& cauchy) { add_line(cauchy.centre, cauchy.scale); },
+        [&](const Listed&) {
+          box_.push_back({variable, 0, 1});
+        });
     laws_.push_back(variable_law);
   }
 }

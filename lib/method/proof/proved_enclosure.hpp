@@ -62,7 +62,8 @@ class ProvedEnclosure {
         sources_(std::move(sources)),
         witness_(std::move(witness)),
         theorem_bound_(std::move(theorem_bound)) {
-    insist(!model.fold || method == Method::corrector, "a method that needs monotone maps has run without them");
+    insist(!model.fold || method == Method::corrector,
+           "a method that needs monotone maps has run without them");
   }
 
   Identity::Number model_;

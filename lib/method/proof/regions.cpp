@@ -13,7 +13,9 @@ Expr with_kinks_as_choices(Expr formula) {
   for (bool changed = true; changed;) {
     const Expr before = formula;
     changed = any_atom(before, [&](const Atom& atom) {
-      if (atom.is_constant() || atom.depends_on(Variable::x) || (atom.op != Op::abs && atom.op != Op::min && atom.op != Op::max)) return false;
+      if (atom.is_constant() || atom.depends_on(Variable::x) ||
+          (atom.op != Op::abs && atom.op != Op::min && atom.op != Op::max))
+        return false;
       const Expr& a = atom.arguments.front();
       const Expr b = atom.op == Op::abs ? -a : atom.arguments.back();
       const Expr first_is_larger = fn::step(cleared_of_denominators(a - b));

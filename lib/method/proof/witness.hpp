@@ -2,12 +2,12 @@
 
 #include "method/chain/proof/witness.hpp"
 #include "method/conjugacy/proof/witness.hpp"
+#include "method/corrector/proof/witness.hpp"
 #include "method/direct/proof/witness.hpp"
 #include "method/mean/proof/witness.hpp"
 #include "method/orbit/proof/witness.hpp"
 #include "method/parts/proof/witness.hpp"
 #include "method/tower/proof/witness.hpp"
-#include "method/corrector/proof/witness.hpp"
 
 namespace rotcert::core {
 

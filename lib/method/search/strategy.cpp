@@ -5,6 +5,7 @@
 #include "method/chain/proof/noise.hpp"
 #include "method/chain/search/strategies.hpp"
 #include "method/conjugacy/search/strategy.hpp"
+#include "method/corrector/search/strategies.hpp"
 #include "method/direct/search/strategy.hpp"
 #include "method/mean/search/strategy.hpp"
 #include "method/orbit/search/strategy.hpp"
@@ -12,7 +13,6 @@
 #include "method/search/race.hpp"
 #include "method/tower/search/strategies.hpp"
 #include "system/names.hpp"
-#include "method/corrector/search/strategies.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -55,7 +55,10 @@ class Fallback final : public Strategy {
 
   bool improve(const Stage& stage) override {
     const bool has_cells = !exchanges_of(model_.base).empty();
-    const Method method = has_cells ? Method::direct : is_noise(model_.base) ? Method::corrector : has_noise(model_.base) ? Method::chain : Method::orbit;
+    const Method method = has_cells                ? Method::direct
+                          : is_noise(model_.base)  ? Method::corrector
+                          : has_noise(model_.base) ? Method::chain
+                                                   : Method::orbit;
     stage.offer(race_to(model_, method, {1, stage.effort}, stage.job).best);
     return false;
   }
@@ -69,12 +72,15 @@ class Fallback final : public Strategy {
 }  // namespace
 
 Strategies strategies_for(const Model& model, Method method, Job& job, bool whole) {
-  if (model.fold && method != Method::automatic && method != Method::corrector) throw HypothesisError(*model.fold);
+  if (model.fold && method != Method::automatic && method != Method::corrector)
+    throw HypothesisError(*model.fold);
   const bool can_count = has_lift_bounds(model);
   if (method == Method::chain && !has_noise(model.base))
     throw InputError(fmt::format("the method 'chain' needs {}", needs_of(method)));
-  if (!can_count && !model.fold && method != Method::automatic && method != Method::corrector && !(method == Method::conjugacy && mean_strategy(model))) {
-    throw InputError(fmt::format("the method '{}' needs a bounded displacement; the method 'corrector' does not", name_of(method)));
+  if (!can_count && !model.fold && method != Method::automatic && method != Method::corrector &&
+      !(method == Method::conjugacy && mean_strategy(model))) {
+    throw InputError(fmt::format(
+        "the method '{}' needs a bounded displacement; the method 'corrector' does not", name_of(method)));
   }
   Strategies strategies;
   const auto add = [&](std::unique_ptr<Strategy> strategy) {

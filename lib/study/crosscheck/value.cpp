@@ -42,7 +42,10 @@ Bounds<long> correct_places(const Guess& guess, const Value& rho, long most) {
 class Check {
  public:
   Check(const System& system, const Number& value, const CrosscheckOptions& options, Job& job)
-      : system_(system), options_(options), job_(job), model_(prove_model(system, job, Folds::allowed_under_noise)) {
+      : system_(system),
+        options_(options),
+        job_(job),
+        model_(prove_model(system, job, Folds::allowed_under_noise)) {
     guess_.value = read_number("value", value, model_.parameters);
     // The minus sign may be a typographic one.
     std::string plain;

@@ -35,7 +35,8 @@ std::optional<std::string> note_on_fixed_points(const OrbitRequest& request) {
   const Box box = with_x(support.box());
   std::optional<std::string> note;
   for (const FibreMap& map : request.model->maps) {
-    const auto status = prove({fn::sine((support.charted(map.lift) - Expr(Variable::x)) / 2), Relation::not_zero}, box).status;
+    const auto status =
+        prove({fn::sine((support.charted(map.lift) - Expr(Variable::x)) / 2), Relation::not_zero}, box).status;
     if (status == Finding::Status::refuted)
       return "Theorem 3's hypothesis fails: z is not 0 and some maps have fixed points, " + effect;
     if (status == Finding::Status::undecided)

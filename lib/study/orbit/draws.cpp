@@ -52,11 +52,14 @@ Uniform span_of_draws(const VariableLaw& law) {
   const auto round = [](const Real& centre, const Real& half) { return Uniform{centre - half, centre + half}; };
   return law.match<Uniform>(
       [&](const Uniform& uniform) {
-        return round((uniform.from + uniform.to) / 2, (uniform.to - uniform.from) * (ratio(1, 2) - power_of_two(-draw_bits)));
+        return round((uniform.from + uniform.to) / 2,
+                     (uniform.to - uniform.from) * (ratio(1, 2) - power_of_two(-draw_bits)));
       },
       [&](const Normal& normal) { return round(normal.mean, normal.deviation * most_normal_draw); },
       [&](const Cauchy& cauchy) { return round(cauchy.centre, cauchy.scale * power_of_two(draw_bits)); },
-      [](const Listed&) { return Uniform{0, 1}; });
+      [](const Listed&) {
+        return Uniform{0, 1};
+      });
 }
 
 // An orbit is moved once past its last step, where no map acts and any symbol will do.

@@ -33,7 +33,8 @@ Real coordinate_of(const VariableLaw& law, const Real& value, const Place& place
       [&](const Listed& listed) {
         Real below = 0;
         for (std::size_t i = 0; i < listed.values.size(); below = below + listed.chances[i++]) {
-          if (compare(listed.values[i], value) == 0 && listed.chances[i].sign() == 1) return below + listed.chances[i] / 2;
+          if (compare(listed.values[i], value) == 0 && listed.chances[i].sign() == 1)
+            return below + listed.chances[i] / 2;
         }
         place.fail("it is not one of the values that this variable takes");
       });

@@ -56,12 +56,14 @@ void note_how_points_were_read(const Grid& grid, Swept& swept, Job& outer) {
       const std::size_t index = points == 1 ? 0 : (grid.size() - 1) * i / (points - 1);
       if (!swept.rows[index].enclosure) continue;
       const Model model = build_model(grid.system_at(index), Folds::allowed_under_noise);
-      if (may_fold && model.fold) swept.notes.push_back("This holds at some of the points. " + note_on_fold(model.fold->status()));
+      if (may_fold && model.fold)
+        swept.notes.push_back("This holds at some of the points. " + note_on_fold(model.fold->status()));
       may_fold = may_fold && is_noise(model.base) && !model.fold;
       if (!may_jump) continue;
       const DefaultLift lift(model, grid.options().lift);
       may_jump = lift.is_chosen() && !lift.jumps();
-      if (lift.jumps() && std::ranges::count(swept.notes, lift.notes().back()) == 0) swept.notes.push_back(lift.notes().back());
+      if (lift.jumps() && std::ranges::count(swept.notes, lift.notes().back()) == 0)
+        swept.notes.push_back(lift.notes().back());
     }
   } catch (const Stopped&) {
     return;

@@ -83,7 +83,9 @@ Base iid_base(const Keys& keys) {
   for (const Entry& item : items) {
     const Law law = read_listed_law(keys, item);
     product.variables.push_back(law.match<VariableLaw>(
-        [&](const FiniteLaw& finite) { return Listed{finite.values, exact_weights_of(law).value()}; },
+        [&](const FiniteLaw& finite) {
+          return Listed{finite.values, exact_weights_of(law).value()};
+        },
         [](const ContinuousLaw& continuous) { return continuous.variables.front(); }));
     names.push_back(fmt::format("w{}", names.size() + 1));
   }

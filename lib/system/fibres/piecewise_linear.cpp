@@ -39,10 +39,10 @@ Fibre piecewise_linear_fibre(const Keys& keys) {
     require(i, corners[i].x - corners[i - 1].x, Relation::positive,
             fmt::format("x must increase from point {} to point {}", i, i + 1));
     require_rise(i, corners[i].y - corners[i - 1].y,
-            fmt::format("the points must increase, but F(x) falls from point {} to point {}", i, i + 1));
+                 fmt::format("the points must increase, but F(x) falls from point {} to point {}", i, i + 1));
   }
   require_rise(points.size() - 1, corners.front().y + 1 - corners.back().y,
-          "the points must increase round the circle, so the last F(x) must be at most the first plus 1");
+               "the points must increase round the circle, so the last F(x) must be at most the first plus 1");
 
   const Corner first = corners.front();
   const bool starts_at_zero = first.x.is_zero();

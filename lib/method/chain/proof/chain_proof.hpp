@@ -14,7 +14,9 @@ inline constexpr int chain_value_bits = 61;
 class ChainProof : Unmovable {
  public:
   ChainProof(const Model& model, std::size_t cells, std::size_t marks, Job& job)
-      : model_(&model), noise_(has_noise(model.base) ? noise_of(model, cells) : cover_of(model, cells)), maps_(round_to_marks(noise_, marks, job)) {}
+      : model_(&model),
+        noise_(has_noise(model.base) ? noise_of(model, cells) : cover_of(model, cells)),
+        maps_(round_to_marks(noise_, marks, job)) {}
 
   [[nodiscard]] const Noise& noise() const { return noise_; }
   [[nodiscard]] const RoundedMaps& maps() const { return maps_; }

@@ -31,8 +31,9 @@ MaybeRandom independent_draws(const Law& law) {
       [](const ContinuousLaw& continuous) -> MaybeRandom {
         if (continuous.variables.size() != 1) return std::nullopt;
         return continuous.variables.front().match<MaybeRandom>(
-            [](const Uniform& uniform) { return DrawnUniformly{uniform}; }, [](const Normal&) { return std::nullopt; },
-            [](const Cauchy&) { return std::nullopt; }, [](const Listed&) { return std::nullopt; });
+            [](const Uniform& uniform) { return DrawnUniformly{uniform}; },
+            [](const Normal&) { return std::nullopt; }, [](const Cauchy&) { return std::nullopt; },
+            [](const Listed&) { return std::nullopt; });
       });
 }
 
@@ -50,8 +51,7 @@ MaybeRandom randomness_of(const Base& base) {
 // Lemma 6.3.
 Noise additive_noise(const FibreMap& map, const Uniform& law, const Real& slope) {
   const bool rising = slope.sign() == 1;
-  const FibreMap lowest{substitute(map.lift, Variable::w, (rising ? law.from : law.to).expr()),
-                        map.bounds};
+  const FibreMap lowest{substitute(map.lift, Variable::w, (rising ? law.from : law.to).expr()), map.bounds};
   return {{{Edge{0, 0, 1}}}, {lowest}, {}, (law.to - law.from) * (rising ? slope : -slope)};
 }
 
@@ -101,13 +101,15 @@ Noise cover_of(const Model& model, std::size_t cells) {
   const Box& box = support.box();
   std::size_t side = 1;
   while (pow(Integer(side), static_cast<unsigned>(box.size())) < cells) side *= 2;
-  insist(!box.empty() && pow(Integer(side), static_cast<unsigned>(box.size())) == cells, "the cells are not a grid");
+  insist(!box.empty() && pow(Integer(side), static_cast<unsigned>(box.size())) == cells,
+         "the cells are not a grid");
   Noise noise{{}, {{support.charted(model.maps.front().lift), model.maps.front().bounds}}};
   noise.axes = box.size();
   std::vector<std::vector<DoubleBall>> along;
   for (const Span& span : box) along.push_back(equal_cells({span.from, span.to}, side));
   for (std::size_t cell = 0; cell < cells; ++cell) {
-    for (std::size_t axis = 0, rest = cell; axis < box.size(); ++axis, rest /= side) noise.cells.push_back(along[axis][rest % side]);
+    for (std::size_t axis = 0, rest = cell; axis < box.size(); ++axis, rest /= side)
+      noise.cells.push_back(along[axis][rest % side]);
   }
   return noise;
 }
@@ -116,12 +118,14 @@ CellGrowth cell_growth_of(const Model& model) {
   if (!has_noise(model.base)) return {std::size_t{1} << variables_of(model.base.law).size()};
   return randomness_of(model.base)
       .value()
-      .match<CellGrowth>(
-          [](const DrawnStates&) { return CellGrowth{}; }, [](const Markov&) { return CellGrowth{}; },
-          [&](const DrawnUniformly&) { return CellGrowth{additive_slope(model.maps.front().lift, Variable::w) ? 1U : 2U}; },
-          [](DrawnDigit digit) {
-            return CellGrowth{digit.factor, true};
-          });
+      .match<CellGrowth>([](const DrawnStates&) { return CellGrowth{}; },
+                         [](const Markov&) { return CellGrowth{}; },
+                         [&](const DrawnUniformly&) {
+                           return CellGrowth{additive_slope(model.maps.front().lift, Variable::w) ? 1U : 2U};
+                         },
+                         [](DrawnDigit digit) {
+                           return CellGrowth{digit.factor, true};
+                         });
 }
 
 Noise noise_of(const Model& model, std::size_t cells) {

@@ -106,8 +106,8 @@ Rational bound_on(const Noise& noise, const RoundedMaps& maps, const ChainValues
                       given.scale_bits);
   std::int64_t most_turns = 0;
   for (const FibreMap& map : noise.fibres)
-    most_turns =
-        std::max({most_turns, std::abs(map.lift_bounds().lower.value), std::abs(map.lift_bounds().upper.value)});
+    most_turns = std::max(
+        {most_turns, std::abs(map.lift_bounds().lower.value), std::abs(map.lift_bounds().upper.value)});
   values.check(noise.edges.size(), 4 * most_turns + 4);
   if (!maps.noise_marks) return extreme_gain(noise, maps, values, values, side, job);
   const auto [first, size] = maps.noise_marks_of(side);

@@ -101,7 +101,8 @@ class CommonMarksSearch final : public Strategy {
 }  // namespace
 
 std::unique_ptr<Strategy> common_marks_strategy(const Model& model) {
-  return has_noise(model.base) || is_independent(model.base) ? std::make_unique<CommonMarksSearch>(model) : nullptr;
+  return has_noise(model.base) || is_independent(model.base) ? std::make_unique<CommonMarksSearch>(model)
+                                                             : nullptr;
 }
 
 }  // namespace rotcert::core

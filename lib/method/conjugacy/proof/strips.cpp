@@ -148,7 +148,8 @@ std::optional<Range> range_everywhere(const Range& on_grid, const Series& series
   const Rational middle = midpoint_of(on_grid);
   Size radius = to_interval<Float128>(width_of(on_grid) / 2);
   for (std::size_t axis = series.grid.size(); axis-- > 0;) {
-    const Size tail = aliasing_error(sizes[axis] + to_interval<Float128>(abs(middle)), series.strips[axis], series.grid[axis]);
+    const Size tail = aliasing_error(sizes[axis] + to_interval<Float128>(abs(middle)), series.strips[axis],
+                                     series.grid[axis]);
     radius = tail + lebesgue_constant(series.grid[axis]) * radius;
   }
   if (!is_bounded(radius)) return std::nullopt;

@@ -62,5 +62,4 @@ std::optional<Range> range_everywhere(const Range& on_grid, const Series& series
 Lower<Rational> least_everywhere(const Lower<Rational>& on_grid, const Series& series,
                                  std::span<const Size> curvatures);
 
-
 }  // namespace rotcert::core

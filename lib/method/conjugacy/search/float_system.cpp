@@ -27,7 +27,8 @@ FloatCyclicSystem::FloatCyclicSystem(const CyclicSystem& system)
       for (const Expr& entry : matrix.entries()) entries_.emplace_back(entry, precision_of<double>);
       const bool jumps = system.has_standard_lift && !system.angles.empty() &&
                          !matrix.has_continuous_standard_lift(Support(system.box()));
-      if (const auto followed = jumps ? follow_column(matrix, lebesgue(limits::torus_dimensions)) : std::nullopt)
+      if (const auto followed =
+              jumps ? follow_column(matrix, lebesgue(limits::torus_dimensions)) : std::nullopt)
         lift = lift - matrix.standard_start() + followed->start;
     }
     lifts_.emplace_back(lift, precision_of<double>);

@@ -5,7 +5,6 @@
 namespace rotcert::core {
 namespace {
 
-
 Complex on_circle(double turns) { return std::polar(1.0, 2 * std::numbers::pi * (turns - std::round(turns))); }
 
 }  // namespace

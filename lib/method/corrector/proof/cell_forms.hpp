@@ -11,6 +11,7 @@ struct NoiseCell {
   struct Side {
     Variable variable;
     DoubleBall whole;
+    /// It has a radius, so that a derivative that holds for almost every w holds there.
     DoubleBall centre;
     DoubleBall half;
     /// The mean of the scaled coordinate, and the ratio of the greatest density to the least, less 1.
@@ -50,7 +51,8 @@ struct LiftForm {
 /// A formula that equals the lift for the x of some interval, or at one point. Each thread takes a copy.
 class LiftPiece {
  public:
-  /// The pieces of a lift between its jumps in x, and its values at those jumps where the next piece has another.
+  /// The pieces of a lift between its jumps in x, and its values at those jumps where the next piece has
+  /// another.
   static std::vector<LiftPiece> pieces_of(const Expr& lift, const Box& box);
 
   /// The intervals between knots that it may be the lift on: from the first, and short of the second.
@@ -61,22 +63,41 @@ class LiftPiece {
   /// For fewer than `most_lanes` intervals from `first` on.
   void find_forms(const NoiseCell& cell, const Knots& knots, std::size_t first, std::span<LiftForm> forms);
   /// For a search: about y + mu and b, at up to `most_lanes` knots from `first` on.
-  void estimate(const NoiseCell& cell, const Knots& knots, std::size_t first, std::span<double> centres, std::span<double> smears);
+  void estimate(const NoiseCell& cell, const Knots& knots, std::size_t first, std::span<double> centres,
+                std::span<double> smears);
 
  private:
-  /// What must hold of an output for the formula to be continuous on a box.
-  enum class Guard { whole_number, positive, off_origin };
+  /// Encloses a formula and some of its derivatives on boxes, and tells where it is continuous in those
+  /// variables.
+  class Slopes {
+   public:
+    Slopes(const Expr& formula, std::span<const Variable> variables);
+
+    /// Output 0 is the formula, and the derivatives follow.
+    [[nodiscard]] BallEvaluator& evaluator() { return evaluator_; }
+    /// True only if the derivatives give the mean value inequality on the lane's box.
+    [[nodiscard]] bool hold_in(std::size_t lane) const;
+
+   private:
+    /// What must hold of a further output.
+    enum class Guard { whole_number, positive, off_origin };
+
+    std::vector<Expr> formulas_for(const Expr& formula, std::span<const Variable> variables);
+
+    std::size_t variables_;
+    std::vector<Guard> guards_;
+    BallEvaluator evaluator_;
+  };
 
   LiftPiece(const Expr& formula, const Box& box, const Real& from, const Real& to);
-  static std::vector<Expr> formulas_for(const Expr& formula, const Box& box, std::vector<Guard>& guards);
-  [[nodiscard]] bool is_continuous(std::size_t lane, std::size_t sides) const;
+  void add_noise_terms(const NoiseCell& cell, std::size_t lane, LiftForm& form);
 
   Bounds<std::int64_t> from_;
   Upper<std::int64_t> to_;
-  std::vector<Guard> guards_;
   BallEvaluator on_points_;
-  /// The value, the derivative in x, those along the spans, and the guards.
-  BallEvaluator on_boxes_;
+  /// In x at the cell's centre, and in w on the whole box.
+  Slopes along_x_;
+  std::optional<Slopes> along_w_;
 };
 
 }  // namespace rotcert::core

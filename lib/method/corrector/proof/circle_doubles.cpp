@@ -19,7 +19,8 @@ DoubleDisc point_from(const BallEvaluator& evaluator, std::size_t lane) {
 
 class CircleDoubles final : public DoubleTerms {
  public:
-  CircleDoubles(const CircleRule& rule, std::size_t points) : additive_(*rule.additive), points_(points), at_rest_(evaluator_of_step(0)) {
+  CircleDoubles(const CircleRule& rule, std::size_t points)
+      : additive_(*rule.additive), points_(points), at_rest_(evaluator_of_step(0)) {
     for (const auto& [part, nodes] : nodes_of<Float128>(rule)) {
       Part& own = parts_.emplace_back(Part{evaluator_of_step(part->formula)});
       for (const auto& [coordinates, weight] : nodes) {
@@ -35,12 +36,15 @@ class CircleDoubles final : public DoubleTerms {
 
   [[nodiscard]] const std::vector<DoubleDisc>& weights() const override { return weights_; }
   [[nodiscard]] bool is_integrated() const override { return false; }
-  [[nodiscard]] Smoothed<Float128> smoothed(const BoxPolynomial<Float128>& polynomial) const override { return {multiplied(polynomial, additive_)}; }
+  [[nodiscard]] Smoothed<Float128> smoothed(const BoxPolynomial<Float128>& polynomial) const override {
+    return {multiplied(polynomial, additive_)};
+  }
 
   [[nodiscard]] DoubleBlock block(std::size_t first, std::size_t count) const override {
     // A quotient under 1 is rounded by at most 2^-54.
     const auto on_grid = [&](BallEvaluator evaluator) {
-      for (std::size_t m = 0; m < count; ++m) evaluator.set_x(m, {static_cast<double>(first + m) / static_cast<double>(points_), 0x1p-54});
+      for (std::size_t m = 0; m < count; ++m)
+        evaluator.set_x(m, {static_cast<double>(first + m) / static_cast<double>(points_), 0x1p-54});
       return evaluator;
     };
     DoubleBlock terms{std::vector<DoubleBall>(count), {}, {}, {}};
@@ -60,7 +64,8 @@ class CircleDoubles final : public DoubleTerms {
         for (std::size_t m = 0; m < count; ++m) {
           const auto [step, radius] = evaluator.output(0, m);
           terms.shifts[m].centre += chance * step;
-          terms.shifts[m].radius += (std::abs(chance) + chance_radius) * radius + (chance_radius + roundings * std::abs(chance)) * std::abs(step);
+          terms.shifts[m].radius += (std::abs(chance) + chance_radius) * radius +
+                                    (chance_radius + roundings * std::abs(chance)) * std::abs(step);
           terms.points.push_back(point_from(evaluator, m));
         }
         ++weight;
@@ -84,6 +89,8 @@ class CircleDoubles final : public DoubleTerms {
 
 }  // namespace
 
-std::unique_ptr<DoubleTerms> double_terms_of(const CircleRule& rule, std::size_t points) { return std::make_unique<CircleDoubles>(rule, points); }
+std::unique_ptr<DoubleTerms> double_terms_of(const CircleRule& rule, std::size_t points) {
+  return std::make_unique<CircleDoubles>(rule, points);
+}
 
 }  // namespace rotcert::core

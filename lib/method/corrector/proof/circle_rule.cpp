@@ -54,16 +54,33 @@ std::unique_ptr<CirclePlanner> CirclePlanner::of(const Model& model, long finest
     const Expr& lift = model.maps[state].lift;
     // A finite law has no additive noise, and a continuous one has one map.
     additive = additive_noise_in(
-        model.matrices.empty() ? lift - Expr(Variable::x) : analytic_displacement(lift, model.matrices[state]), model.base.law);
+        model.matrices.empty() ? lift - Expr(Variable::x) : analytic_displacement(lift, model.matrices[state]),
+        model.base.law);
     if (additive.cauchy_scale != 0 || !is_analytic_by_form(additive.rest)) return nullptr;
     rests.push_back(additive.rest);
   }
   return std::unique_ptr<CirclePlanner>(new CirclePlanner(model, std::move(additive), rests, finest_bits, job));
 }
 
-CirclePlanner::CirclePlanner(const Model& model, AdditiveNoise additive, std::span<const Expr> rests, long finest_bits, Job& job)
-    : additive_(std::move(additive)), noise_(model, rests, finest_bits, job), chance_bits_(2 * finest_bits + 32) {
-  for (std::size_t part = 0; part < noise_.parts.size(); ++part) roots_.push_back(node_of(part, noise_.parts[part].box, 0));
+CirclePlanner::CirclePlanner(const Model& model, AdditiveNoise additive, std::span<const Expr> rests,
+                             long finest_bits, Job& job)
+    : additive_(std::move(additive)),
+      noise_(model, rests, finest_bits, job),
+      chance_bits_(2 * finest_bits + 32) {
+  const bool has_matrices = !model.matrices.empty() && additive_.variance == 0 && additive_.lengths.empty();
+  for (const NoisePart& part : noise_.parts) {
+    if (has_matrices) {
+      const Density& density = noise_.density;
+      const auto& [a, b, c, d] = model.matrices[part.map];
+      const Matrix matrix{density.in_coordinates(a), density.in_coordinates(b), density.in_coordinates(c),
+                          density.in_coordinates(d)};
+      const unsigned spanned = part.formula.summary().variables;
+      if (std::ranges::all_of(matrix.entries(),
+                              [&](const Expr& entry) { return (entry.summary().variables & ~spanned) == 0; }))
+        matrices_.try_emplace(roots_.size(), matrix, substitute(part.formula, Variable::x, 0));
+    }
+    roots_.push_back(node_of(roots_.size(), part.box, 0));
+  }
 }
 
 CirclePlanner::Node CirclePlanner::node_of(std::size_t part, Box box, int depth) const {
@@ -85,16 +102,23 @@ void CirclePlanner::continue_along_spans(Node& node, Job& job) {
     const Size height = half * Float128(15) / Float128(8);
     const Size both_ways(-1, 1);
     Continuation::Boxes boxes = real_boxes(node.box);
-    boxes.at(index_of(variable)) = {to_doubles(size_of_real(from) + half + half * Float128(17) / Float128(8) * both_ways),
-                                    to_doubles(height * both_ways)};
-    Continuation& lift = continuation(node.part, variable);
+    boxes.at(index_of(variable)) = {
+        to_doubles(size_of_real(from) + half + half * Float128(17) / Float128(8) * both_ways),
+        to_doubles(height * both_ways)};
     const std::optional<Size> weight = weight_on(node.box, boxes, noise_.density);
-    const auto bound = weight ? lift.bound_on(boxes, spare_boxes / 4, job) : std::nullopt;
-    if (!bound) {
-      node.obstacle = weight ? lift.obstacle() : 1U << index_of(variable);
-      return;
+    std::optional<Continuation::Bound> bound;
+    unsigned obstacle = 1U << index_of(variable);
+    if (const auto matrix = matrices_.find(node.part); weight && matrix != matrices_.end()) {
+      bound = matrix->second.on_rectangle(node.box, boxes, variable, job);
+      // The other sides may be what makes the enclosures too wide.
+      if (node.depth % 2 == 1) obstacle = ~0U;
+    } else if (weight) {
+      Continuation& lift = continuation(node.part, variable);
+      bound = lift.bound_on(boxes, spare_boxes / 4, job);
+      obstacle = lift.obstacle();
     }
-    node.along.push_back({*bound, *weight * to_interval<Float128>(noise_.parts[node.part].chance), height});
+    if (!bound) return void(node.obstacle = obstacle);
+    node.along.push_back({*bound, *weight * to_interval<Float128>(noise_.parts[node.part].chance)});
   }
 }
 
@@ -113,19 +137,24 @@ Range CirclePlanner::crude_share(const Node& node) const {
 }
 
 // The rule's weights on a patch are positive, and sum to at most its volume times the greatest density.
-std::optional<Size> CirclePlanner::size_on_strip(Node& node, double height, const Majorant& smoothed, std::size_t spare, Job& job) {
+std::optional<Size> CirclePlanner::size_on_strip(Node& node, double height, const Majorant& smoothed,
+                                                 std::size_t spare, Job& job) {
   const Size weight = node.along.empty() ? to_interval<Float128>(node.chance) : node.along.front().weight;
   if (!node.strips.contains(height)) {
     Continuation::Boxes boxes = real_boxes(node.box);
     boxes[index_of(Variable::x)] = {{-strip_overlap, 1 + strip_overlap}, {-height, height}};
-    node.strips[height] = continuation(node.part, Variable::x).bound_on(boxes, spare, job);
+    const auto matrix = matrices_.find(node.part);
+    node.strips[height] = matrix != matrices_.end()
+                              ? matrix->second.on_strip(node.box, height)
+                              : continuation(node.part, Variable::x).bound_on(boxes, spare, job);
   }
   const std::optional<Continuation::Bound>& bound = node.strips[height];
   if (!bound) return std::nullopt;
-  return weight * (Float128(bound->size.value) + smoothed.on_strip(Size(Float128(height)) * Float128(bound->slope.value)));
+  return weight * (Float128(bound->size.value) + smoothed.on_strip(Size(Float128(bound->height.value))));
 }
 
-std::optional<CircleRule> CirclePlanner::rule_for(const FourierCorrector& corrector, long bits, double most_effort, Job& job) {
+std::optional<CircleRule> CirclePlanner::rule_for(const FourierCorrector& corrector, long bits,
+                                                  double most_effort, Job& job) {
   const auto poll = [&] {
     job.poll();
     if (job.effort() > most_effort) throw OutOfEffort{};
@@ -134,12 +163,15 @@ std::optional<CircleRule> CirclePlanner::rule_for(const FourierCorrector& correc
   const Majorant own(polynomial);
   const Majorant smoothed(multiplied(polynomial, additive_));
   const Rational corrector_size = upper_end(own.size());
-  const auto corrector_share = [&](const Upper<Rational>& chance) { return plus_or_minus(chance.value * corrector_size); };
+  const auto corrector_share = [&](const Upper<Rational>& chance) {
+    return plus_or_minus(chance.value * corrector_size);
+  };
   // The M of Lemma 17.2 along each span, times 16/3.
   const auto error_factors = [&](const Node& node) {
     std::vector<Size> factors;
-    for (const auto& [bound, weight, height] : node.along) {
-      factors.push_back(weight * (Float128(bound.size.value) + smoothed.on_strip(height * Float128(bound.slope.value))) *
+    for (const auto& [bound, weight] : node.along) {
+      factors.push_back(weight *
+                        (Float128(bound.size.value) + smoothed.on_strip(Size(Float128(bound.height.value)))) *
                         Float128(16) / Float128(3));
     }
     return factors;
@@ -174,7 +206,10 @@ std::optional<CircleRule> CirclePlanner::rule_for(const FourierCorrector& correc
     }
     if (factors.size() == node.box.size()) spans = {static_cast<std::size_t>(worst - factors.begin())};
     if (spans.empty()) return std::nullopt;
-    halve(node, spans[static_cast<std::size_t>(node.depth) % spans.size()]);
+    halve(node, *std::ranges::max_element(spans, {}, [&](std::size_t span) {
+            const Span& whole = noise_.parts[node.part].box[span];
+            return ((node.box[span].to - node.box[span].from) / (whole.to - whole.from)).approximate();
+          }));
     ++halved;
     for (Node& half : node.halves) open.emplace(half.chance.upper.value, &half);
   }
@@ -195,16 +230,18 @@ std::optional<CircleRule> CirclePlanner::rule_for(const FourierCorrector& correc
   }
   error = error + plus_or_minus(upper_end(quadrature));
 
-  const auto grid = best_strip(corrector.coefficients.size(), useful_bits, [&](double height) -> std::optional<Size> {
-    Size size = own.on_strip(Size(Float128(height)));
-    for (Node* node : kept) {
-      poll();
-      const auto share = size_on_strip(*node, height, smoothed, std::max<std::size_t>(spare_boxes / kept.size(), 24), job);
-      if (!share) return std::nullopt;
-      size += *share;
-    }
-    return size;
-  });
+  const auto grid =
+      best_strip(corrector.coefficients.size(), useful_bits, [&](double height) -> std::optional<Size> {
+        Size size = own.on_strip(Size(Float128(height)));
+        for (Node* node : kept) {
+          poll();
+          const auto share =
+              size_on_strip(*node, height, smoothed, std::max<std::size_t>(spare_boxes / kept.size(), 24), job);
+          if (!share) return std::nullopt;
+          size += *share;
+        }
+        return size;
+      });
   if (!grid) return std::nullopt;
   rule.plan.grid = *grid;
   return rule;

@@ -1,8 +1,8 @@
 #pragma once
 
 #include <map>
-#include "method/corrector/proof/continuation.hpp"
 #include "method/corrector/proof/double_terms.hpp"
+#include "method/corrector/proof/matrix_continuation.hpp"
 #include "method/corrector/proof/noise_parts.hpp"
 #include "system/additive.hpp"
 
@@ -43,15 +43,15 @@ class CirclePlanner {
 
   /// The errors are about 2^-bits where that can be had. Nothing unless the rule's gain is analytic in x.
   /// Throws OutOfEffort once the job's effort passes the most; another call goes on from there.
-  std::optional<CircleRule> rule_for(const FourierCorrector& corrector, long bits, double most_effort, Job& job);
+  std::optional<CircleRule> rule_for(const FourierCorrector& corrector, long bits, double most_effort,
+                                     Job& job);
 
  private:
   /// On the rectangle of Lemma 17.2 along one span.
   struct AlongSpan {
     Continuation::Bound bound;
-    /// The box's volume times the size of the density, and the rectangle's height.
+    /// The box's volume times the size of the density.
     Size weight;
-    Size height;
   };
 
   /// A box of one part, which is halved as rules need it.
@@ -70,7 +70,8 @@ class CirclePlanner {
     std::vector<Node> halves{};
   };
 
-  CirclePlanner(const Model& model, AdditiveNoise additive, std::span<const Expr> rests, long finest_bits, Job& job);
+  CirclePlanner(const Model& model, AdditiveNoise additive, std::span<const Expr> rests, long finest_bits,
+                Job& job);
 
   [[nodiscard]] Node node_of(std::size_t part, Box box, int depth) const;
   Continuation& continuation(std::size_t part, Variable variable);
@@ -78,12 +79,15 @@ class CirclePlanner {
   void halve(Node& node, std::size_t span) const;
   /// The share of the gain on a node that gets no rule, apart from the corrector's.
   [[nodiscard]] Range crude_share(const Node& node) const;
-  std::optional<Size> size_on_strip(Node& node, double height, const Majorant& smoothed, std::size_t spare, Job& job);
+  std::optional<Size> size_on_strip(Node& node, double height, const Majorant& smoothed, std::size_t spare,
+                                    Job& job);
 
   AdditiveNoise additive_;
   NoiseParts noise_;
   long chance_bits_;
   std::map<std::pair<std::size_t, Variable>, Continuation> continuations_;
+  /// For the parts that are the action of a matrix.
+  std::map<std::size_t, MatrixContinuation> matrices_;
   std::vector<Node> roots_;
 };
 

@@ -1,7 +1,7 @@
-#include "method/corrector/proof/circle_nodes.hpp"
 #include "formula/evaluate.hpp"
 #include "formula/tape_evaluator.hpp"
 #include "kernel/fixed_evaluator.hpp"
+#include "method/corrector/proof/circle_nodes.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -65,8 +65,8 @@ class CircleTerms final : public GridTerms<T> {
   };
 
   // Beside a singular point the parts of a formula may leave the range of fixed point, though it does not.
-  static std::vector<Ball> displacements(const Part& part, std::optional<FixedEvaluator<T>>& fixed, const Node& node,
-                                         std::span<const Ball> xs) {
+  static std::vector<Ball> displacements(const Part& part, std::optional<FixedEvaluator<T>>& fixed,
+                                         const Node& node, std::span<const Ball> xs) {
     std::vector<Ball> steps;
     Watch::spend(xs.size());
     try {
@@ -119,7 +119,7 @@ std::unique_ptr<GridTerms<T>> terms_of(const CircleRule& rule, std::size_t point
   return std::make_unique<CircleTerms<T>>(rule, points);
 }
 
-#define ROTCERT_INSTANTIATE(T) \
+#define ROTCERT_INSTANTIATE(T)                                                     \
   template BoxPolynomial<T> multiplied<T>(BoxPolynomial<T>, const AdditiveNoise&); \
   template std::unique_ptr<GridTerms<T>> terms_of<T>(const CircleRule&, std::size_t);
 ROTCERT_FOR_EACH_FLOAT(ROTCERT_INSTANTIATE)

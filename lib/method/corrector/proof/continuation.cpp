@@ -1,8 +1,8 @@
 #include "method/corrector/proof/continuation.hpp"
 #include <map>
+#include <numeric>
 #include "formula/algebra.hpp"
 #include "formula/transform.hpp"
-#include <numeric>
 
 namespace rotcert::core {
 namespace {
@@ -19,8 +19,11 @@ struct ComplexPart {
 };
 
 // Halves the variable, among some, that is the largest share of its whole; nothing if there is none.
-std::optional<std::array<ComplexPart, 2>> halves_of(const ComplexPart& part, const Continuation::Boxes& whole, unsigned variables) {
-  const auto length = [](const ComplexBox<double>& box) { return std::max(width(box.real), width(box.imaginary)); };
+std::optional<std::array<ComplexPart, 2>> halves_of(const ComplexPart& part, const Continuation::Boxes& whole,
+                                                    unsigned variables) {
+  const auto length = [](const ComplexBox<double>& box) {
+    return std::max(width(box.real), width(box.imaginary));
+  };
   std::optional<std::size_t> longest;
   double most = 0;
   for (std::size_t i = 0; i < variable_count; ++i) {
@@ -31,7 +34,8 @@ std::optional<std::array<ComplexPart, 2>> halves_of(const ComplexPart& part, con
   if (!longest || part.depth == deepest_box) return std::nullopt;
   std::array halves{ComplexPart{part.boxes, part.depth + 1}, ComplexPart{part.boxes, part.depth + 1}};
   const ComplexBox<double>& box = part.boxes.at(*longest);
-  const auto side = width(box.real) >= width(box.imaginary) ? &ComplexBox<double>::real : &ComplexBox<double>::imaginary;
+  const auto side =
+      width(box.real) >= width(box.imaginary) ? &ComplexBox<double>::real : &ComplexBox<double>::imaginary;
   const double middle = std::midpoint((box.*side).lower(), (box.*side).upper());
   halves[0].boxes.at(*longest).*side = {(box.*side).lower(), middle};
   halves[1].boxes.at(*longest).*side = {middle, (box.*side).upper()};
@@ -41,10 +45,11 @@ std::optional<std::array<ComplexPart, 2>> halves_of(const ComplexPart& part, con
 }  // namespace
 
 Continuation::Continuation(const Expr& displacement, Variable variable)
-    : Continuation({displacement, derivative(displacement + Expr(Variable::x), variable)}) {}
+    : Continuation({displacement, derivative(displacement + Expr(Variable::x), variable)}, variable) {}
 
-Continuation::Continuation(const std::array<Expr, 2>& formulas)
+Continuation::Continuation(const std::array<Expr, 2>& formulas, Variable variable)
     : evaluator_(formulas),
+      variable_(variable),
       slope_variables_(formulas[1].summary().variables),
       box_cost_(2e3 * static_cast<double>(Tape(formulas).instructions.size())) {}
 
@@ -74,7 +79,8 @@ std::optional<Continuation::Bound> Continuation::bound_on(const Boxes& whole, st
       spare -= 2;
     }
   }
-  Bound bound{{0}, {by_slope.rbegin()->first}};
+  // The lift is real where the variable is, so its imaginary part grows by at most the real part of its slope.
+  Bound bound{{0}, {(by_slope.rbegin()->first * abs(whole.at(index_of(variable_)).imaginary)).upper()}};
   for (const auto& [slope, part] : by_slope) bound.size.value = std::max(bound.size.value, part.size);
   return bound;
 }

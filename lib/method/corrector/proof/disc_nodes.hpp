@@ -5,7 +5,8 @@
 
 namespace rotcert::core {
 
-/// The constants of Lemma 18.1, and the nodes of Lemma 18.2. Throws OutOfFixedRange if T is too coarse for them.
+/// The constants of Lemma 18.1, and the nodes of Lemma 18.2. Throws OutOfFixedRange if T is too coarse for
+/// them.
 template <Multiprecision T>
 struct DiscNodes {
   using I = Interval<T>;
@@ -39,7 +40,8 @@ struct DiscNodes {
         Z t{number(value), -number(noise.cauchy_scale)};
         if (rule.half_count > 0) {
           const Z z{step * T(k), I(-3)};
-          weight = weight * A::exp(A::squared(z) * Z{I(T(-0.5))}) * Z{step / Elementary<T>::sqrt(T(2) * Elementary<T>::pi())};
+          weight = weight * A::exp(A::squared(z) * Z{I(T(-0.5))}) *
+                   Z{step / Elementary<T>::sqrt(T(2) * Elementary<T>::pi())};
           t = t + Z{deviation} * z;
         }
         if (is_integrated) {

@@ -1,5 +1,5 @@
-#include "method/corrector/proof/disc_nodes.hpp"
 #include <cmath>
+#include "method/corrector/proof/disc_nodes.hpp"
 #include "method/proof/insist.hpp"
 
 namespace rotcert::core {
@@ -12,12 +12,14 @@ Size growth_of(const DiscRule& rule, const Size& corrector_size) {
   using E = Elementary<Float128>;
   const AdditiveNoise& noise = rule.disorder->noise;
   Size level(0);
-  for (const Disorder::Level& one : rule.disorder->levels) level = max(level, abs(Constants::number(one.value)));
+  for (const Disorder::Level& one : rule.disorder->levels)
+    level = max(level, abs(Constants::number(one.value)));
   const Size t = level + Constants::number(noise.cauchy_scale + sum(noise.lengths)) +
                  Float128(6) * E::sqrt(Constants::number(noise.variance));
   const Size height = to_interval<Float128>(rule.centre.height);
   const Size reach = Float128(1) + abs(to_interval<Float128>(rule.centre.real)) + height;
-  return Float128(2) + (t + E::log(Float128(2) * square(reach) / height)) / E::pi() + Float128(2) * corrector_size;
+  return Float128(2) + (t + E::log(Float128(2) * square(reach) / height)) / E::pi() +
+         Float128(2) * corrector_size;
 }
 
 // Chooses the trapezoidal rule, and returns its error by Lemma 18.2.
@@ -35,7 +37,8 @@ Size choose_normal_nodes(DiscRule& rule, const Size& corrector_size, long bits) 
 }
 
 // Bounds the rule's sum for H on the circle |zeta| = radius > 1. Nothing unless it is analytic within that.
-std::optional<Size> size_on_rim(const Constants& disc, const Smoothed<Float128>& smoothed, const Majorant& majorant, const Size& radius) {
+std::optional<Size> size_on_rim(const Constants& disc, const Smoothed<Float128>& smoothed,
+                                const Majorant& majorant, const Size& radius) {
   using E = Elementary<Float128>;
   Size size = modulus(smoothed.constant);
   for (const auto& [weight, alpha, beta, log_alpha] : disc.nodes) {
@@ -47,9 +50,10 @@ std::optional<Size> size_on_rim(const Constants& disc, const Smoothed<Float128>&
     // zeta' is (top + slope zeta) / (alpha + beta zeta), which takes the rim to a circle.
     const ComplexBox<Float128> top = alpha - conjugate(disc.centre);
     const ComplexBox<Float128> slope = beta + disc.centre;
-    const Size farthest = (modulus(top * conjugate(alpha) - slope * conjugate(beta) * ComplexBox<Float128>{square(radius)}) +
-                           radius * modulus(alpha * slope - top * beta)) /
-                          (square(modulus(alpha)) * gap * (Float128(1) + ratio_of_ends));
+    const Size farthest =
+        (modulus(top * conjugate(alpha) - slope * conjugate(beta) * ComplexBox<Float128>{square(radius)}) +
+         radius * modulus(alpha * slope - top * beta)) /
+        (square(modulus(alpha)) * gap * (Float128(1) + ratio_of_ends));
     Size factor = Float128(1) / E::pi();
     if (disc.is_integrated) {
       const Size least_c = modulus(disc.slope_of_c) * (radius - Float128(1));

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "method/corrector/proof/disorder.hpp"
-#include "method/corrector/proof/grid_terms.hpp"
+#include "method/corrector/proof/double_terms.hpp"
 
 namespace rotcert::core {
 
@@ -20,5 +20,7 @@ std::optional<DiscRule> disc_rule_for(const Disorder& disorder, const FourierCor
 
 template <Multiprecision T>
 std::unique_ptr<GridTerms<T>> terms_of(const DiscRule& rule, std::size_t points);
+
+std::unique_ptr<DoubleTerms> double_terms_of(const DiscRule& rule, std::size_t points);
 
 }  // namespace rotcert::core

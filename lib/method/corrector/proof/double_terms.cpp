@@ -8,49 +8,8 @@ namespace {
 
 constexpr std::size_t horner_lanes = 16;
 
-double size_bound(const std::complex<double>& value) { return std::abs(value.real()) + std::abs(value.imag()); }
-double size_bound(const DoubleDisc& disc) { return size_bound(disc.centre) + disc.radius; }
-
-// Of two limbs, `approximate` makes three roundings, each under 2^-53 of the number.
-DoubleBall to_double_ball(const FixedBall<Float128>& ball) {
-  static_assert(FixedBall<Float128>::limbs == 2);
-  const double centre = ball.approximate(0);
-  return {centre, std::abs(centre) * 0x1p-51 + std::ldexp(static_cast<double>(ball.radius() + 1), 1 - FixedBall<Float128>::fraction_bits)};
-}
-
-std::vector<DoubleDisc> to_discs(std::span<const ComplexBall<Float128>> balls) {
-  std::vector<DoubleDisc> discs;
-  discs.reserve(balls.size());
-  for (const ComplexBall<Float128>& ball : balls) {
-    const DoubleBall real = to_double_ball(ball.real);
-    const DoubleBall imaginary = to_double_ball(ball.imaginary);
-    discs.push_back({{real.centre, imaginary.centre}, real.radius + imaginary.radius});
-  }
-  return discs;
-}
-
-class RoundedTerms final : public DoubleTerms {
- public:
-  explicit RoundedTerms(std::unique_ptr<GridTerms<Float128>> terms) : terms_(std::move(terms)), weights_(to_discs(terms_->weights())) {}
-
-  [[nodiscard]] const std::vector<DoubleDisc>& weights() const override { return weights_; }
-  [[nodiscard]] bool is_integrated() const override { return terms_->is_integrated(); }
-  [[nodiscard]] Smoothed<Float128> smoothed(const BoxPolynomial<Float128>& polynomial) const override { return terms_->smoothed(polynomial); }
-
-  [[nodiscard]] DoubleBlock block(std::size_t first, std::size_t count) const override {
-    const TermBlock<Float128> fixed = terms_->block(first, count);
-    DoubleBlock rounded{{}, to_discs(fixed.starts), to_discs(fixed.pulls), to_discs(fixed.points)};
-    std::ranges::transform(fixed.shifts, std::back_inserter(rounded.shifts), to_double_ball);
-    return rounded;
-  }
-
- private:
-  std::unique_ptr<GridTerms<Float128>> terms_;
-  std::vector<DoubleDisc> weights_;
-};
-
-// Lemma 17.5. A step's error is under 2^-51 of the sizes of its two terms, and its sum is under 3 times the sizes of
-// the coefficients so far. So the steps' errors add up to under 2^-49 of the sum of (j + 1) |g_j|.
+// Lemma 17.5. A step's error is under 2^-51 of the sizes of its two terms, and its sum is under 3 times the
+// sizes of the coefficients so far. So the steps' errors add up to under 2^-49 of the sum of (j + 1) |g_j|.
 class DoubleHorner {
  public:
   explicit DoubleHorner(const BoxPolynomial<Float128>& polynomial) {
@@ -72,7 +31,8 @@ class DoubleHorner {
       std::array<double, horner_lanes> y{};
       std::array<double, horner_lanes> real{};
       std::array<double, horner_lanes> imaginary{};
-      for (std::size_t i = 0; i < count; ++i) std::tie(x[i], y[i]) = std::pair(points[i].centre.real(), points[i].centre.imag());
+      for (std::size_t i = 0; i < count; ++i)
+        std::tie(x[i], y[i]) = std::pair(points[i].centre.real(), points[i].centre.imag());
       for (std::size_t j = centres_.size(); j-- > 0;) {
         const std::complex<double> coefficient = centres_[j];
         for (std::size_t i = 0; i < horner_lanes; ++i) {
@@ -83,7 +43,8 @@ class DoubleHorner {
       }
       for (std::size_t i = 0; i < count; ++i) {
         const bool is_near = points[i].radius * static_cast<double>(centres_.size()) <= 0.5;
-        points[i] = is_near ? DoubleDisc{{real[i], imaginary[i]}, 3 * (errors_ + points[i].radius * slope_)} : DoubleDisc{0, slope_};
+        points[i] = is_near ? DoubleDisc{{real[i], imaginary[i]}, 3 * (errors_ + points[i].radius * slope_)}
+                            : DoubleDisc{0, slope_};
       }
     }
   }
@@ -105,7 +66,9 @@ class RealSum {
   }
 
   // Doubling the radius covers the roundings in all radii, and the last term covers underflows.
-  [[nodiscard]] DoubleBall ball() const { return {sum_, 2 * radius_ + (count_ + 8) * 0x1p-52 * size_ + 0x1p-500}; }
+  [[nodiscard]] DoubleBall ball() const {
+    return {sum_, 2 * radius_ + (count_ + 8) * 0x1p-52 * size_ + 0x1p-500};
+  }
 
  private:
   double sum_ = 0;
@@ -117,15 +80,16 @@ class RealSum {
 }  // namespace
 
 DoubleDisc to_disc(const ComplexBox<Float128>& box) {
-  const auto ball_of = [](const Interval<double>& part) { return ball_round({{part.lower()}, {part.upper()}}); };
+  const auto ball_of = [](const Interval<double>& part) {
+    return ball_round({{part.lower()}, {part.upper()}});
+  };
   const DoubleBall real = ball_of(to_doubles(box.real));
   const DoubleBall imaginary = ball_of(to_doubles(box.imaginary));
   return {{real.centre, imaginary.centre}, real.radius + imaginary.radius};
 }
 
-std::unique_ptr<DoubleTerms> rounded_to_doubles(std::unique_ptr<GridTerms<Float128>> terms) { return std::make_unique<RoundedTerms>(std::move(terms)); }
-
-std::vector<DoubleBall> gains_in_doubles(const DoubleTerms& terms, const FourierCorrector& corrector, std::size_t points) {
+std::vector<DoubleBall> gains_in_doubles(const DoubleTerms& terms, const FourierCorrector& corrector,
+                                         std::size_t points) {
   const BoxPolynomial<Float128> polynomial = polynomial_of<Float128>(corrector);
   const Smoothed<Float128> smoothed = terms.smoothed(polynomial);
   const DoubleHorner at_start(polynomial);
@@ -145,7 +109,8 @@ std::vector<DoubleBall> gains_in_doubles(const DoubleTerms& terms, const Fourier
       sum.add({1}, constant);
       sum.add({-1}, block.starts[m]);
       if (!block.pulls.empty()) sum.add(slope, block.pulls[m]);
-      for (std::size_t node = 0; node < terms.weights().size(); ++node) sum.add(terms.weights()[node], block.points[node * count + m]);
+      for (std::size_t node = 0; node < terms.weights().size(); ++node)
+        sum.add(terms.weights()[node], block.points[node * count + m]);
       gains[task * size + m] = sum.ball();
     }
   });

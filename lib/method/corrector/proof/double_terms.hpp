@@ -12,6 +12,11 @@ struct DoubleDisc {
   double radius = 0;
 };
 
+inline double size_bound(const std::complex<double>& value) {
+  return std::abs(value.real()) + std::abs(value.imag());
+}
+inline double size_bound(const DoubleDisc& disc) { return size_bound(disc.centre) + disc.radius; }
+
 DoubleDisc to_disc(const ComplexBox<Float128>& box);
 
 /// As TermBlock. A radius that is infinite or not a number says nothing.
@@ -41,9 +46,8 @@ class DoubleTerms {
   }
 };
 
-std::unique_ptr<DoubleTerms> rounded_to_doubles(std::unique_ptr<GridTerms<Float128>> terms);
-
 /// Contains the rule's gain at each point of the grid.
-std::vector<DoubleBall> gains_in_doubles(const DoubleTerms& terms, const FourierCorrector& corrector, std::size_t points);
+std::vector<DoubleBall> gains_in_doubles(const DoubleTerms& terms, const FourierCorrector& corrector,
+                                         std::size_t points);
 
 }  // namespace rotcert::core

@@ -42,7 +42,8 @@ class DiscHorner {
 };
 
 template <Multiprecision T>
-std::vector<FixedBall<T>> gains_on_grid(const GridTerms<T>& terms, const FourierCorrector& corrector, std::size_t points) {
+std::vector<FixedBall<T>> gains_on_grid(const GridTerms<T>& terms, const FourierCorrector& corrector,
+                                        std::size_t points) {
   const BoxPolynomial<T> polynomial = polynomial_of<T>(corrector);
   const Smoothed<T> smoothed = terms.smoothed(polynomial);
   const DiscHorner<T> at_start(polynomial);
@@ -94,11 +95,14 @@ Spectrum spectrum_of(const std::vector<FixedBall<T>>& gains, const Rational& mor
   for (std::size_t j = 1; 2 * j <= points; ++j)
     waves += T(2) * modulus(ComplexBox<T>{sums[j].real.interval(), sums[j].imaginary.interval()});
   const Rational share = ratio(1, points);
-  Spectrum spectrum{first.range() + sums.front().real.range() * share, to_range(waves).value().upper.value * share,
-                    upper_end(lebesgue_constant(points)) * (more_radius + radius * power_of_two(-FixedBall<T>::fraction_bits))};
+  Spectrum spectrum{first.range() + sums.front().real.range() * share,
+                    to_range(waves).value().upper.value * share,
+                    upper_end(lebesgue_constant(points)) *
+                        (more_radius + radius * power_of_two(-FixedBall<T>::fraction_bits))};
   spectrum.exponent = bits_for(spectrum.waves + power_of_two(-FixedBall<T>::fraction_bits));
   for (std::size_t j = 1; 2 * j < points; ++j) {
-    const std::complex<double> sum(sums[j].real.approximate(spectrum.exponent), -sums[j].imaginary.approximate(spectrum.exponent));
+    const std::complex<double> sum(sums[j].real.approximate(spectrum.exponent),
+                                   -sums[j].imaginary.approximate(spectrum.exponent));
     spectrum.residual.push_back(sum / static_cast<double>(points));
   }
   return spectrum;
@@ -118,8 +122,9 @@ std::optional<Spectrum> spectrum_from_doubles(const std::vector<DoubleBall>& gai
 
 template <Multiprecision T>
 std::unique_ptr<GridTerms<T>> terms_of_either(const OneOf<CircleRule, DiscRule>& rule, std::size_t points) {
-  return rule.match<std::unique_ptr<GridTerms<T>>>([&](const CircleRule& circle) { return terms_of<T>(circle, points); },
-                                                   [&](const DiscRule& disc) { return terms_of<T>(disc, points); });
+  return rule.match<std::unique_ptr<GridTerms<T>>>(
+      [&](const CircleRule& circle) { return terms_of<T>(circle, points); },
+      [&](const DiscRule& disc) { return terms_of<T>(disc, points); });
 }
 
 }  // namespace
@@ -130,15 +135,17 @@ const RulePlan& FourierProof::Plan::rule() const {
 }
 
 std::unique_ptr<DoubleTerms> FourierProof::Plan::double_terms(std::size_t points) const {
-  return rule_.match<std::unique_ptr<DoubleTerms>>([&](const CircleRule& circle) { return double_terms_of(circle, points); },
-                                                   [&](const DiscRule& disc) { return rounded_to_doubles(terms_of<Float128>(disc, points)); });
+  return rule_.match<std::unique_ptr<DoubleTerms>>(
+      [&](const CircleRule& circle) { return double_terms_of(circle, points); },
+      [&](const DiscRule& disc) { return double_terms_of(disc, points); });
 }
 
 double FourierProof::Plan::cost(bool in_doubles) const {
   const double limbs = with_fixed_precision(bits_ + fourier_guard_bits, []<Multiprecision T>(Precision<T>) {
     return static_cast<double>(FixedBall<T>::limbs);
   });
-  const auto terms = static_cast<double>(corrector_.coefficients.size() + (in_doubles ? 60 : 32)) * static_cast<double>(rule().nodes + 1);
+  const auto terms = static_cast<double>(corrector_.coefficients.size() + (in_doubles ? 60 : 32)) *
+                     static_cast<double>(rule().nodes + 1);
   const double product = 8 + 2 * limbs * limbs;
   return static_cast<double>(rule().grid.points) * (terms * (in_doubles ? 0.7 : product) + 200 * product);
 }
@@ -148,7 +155,8 @@ std::optional<FourierProof::Result> FourierProof::Plan::prove(Job& job) const {
   try {
     std::optional<Spectrum> found;
     if (bits_ <= most_double_bits) {
-      found = spectrum_from_doubles(gains_in_doubles(*double_terms(grid.points), corrector_, grid.points), bits_);
+      found =
+          spectrum_from_doubles(gains_in_doubles(*double_terms(grid.points), corrector_, grid.points), bits_);
       job.record(grid.points * rule().nodes, cost(true));
     }
     if (!found) {
@@ -162,8 +170,8 @@ std::optional<FourierProof::Result> FourierProof::Plan::prove(Job& job) const {
     const Rational radius = spectrum.waves + spectrum.rounding + aliasing;
     const Range gain = spectrum.mean + Range{{-radius}, {radius}} + rule().error;
     const Sources sources{spectrum.waves * ratio(5, 2), (2 * aliasing + width_of(rule().error)) * ratio(5, 4)};
-    return Result{sealed(*model_, gain, sources, {corrector_, grid.points, grid.height}), std::move(spectrum.residual),
-                  spectrum.exponent, width_of(gain) - 2 * spectrum.waves};
+    return Result{sealed(*model_, gain, sources, {corrector_, grid.points, grid.height}),
+                  std::move(spectrum.residual), spectrum.exponent, width_of(gain) - 2 * spectrum.waves};
   } catch (const OutOfFixedRange&) {
     return std::nullopt;
   }
@@ -172,7 +180,8 @@ std::optional<FourierProof::Result> FourierProof::Plan::prove(Job& job) const {
 FourierProof::FourierProof(const Model& model, long finest_bits, Job& job)
     : model_(&model), finest_bits_(finest_bits), disorder_(Disorder::of(model, finest_bits, job)) {}
 
-std::optional<FourierProof::Plan> FourierProof::plan_for(const FourierCorrector& corrector, long bits, double most_effort, Job& job) {
+std::optional<FourierProof::Plan> FourierProof::plan_for(const FourierCorrector& corrector, long bits,
+                                                         double most_effort, Job& job) {
   insist(bits >= 0 && bits <= most_bits && corrector.scale_bits >= 0 && corrector.scale_bits <= 2 * most_bits,
          "a precision is out of range");
   if (!corrector.centre) {
@@ -188,7 +197,8 @@ std::optional<FourierProof::Plan> FourierProof::plan_for(const FourierCorrector&
   }
 }
 
-ProvedEnclosure FourierProof::sealed(const Model& model, const Range& gain, Sources sources, FourierWitness witness) {
+ProvedEnclosure FourierProof::sealed(const Model& model, const Range& gain, Sources sources,
+                                     FourierWitness witness) {
   return {model, Method::corrector, {with_margin(gain)}, std::move(sources), witness_of(std::move(witness))};
 }
 

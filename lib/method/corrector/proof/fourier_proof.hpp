@@ -32,8 +32,8 @@ class FourierProof : Unmovable {
     /// In nominal nanoseconds.
     [[nodiscard]] double cost(bool in_doubles) const;
 
-    /// Theorem 16.1 and Lemma 17.3: the enclosure contains the corrector's gain at every x. Nothing if the numbers
-    /// are too large for fixed point.
+    /// Theorem 16.1 and Lemma 17.3: the enclosure contains the corrector's gain at every x. Nothing if the
+    /// numbers are too large for fixed point.
     [[nodiscard]] std::optional<Result> prove(Job& job) const;
 
    private:
@@ -55,7 +55,8 @@ class FourierProof : Unmovable {
   [[nodiscard]] const Disorder* disorder() const { return disorder_ ? &*disorder_ : nullptr; }
   /// Its errors are about 2^-bits. Nothing if the model does not suit such a corrector. Throws OutOfEffort as
   /// CirclePlanner does.
-  [[nodiscard]] std::optional<Plan> plan_for(const FourierCorrector& corrector, long bits, double most_effort, Job& job);
+  [[nodiscard]] std::optional<Plan> plan_for(const FourierCorrector& corrector, long bits, double most_effort,
+                                             Job& job);
 
  private:
   static ProvedEnclosure sealed(const Model& model, const Range& gain, Sources sources, FourierWitness witness);

@@ -43,7 +43,9 @@ class GridTerms {
   [[nodiscard]] virtual bool is_integrated() const = 0;
 
   /// A number of points for which a block is neither too small nor too large.
-  [[nodiscard]] std::size_t block_size() const { return std::clamp<std::size_t>((std::size_t{1} << 15U) / (weights().size() + 1), 2, 64); }
+  [[nodiscard]] std::size_t block_size() const {
+    return std::clamp<std::size_t>((std::size_t{1} << 15U) / (weights().size() + 1), 2, 64);
+  }
 };
 
 template <Multiprecision T>

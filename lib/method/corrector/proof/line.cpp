@@ -16,7 +16,9 @@ double turns_of(std::int64_t units) { return static_cast<double>(units) * line_u
 }  // namespace
 
 Knots::Knots(std::span<const std::uint8_t> depths)
-    : depths_(depths.begin(), depths.end()), knots_{0}, bucket_bits_(line_bits - static_cast<int>(std::bit_width(depths.size() / 4))) {
+    : depths_(depths.begin(), depths.end()),
+      knots_{0},
+      bucket_bits_(line_bits - static_cast<int>(std::bit_width(depths.size() / 4))) {
   constexpr std::int64_t turn = std::int64_t{1} << line_bits;
   insist(depths.size() <= most_knots, "there are too many knots");
   knots_.reserve(depths.size() + 1);
@@ -32,8 +34,10 @@ Knots::Knots(std::span<const std::uint8_t> depths)
   }
 }
 
-Line::Line(const Knots& knots, std::span<const std::int64_t> values, int scale_bits, bool with_sums) : knots_(&knots) {
-  insist(values.size() == knots.intervals() && scale_bits >= 0 && scale_bits <= line_bits, "the values do not fit the knots");
+Line::Line(const Knots& knots, std::span<const std::int64_t> values, int scale_bits, bool with_sums)
+    : knots_(&knots) {
+  insist(values.size() == knots.intervals() && scale_bits >= 0 && scale_bits <= line_bits,
+         "the values do not fit the knots");
   const auto [least, most] = std::ranges::minmax(values);
   const auto limit = static_cast<std::int64_t>(most_line_turns) << scale_bits;
   insist(-limit < least && most < limit, "a value is too large");
@@ -43,7 +47,9 @@ Line::Line(const Knots& knots, std::span<const std::int64_t> values, int scale_b
   for (const std::int64_t value : values) values_.push_back(value * scale);
   values_.push_back(values_.front());
   if (!with_sums) return;
-  const auto scaled_slope = [&](std::size_t k) { return Wide{values_[k + 1] - values_[k]} * (Wide{1} << knots.depth(k)); };
+  const auto scaled_slope = [&](std::size_t k) {
+    return Wide{values_[k + 1] - values_[k]} * (Wide{1} << knots.depth(k));
+  };
   const auto rounded_up = [](Wide bend) { return bend > 0 ? (bend >> (line_bits - bend_bits)) + 1 : 0; };
   sums_.reserve(values_.size());
   sums_.emplace_back();
@@ -52,14 +58,16 @@ Line::Line(const Knots& knots, std::span<const std::int64_t> values, int scale_b
     const std::int64_t rise = values_[k + 1] - values_[k];
     const Wide bend = scaled_slope((k + 1) % values.size()) - scaled_slope(k);
     const Sums last = sums_.back();
-    sums_.push_back({last.twice_integral + Wide{length} * (values_[k] + values_[k + 1]), last.variation + std::abs(rise + length),
-                     last.wobble + std::abs(rise), last.bends_up + rounded_up(bend), last.bends_down + rounded_up(-bend)});
+    sums_.push_back({last.twice_integral + Wide{length} * (values_[k] + values_[k + 1]),
+                     last.variation + std::abs(rise + length), last.wobble + std::abs(rise),
+                     last.bends_up + rounded_up(bend), last.bends_down + rounded_up(-bend)});
   }
 }
 
 double Line::slope_of(std::size_t interval) const {
   const std::int64_t length = (*knots_)[interval + 1] - (*knots_)[interval];
-  return static_cast<double>(std::abs(values_[interval + 1] - values_[interval] + length)) / static_cast<double>(length);
+  return static_cast<double>(std::abs(values_[interval + 1] - values_[interval] + length)) /
+         static_cast<double>(length);
 }
 
 template <std::predicate<std::size_t, std::int64_t> Visit>
@@ -77,11 +85,12 @@ bool Line::all_knots_between(std::int64_t from, std::int64_t to, const Visit& vi
 Bounds<double> Line::range_on(std::int64_t from, std::int64_t to) const {
   auto [least, most] = std::minmax({at(knots_->place_of(from)), to - from + at(knots_->place_of(to))});
   std::size_t seen = 0;
-  const bool is_short = all_knots_between(from, to, [&, &least = least, &most = most](std::size_t knot, std::int64_t position) {
-    least = std::min(least, position - from + values_[knot]);
-    most = std::max(most, position - from + values_[knot]);
-    return ++seen < longest_scan;
-  });
+  const bool is_short =
+      all_knots_between(from, to, [&, &least = least, &most = most](std::size_t knot, std::int64_t position) {
+        least = std::min(least, position - from + values_[knot]);
+        most = std::max(most, position - from + values_[knot]);
+        return ++seen < longest_scan;
+      });
   if (is_short) return {{turns_of(least)}, {turns_of(most)}};
   return {range_.lower, {turns_of(to - from) + range_.upper.value}};
 }
@@ -107,7 +116,8 @@ std::pair<Upper<double>, Upper<double>> Line::off_chord(std::int64_t from, std::
   double below = 0;
   double above = 0;
   all_knots_between(from, to, [&](std::size_t knot, std::int64_t position) {
-    const double gap = static_cast<double>(values_[knot] - start) - slope * static_cast<double>(position - from);
+    const double gap =
+        static_cast<double>(values_[knot] - start) - slope * static_cast<double>(position - from);
     below = std::max(below, -gap);
     above = std::max(above, gap);
     return true;
@@ -124,11 +134,17 @@ Wide Line::between(Wide Sums::*sum, const LinePlace& from, const LinePlace& to) 
 Line::Shape Line::shape_on(std::int64_t from, std::int64_t to) const {
   const LinePlace first = knots_->place_of(from);
   const LinePlace last = knots_->place_of(to);
-  const auto bends = [&](Wide Sums::*sum) { return std::ldexp(static_cast<double>(between(sum, first, last)), -bend_bits); };
-  const auto climbed = [&](const LinePlace& place) { return std::abs(at(place) - values_[place.interval] + place.offset); };
+  const auto bends = [&](Wide Sums::*sum) {
+    return std::ldexp(static_cast<double>(between(sum, first, last)), -bend_bits);
+  };
+  const auto climbed = [&](const LinePlace& place) {
+    return std::abs(at(place) - values_[place.interval] + place.offset);
+  };
   const double up = bends(&Sums::bends_up);
   const double down = bends(&Sums::bends_down);
-  return {{up}, {down}, {turns_of(between(&Sums::variation, first, last) + climbed(last) - climbed(first) + 2)},
+  return {{up},
+          {down},
+          {turns_of(between(&Sums::variation, first, last) + climbed(last) - climbed(first) + 2)},
           {slope_of(first.interval) + std::max(up, down)}};
 }
 
@@ -139,7 +155,8 @@ Upper<double> Line::wobble_on(std::int64_t from, std::int64_t to) const {
   return {turns_of(between(&Sums::wobble, first, last) + moved(last) - moved(first) + 2)};
 }
 
-// The ends' values count only for the lengths within the interval, so their errors stay under a unit of the mean.
+// The ends' values count only for the lengths within the interval, so their errors stay under a unit of the
+// mean.
 std::int64_t Line::mean_on(std::int64_t from, std::int64_t to) const {
   const LinePlace first = knots_->place_of(from);
   const LinePlace last = knots_->place_of(to);

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <algorithm>
 #include <span>
 #include "method/corrector/proof/witness.hpp"
-#include <algorithm>
 
 namespace rotcert::core {
 
@@ -31,7 +31,9 @@ class Knots {
   [[nodiscard]] int depth(std::size_t interval) const { return depths_[interval]; }
   /// The last, after the last interval, is 1.
   [[nodiscard]] std::int64_t operator[](std::size_t knot) const { return knots_[knot]; }
-  [[nodiscard]] double in_turns(std::size_t knot) const { return static_cast<double>(knots_[knot]) * line_unit; }
+  [[nodiscard]] double in_turns(std::size_t knot) const {
+    return static_cast<double>(knots_[knot]) * line_unit;
+  }
 
   [[nodiscard]] LinePlace place_of(std::int64_t point) const {
     const std::int64_t fraction = point & ((std::int64_t{1} << line_bits) - 1);
@@ -49,8 +51,8 @@ class Knots {
   std::vector<std::uint32_t> buckets_;
 };
 
-/// A broken line V = x + v, with the quantities of Lemma 19.1. Doubles that it returns are in turns, and within a
-/// few roundings of a true bound. Intervals of the line are given by their ends, the lower first.
+/// A broken line V = x + v, with the quantities of Lemma 19.1. Doubles that it returns are in turns, and within
+/// a few roundings of a true bound. Intervals of the line are given by their ends, the lower first.
 class Line {
  public:
   /// Only a line `with_sums` has the members that say so.
@@ -61,7 +63,8 @@ class Line {
   /// v, to within one unit.
   [[nodiscard]] std::int64_t at(const LinePlace& place) const {
     const Wide rise = values_[place.interval + 1] - values_[place.interval];
-    return values_[place.interval] + static_cast<std::int64_t>((rise * place.offset) >> (line_bits - knots_->depth(place.interval)));
+    return values_[place.interval] +
+           static_cast<std::int64_t>((rise * place.offset) >> (line_bits - knots_->depth(place.interval)));
   }
   /// Contains v everywhere.
   [[nodiscard]] const Bounds<double>& range() const { return range_; }

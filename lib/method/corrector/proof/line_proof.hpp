@@ -38,23 +38,26 @@ class LineProof : Unmovable {
   LineProof(const Model& model, long bits, Job& job);
 
   [[nodiscard]] const std::vector<State>& states() const { return states_; }
-  [[nodiscard]] const std::vector<LiftPiece>& pieces_of(const NoiseCell& cell) const { return pieces_[cell.part]; }
+  [[nodiscard]] const std::vector<LiftPiece>& pieces_of(const NoiseCell& cell) const {
+    return pieces_[cell.part];
+  }
   /// Whether some cell has a span.
   [[nodiscard]] bool is_continuous() const { return is_continuous_; }
   /// One half of a cell of the first state takes its place, and the other comes last.
   void halve(std::size_t cell, std::size_t side);
 
-  /// Theorem 16.1 and Lemma 19.1: the enclosure reaches from the least gain of the lower line to the greatest of
-  /// the upper one. `aims` are the gains that they were made for.
-  [[nodiscard]] ProvedEnclosure from(LineWitness witness, const Bounds<double>& aims, Diagnosis& diagnosis, Job& job) const;
+  /// Theorem 16.1 and Lemma 19.1: the enclosure reaches from the least gain of the lower line to the greatest
+  /// of the upper one. `aims` are the gains that they were made for.
+  [[nodiscard]] ProvedEnclosure from(LineWitness witness, const Bounds<double>& aims, Diagnosis& diagnosis,
+                                     Job& job) const;
 
  private:
   /// Contains the gain in one state. It fills in the diagnosis of the sides that have an aim.
-  Bounds<double> gain_of(std::size_t state, std::span<const Line> lines, const Bounds<std::optional<double>>& aims,
-                         Diagnosis& diagnosis) const;
+  Bounds<double> gain_of(std::size_t state, std::span<const Line> lines,
+                         const Bounds<std::optional<double>>& aims, Diagnosis& diagnosis) const;
   /// Adds one cell's shares, for the intervals from `first` on.
-  Diagnosis::Blame add_cell(const NoiseCell& cell, std::size_t state, std::span<const Line> lines, std::size_t first,
-                            std::span<GainShare> sums) const;
+  Diagnosis::Blame add_cell(const NoiseCell& cell, std::size_t state, std::span<const Line> lines,
+                            std::size_t first, std::span<GainShare> sums) const;
   [[nodiscard]] Upper<double> lost_error(double chance, double line_size) const;
 
   const Model* model_;

@@ -32,7 +32,8 @@ GainShare rough_share(const DoubleBall& range, const Line& line, bool is_rough_i
   }
   const double middle = (values.lower.value + values.upper.value) / 2;
   const Upper<double> half{(values.upper.value - values.lower.value) / 2};
-  GainShare share = with_range(is_rough_in_w ? GainShare{middle, middle, {0}, {0}, half} : GainShare{middle, middle, half, half});
+  GainShare share = with_range(is_rough_in_w ? GainShare{middle, middle, {0}, {0}, half}
+                                             : GainShare{middle, middle, half, half});
   share.size = {std::abs(range.centre) + range.radius + 8};
   return share;
 }
@@ -45,13 +46,23 @@ GainShare point_share(std::int64_t start, std::int64_t end, double error, const 
   const double moved = error * line.steepest_on(first, last).value;
   const Bounds<double> rises = line.range_on(first, last);
   const double origin = static_cast<double>(first) * line_unit;
-  const auto [below, above] = low == high ? std::pair<Upper<double>, Upper<double>>() : line.off_chord(low, high);
-  const auto value = [&](std::int64_t point) { return static_cast<double>(point + line.at(line.knots().place_of(point))) * line_unit; };
-  return {value(start), value(end), {below.value + moved}, {above.value + moved}, {0}, {origin + rises.lower.value}, {origin + rises.upper.value}};
+  const auto [below, above] =
+      low == high ? std::pair<Upper<double>, Upper<double>>() : line.off_chord(low, high);
+  const auto value = [&](std::int64_t point) {
+    return static_cast<double>(point + line.at(line.knots().place_of(point))) * line_unit;
+  };
+  return {value(start),
+          value(end),
+          {below.value + moved},
+          {above.value + moved},
+          {0},
+          {origin + rises.lower.value},
+          {origin + rises.upper.value}};
 }
 
 // The table of Lemma 19.1. Cutting b to units is an error of the form.
-GainShare smeared_share(std::int64_t start, std::int64_t end, double error_from_x, const LiftForm& form, double tau, const Line& line) {
+GainShare smeared_share(std::int64_t start, std::int64_t end, double error_from_x, const LiftForm& form,
+                        double tau, const Line& line) {
   const std::int64_t half = units_of(form.smear) + 1;
   const double b = static_cast<double>(half) * line_unit;
   const double g = form.cross_smear;
@@ -63,19 +74,24 @@ GainShare smeared_share(std::int64_t start, std::int64_t end, double error_from_
   const auto [up, down, variation, slope] = line.shape_on(low - margin, high + margin);
 
   const double by_moving = std::min(slope.value, (1 + 4 * tau) * variation.value / b);
-  const double by_density = tau * std::min(2 * (b + g) * (up.value + down.value), variation.value * (2 + g / b));
+  const double by_density =
+      tau * std::min(2 * (b + g) * (up.value + down.value), variation.value * (2 + g / b));
   const double by_other_sides = std::max(up.value, down.value) * std::min(g / 4, g * g / (12 * b));
   const double for_each_bend = std::min(delta / 4, delta * delta / (16 * b));
   double by_ends = std::numeric_limits<double>::infinity();
   if (b > delta) {
-    by_ends = delta * (line.wobble_on(low - half, high - half).value + line.wobble_on(low + half, high + half).value) / (8 * b);
+    by_ends = delta *
+              (line.wobble_on(low - half, high - half).value + line.wobble_on(low + half, high + half).value) /
+              (8 * b);
   }
-  const auto value = [&](std::int64_t point) { return static_cast<double>(point + line.mean_on(point - half, point + half)) * line_unit; };
+  const auto value = [&](std::int64_t point) {
+    return static_cast<double>(point + line.mean_on(point - half, point + half)) * line_unit;
+  };
   return with_range({value(start),
-          value(end),
-          {error_from_x * by_moving + std::min(up.value * for_each_bend, by_ends)},
-          {error_from_x * by_moving + std::min(down.value * for_each_bend, by_ends)},
-          {error_from_w * by_moving + by_density + by_other_sides}});
+                     value(end),
+                     {error_from_x * by_moving + std::min(up.value * for_each_bend, by_ends)},
+                     {error_from_x * by_moving + std::min(down.value * for_each_bend, by_ends)},
+                     {error_from_w * by_moving + by_density + by_other_sides}});
 }
 
 }  // namespace
@@ -98,8 +114,10 @@ Bounds<double> GainShare::range() const {
   Bounds<double> best{{std::numeric_limits<double>::lowest()}, {std::numeric_limits<double>::max()}};
   for (const double weight : weights) {
     const double slope = weight * rise + (1 - weight) * tilt;
-    best.lower.value = std::max(best.lower.value, weight * (start - below.value) + (1 - weight) * least.value + std::min(slope, 0.0));
-    best.upper.value = std::min(best.upper.value, weight * (start + above.value) + (1 - weight) * most.value + std::max(slope, 0.0));
+    best.lower.value = std::max(
+        best.lower.value, weight * (start - below.value) + (1 - weight) * least.value + std::min(slope, 0.0));
+    best.upper.value = std::min(
+        best.upper.value, weight * (start + above.value) + (1 - weight) * most.value + std::max(slope, 0.0));
   }
   return best;
 }
@@ -109,9 +127,12 @@ GainShare share_of(const LiftForm& form, const NoiseCell& cell, std::size_t inte
   if (!(std::abs(form.range.centre) + form.range.radius < 0x1p40)) return {.lost = {1}};
   const double whole = std::floor(form.start);
   const double error_from_x = form.error_from_x.value + cutting_error(form.end - whole) + cutting_error(1);
-  const double extent = std::abs(form.end - whole) + 2 * (form.smear + form.cross_smear) + error_from_x + form.error_from_w.value;
+  const double extent =
+      std::abs(form.end - whole) + 2 * (form.smear + form.cross_smear) + error_from_x + form.error_from_w.value;
   GainShare share;
-  if (!form.is_linear || !(extent < most_line_turns - 2) || !(cell.tau.value < 1)) {
+  const bool is_of_use = form.is_linear && extent < most_line_turns - 2 && cell.tau.value < 1 &&
+                         (cell.sides.empty() || form.error_from_w.value < form.range.radius + 0x1p-40);
+  if (!is_of_use) {
     share = rough_share(form.range, to, is_rough_in_w || (form.is_linear && !cell.sides.empty()));
   } else {
     const std::int64_t start = units_of(form.start - whole);
@@ -127,14 +148,16 @@ GainShare share_of(const LiftForm& form, const NoiseCell& cell, std::size_t inte
   // The errors are formed with few roundings, from numbers that are not negative.
   for (Upper<double>* error : {&share.below, &share.above, &share.spread}) error->value *= 1 + 0x1p-40;
   const double at_start = static_cast<double>(from.knots()[interval] + from.at_knot(interval)) * line_unit;
-  const double at_end = static_cast<double>(from.knots()[interval + 1] + from.at_knot(interval + 1)) * line_unit;
+  const double at_end =
+      static_cast<double>(from.knots()[interval + 1] + from.at_knot(interval + 1)) * line_unit;
   share.start -= at_start;
   share.end -= at_end;
   share.least.value -= at_start;
   share.most.value -= at_start;
   share.tilt = at_start - at_end;
   share.size.value += to.size().value + from.size().value + share.spread.value +
-                      std::max(share.below.value, share.start - share.least.value) + std::max(share.above.value, share.most.value - share.start);
+                      std::max(share.below.value, share.start - share.least.value) +
+                      std::max(share.above.value, share.most.value - share.start);
   return share;
 }
 

@@ -4,8 +4,9 @@
 
 namespace rotcert::core {
 
-/// A mean of V(next state, F(x)) - V(state, x), for the x between two knots. It is within the errors of the line
-/// from `start` to `end`, apart from an event that is left out, and from the roundings that `size` accounts for.
+/// A mean of V(next state, F(x)) - V(state, x), for the x between two knots. It is within the errors of the
+/// line from `start` to `end`, apart from an event that is left out, and from the roundings that `size`
+/// accounts for.
 struct GainShare {
   double start = 0;
   double end = 0;
@@ -43,8 +44,8 @@ struct GainShare {
   [[nodiscard]] Bounds<double> range() const;
 };
 
-/// Lemma 19.1, for one interval and one cell. `from` is the line of the present state, and `to` that of the next.
-/// A lift that is not linear is blamed on the cell if `is_rough_in_w`.
+/// Lemma 19.1, for one interval and one cell. `from` is the line of the present state, and `to` that of the
+/// next. A lift that is not linear is blamed on the cell if `is_rough_in_w`.
 GainShare share_of(const LiftForm& form, const NoiseCell& cell, std::size_t interval, const Line& from,
                    const Line& to, bool is_rough_in_w);
 

@@ -37,7 +37,8 @@ double rough_bits_of(const Size& size) {
   return size.upper() > 0 ? static_cast<double>(ilogb(size.upper())) + 1 : -1e9;
 }
 
-std::optional<StripGrid> best_strip(std::size_t modes, long bits, const std::function<std::optional<Size>(double)>& size_on) {
+std::optional<StripGrid> best_strip(std::size_t modes, long bits,
+                                    const std::function<std::optional<Size>(double)>& size_on) {
   std::optional<StripGrid> best;
   // On a wider strip the modes grow by more than the bits that are to be gained.
   const double widest = std::min(0.5, static_cast<double>(bits + 8) / static_cast<double>(2 * modes + 1));
@@ -45,7 +46,8 @@ std::optional<StripGrid> best_strip(std::size_t modes, long bits, const std::fun
   for (int level = -std::ilogb(widest); level <= thinnest_strip_bits; ++level) {
     const double height = std::ldexp(1.0, -level);
     const auto points_for = [&](double size_bits) {
-      return (size_bits + static_cast<double>(bits + level + 1)) * std::numbers::ln2 / (std::numbers::pi * height);
+      return (size_bits + static_cast<double>(bits + level + 1)) * std::numbers::ln2 /
+             (std::numbers::pi * height);
     };
     if (points_for(-4) >= fewest) break;
     const std::optional<Size> size = size_on(height);

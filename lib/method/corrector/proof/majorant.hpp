@@ -45,7 +45,8 @@ struct StripGrid {
 
 /// Of some strips, the one on which an error of 2^-bits needs the fewest points. `size_on` bounds the gain on a
 /// strip, or gives nothing.
-std::optional<StripGrid> best_strip(std::size_t modes, long bits, const std::function<std::optional<Size>(double)>& size_on);
+std::optional<StripGrid> best_strip(std::size_t modes, long bits,
+                                    const std::function<std::optional<Size>(double)>& size_on);
 
 /// About the binary logarithm of the upper end. No bound rests on it.
 double rough_bits_of(const Size& size);

@@ -23,7 +23,8 @@ NoiseParts::NoiseParts(const Model& model, std::span<const Expr> formulas, long 
   if (model.base.is_finite()) {
     const std::vector<Real> chances = exact_weights_of(model.base.law).value();
     for (std::size_t state = 0; state < chances.size(); ++state) {
-      if (chances[state] != 0) parts.push_back({formulas[state], {}, chances[state].enclose(chance_bits)});
+      if (chances[state] != 0)
+        parts.push_back({formulas[state], {}, chances[state].enclose(chance_bits), state});
     }
     return;
   }
@@ -33,7 +34,8 @@ NoiseParts::NoiseParts(const Model& model, std::span<const Expr> formulas, long 
   for (const Region& region : regions_between_jumps(whole, box, bits + 32, job)) {
     Box used;
     Box unused;
-    for (const Span& span : region.box) (region.formula.depends_on(span.variable) ? used : unused).push_back(span);
+    for (const Span& span : region.box)
+      (region.formula.depends_on(span.variable) ? used : unused).push_back(span);
     parts.push_back({region.formula, std::move(used), density.chance_of(unused, chance_bits)});
   }
 }
@@ -45,7 +47,8 @@ Expr analytic_displacement(const Expr& lift, const Matrix& matrix) {
   const Expr real = (a - d) * (a + d) + (c + b) * (c - b);
   const Expr imaginary = (c + b) * (a + d) - (a - d) * (c - b);
   const auto turned = [&](const Expr& x) {
-    return fn::angle(size + real * fn::cosine(x) + imaginary * fn::sine(x), imaginary * fn::cosine(x) - real * fn::sine(x));
+    return fn::angle(size + real * fn::cosine(x) + imaginary * fn::sine(x),
+                     imaginary * fn::cosine(x) - real * fn::sine(x));
   };
   return substitute(lift, Variable::x, 0) - turned(Expr(Variable::x)) + turned(0);
 }

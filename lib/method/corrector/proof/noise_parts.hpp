@@ -13,6 +13,8 @@ struct NoisePart {
   Box box;
   /// That the others are where they must be.
   Range chance;
+  /// Which of the model's maps it is about.
+  std::size_t map = 0;
 };
 
 /// Independent noise, as disjoint events that fill all but the tails.

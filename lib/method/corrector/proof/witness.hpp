@@ -45,8 +45,8 @@ struct LineWitness {
   LineValues upper{};
 };
 
-/// What is claimed of a gain that is proved to lie in `range`. The margin lets a checker with another quadrature
-/// confirm it.
+/// What is claimed of a gain that is proved to lie in `range`. The margin lets a checker with another
+/// quadrature confirm it.
 inline Range with_margin(const Range& range) {
   const Rational margin = width_of(range) / 8;
   return range + Range{{-margin}, {margin}};

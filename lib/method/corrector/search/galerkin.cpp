@@ -29,9 +29,12 @@ struct Moments {
 
   Complex next(std::size_t mode, const Complex& factor, bool is_integrated) {
     Complex sum = 0;
-    for (std::size_t node = 0; node < points.size(); ++node) sum += powers[node] = product_of(powers[node], points[node]);
+    for (std::size_t node = 0; node < points.size(); ++node)
+      sum += powers[node] = product_of(powers[node], points[node]);
     // Subnormal numbers are slow.
-    if (mode % 16 == 0) std::ranges::replace_if(powers, [](const Complex& power) { return std::norm(power) < 0x1p-200; }, Complex());
+    if (mode % 16 == 0)
+      std::ranges::replace_if(
+          powers, [](const Complex& power) { return std::norm(power) < 0x1p-200; }, Complex());
     start_power = product_of(start_power, start);
     if (!is_integrated) return product_of(factor, sum) - start_power;
     integral += rise;
@@ -43,7 +46,8 @@ struct Moments {
 // The multiplier of each mode; for an integrated rule, the factor before G.
 Field factors_of(const DoubleTerms& terms, std::size_t modes) {
   const ComplexBox<Float128> one{Interval<Float128>(1)};
-  if (terms.is_integrated()) return Field(modes + 1, to_disc(terms.smoothed({{}, {}, one}).polynomial[1]).centre);
+  if (terms.is_integrated())
+    return Field(modes + 1, to_disc(terms.smoothed({{}, {}, one}).polynomial[1]).centre);
   Field factors;
   for (const ComplexBox<Float128>& factor : terms.smoothed(BoxPolynomial<Float128>(modes + 1, one)).polynomial)
     factors.push_back(to_disc(factor).centre);
@@ -57,7 +61,8 @@ void to_fourier_coefficients(Field& values) {
 
 }  // namespace
 
-GalerkinSystem::GalerkinSystem(const DoubleTerms& terms, std::size_t points, std::size_t modes) : modes_(modes) {
+GalerkinSystem::GalerkinSystem(const DoubleTerms& terms, std::size_t points, std::size_t modes)
+    : modes_(modes) {
   std::vector<Moments> moments(points);
   Field shifts(points);
   Field weights;
@@ -71,7 +76,8 @@ GalerkinSystem::GalerkinSystem(const DoubleTerms& terms, std::size_t points, std
       Moments& own = moments[task * size + m] = {{}, weights, known_part(block.starts[m])};
       if (!block.pulls.empty()) own.pull = known_part(block.pulls[m]);
       own.points.reserve(weights.size());
-      for (std::size_t node = 0; node < weights.size(); ++node) own.points.push_back(known_part(block.points[node * count + m]));
+      for (std::size_t node = 0; node < weights.size(); ++node)
+        own.points.push_back(known_part(block.points[node * count + m]));
       shifts[task * size + m] = block.shifts[m].centre;
     }
   });
@@ -87,7 +93,8 @@ GalerkinSystem::GalerkinSystem(const DoubleTerms& terms, std::size_t points, std
     parallel_for(blocks, [&](std::size_t task) {
       for (std::size_t m = task * size; m < std::min(points, (task + 1) * size); ++m) {
         Watch::spend(weights.size() / 16 + 1);
-        for (std::size_t i = 0; i < count; ++i) columns[i][m] = moments[m].next(first + i, factors[first + i], is_integrated);
+        for (std::size_t i = 0; i < count; ++i)
+          columns[i][m] = moments[m].next(first + i, factors[first + i], is_integrated);
       }
     });
     // The mode k of Re(c g) is half of c g_k + conj(c g_-k).
@@ -99,12 +106,14 @@ GalerkinSystem::GalerkinSystem(const DoubleTerms& terms, std::size_t points, std
         const Complex for_imaginary = (columns[i][k] - std::conj(columns[i][points - k])) * Complex(0, 0.5);
         const std::size_t at = column + 2 * (k - 1);
         std::tie(entries[at], entries[at + 1]) = std::pair(for_real.real(), for_real.imag());
-        std::tie(entries[at + 2 * modes], entries[at + 2 * modes + 1]) = std::pair(for_imaginary.real(), for_imaginary.imag());
+        std::tie(entries[at + 2 * modes], entries[at + 2 * modes + 1]) =
+            std::pair(for_imaginary.real(), for_imaginary.imag());
       }
     });
   }
   // Entries that are lost in the rounding anyway would make subnormal products, which are very slow.
-  std::ranges::replace_if(entries, [](double entry) { return std::abs(entry) < 0x1p-70; }, 0.0);
+  std::ranges::replace_if(
+      entries, [](double entry) { return std::abs(entry) < 0x1p-70; }, 0.0);
   factors_.emplace(std::move(entries), 2 * modes);
 }
 
@@ -122,11 +131,17 @@ Field GalerkinSystem::correction(std::span<const Complex> residual) const {
 
 double GalerkinSystem::cost(std::size_t points, std::size_t nodes, std::size_t modes) {
   const auto n = static_cast<double>(modes);
-  return static_cast<double>(points) * (static_cast<double>(nodes) * (60 + 1.5 * n) + 1000 + 15 * n) + 0.5 * n * n * n;
+  return static_cast<double>(points) * (static_cast<double>(nodes) * (60 + 1.5 * n) + 2000 + 15 * n) +
+         factoring_cost(modes);
+}
+
+double GalerkinSystem::factoring_cost(std::size_t modes) {
+  return 0.6 * std::pow(static_cast<double>(modes), 3);
 }
 
 double GalerkinSystem::memory(std::size_t points, std::size_t nodes, std::size_t modes) {
-  return static_cast<double>(points) * (32 * static_cast<double>(nodes) + 800) + 32 * static_cast<double>(modes * modes);
+  return static_cast<double>(points) * (32 * static_cast<double>(nodes) + 800) +
+         32 * static_cast<double>(modes * modes);
 }
 
 }  // namespace rotcert::core

@@ -19,6 +19,7 @@ class GalerkinSystem {
 
   /// In nominal nanoseconds, and in bytes.
   static double cost(std::size_t points, std::size_t nodes, std::size_t modes);
+  static double factoring_cost(std::size_t modes);
   static double memory(std::size_t points, std::size_t nodes, std::size_t modes);
 
  private:

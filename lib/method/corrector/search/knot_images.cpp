@@ -13,8 +13,8 @@ constexpr double cutting_units = 12;
 }  // namespace
 
 // Each knot goes to the last piece that starts at or before it.
-void estimate_images(std::span<const LiftPiece> pieces, const NoiseCell& cell, const Knots& knots, std::size_t first,
-                     std::span<double> centres, std::span<double> smears) {
+void estimate_images(std::span<const LiftPiece> pieces, const NoiseCell& cell, const Knots& knots,
+                     std::size_t first, std::span<double> centres, std::span<double> smears) {
   std::size_t end = first + centres.size();
   for (auto shared = pieces.rbegin(); shared != pieces.rend() && end > first; ++shared) {
     const LinePlace start = knots.place_of(shared->start());
@@ -37,7 +37,9 @@ KnotImages::KnotImages(std::span<const LiftPiece> pieces, const NoiseCell& cell,
   double no_smear = 0;
   estimate_images(pieces, cell, knots, 0, {&at_zero, 1}, {&no_smear, 1});
   turns = std::floor(at_zero);
-  const auto units = [&](double image) { return static_cast<std::int64_t>(std::clamp(image - turns, -most_line_turns, most_line_turns) * 0x1p52); };
+  const auto units = [&](double image) {
+    return static_cast<std::int64_t>(std::clamp(image - turns, -most_line_turns, most_line_turns) * 0x1p52);
+  };
   parallel_for((size + knots_in_task - 1) / knots_in_task, [&](std::size_t task) {
     const std::size_t first = task * knots_in_task;
     const std::size_t end = std::min(size, first + knots_in_task);
@@ -57,12 +59,17 @@ KnotImages::KnotImages(std::span<const LiftPiece> pieces, const NoiseCell& cell,
         for (std::size_t k = run; k < run + count; ++k) {
           const LiftForm& form = forms.at(k - run);
           const auto [low, high] = std::minmax(images[k - first], images[k + 1 - first]);
-          const double miss = std::max(std::abs(form.start - images[k - first]), std::abs(form.end - images[k + 1 - first]));
+          const double miss =
+              std::max(std::abs(form.start - images[k - first]), std::abs(form.end - images[k + 1 - first]));
           const bool is_chord = form.is_linear && errors[k] == 0 && miss <= 4 * form.error_from_x.value;
-          const auto [from, to] = form.is_linear ? std::minmax({form.start, form.end})
-                                                 : std::minmax({form.range.centre - form.range.radius, form.range.centre + form.range.radius});
-          const double error = form.error_from_x.value + cutting_units * line_unit + (is_chord ? miss : std::fmax(std::fmax(low - from, to - high), 0));
-          errors[k] = static_cast<float>(std::clamp(1.001 * error, std::abs(double{errors[k]}), 1.0) * (is_chord ? 1 : -1));
+          const auto [from, to] =
+              form.is_linear
+                  ? std::minmax({form.start, form.end})
+                  : std::minmax({form.range.centre - form.range.radius, form.range.centre + form.range.radius});
+          const double error = form.error_from_x.value + cutting_units * line_unit +
+                               (is_chord ? miss : std::fmax(std::fmax(low - from, to - high), 0));
+          errors[k] = static_cast<float>(std::clamp(1.001 * error, std::abs(double{errors[k]}), 1.0) *
+                                         (is_chord ? 1 : -1));
         }
       }
     }

@@ -8,7 +8,8 @@ namespace rotcert::core {
 std::vector<double> on_split_knots(std::span<const double> values, std::span<const std::uint8_t> times);
 
 /// The same for the depths, which grow by the halvings.
-std::vector<std::uint8_t> split_depths(std::span<const std::uint8_t> depths, std::span<const std::uint8_t> times);
+std::vector<std::uint8_t> split_depths(std::span<const std::uint8_t> depths,
+                                       std::span<const std::uint8_t> times);
 
 /// The values less `middle`, in units of 2^-scale_bits, and cut down to the size that a proof allows.
 std::vector<std::int64_t> rounded_row(std::span<const double> values, double middle, int scale_bits);

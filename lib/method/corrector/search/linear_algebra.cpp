@@ -8,7 +8,9 @@ namespace {
 
 using Vector = Eigen::VectorXd;
 
-Eigen::Map<const Vector> as_vector(std::span<const double> values) { return {values.data(), std::ssize(values)}; }
+Eigen::Map<const Vector> as_vector(std::span<const double> values) {
+  return {values.data(), std::ssize(values)};
+}
 
 // What Eigen's iteration needs of a matrix.
 struct MapAsMatrix {
@@ -43,12 +45,13 @@ std::vector<double> DenseFactors::solve(std::span<const double> right_side) cons
   return {solution.begin(), solution.end()};
 }
 
-std::vector<double> solve_by_gmres(const LinearMap& map, std::span<const double> right_side, std::size_t steps, double reduction) {
+std::vector<double> solve_by_gmres(const LinearMap& map, std::span<const double> right_side, std::size_t steps,
+                                   double reduction) {
   Vector solution = Vector::Zero(std::ssize(right_side));
   auto iterations = static_cast<Eigen::Index>(steps);
   const Eigen::Index restart = iterations;
-  Eigen::internal::gmres(MapAsMatrix{map, solution.size()}, as_vector(right_side), solution, Eigen::IdentityPreconditioner(),
-                         iterations, restart, reduction);
+  Eigen::internal::gmres(MapAsMatrix{map, solution.size()}, as_vector(right_side), solution,
+                         Eigen::IdentityPreconditioner(), iterations, restart, reduction);
   return {solution.begin(), solution.end()};
 }
 

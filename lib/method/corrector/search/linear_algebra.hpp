@@ -24,6 +24,7 @@ class DenseFactors {
 using LinearMap = std::function<void(std::span<const double>, std::span<double>)>;
 
 /// One cycle of Eigen's GMRES from 0. It ends early once the residual has fallen by the factor `reduction`.
-std::vector<double> solve_by_gmres(const LinearMap& map, std::span<const double> right_side, std::size_t steps, double reduction);
+std::vector<double> solve_by_gmres(const LinearMap& map, std::span<const double> right_side, std::size_t steps,
+                                   double reduction);
 
 }  // namespace rotcert::core

@@ -15,7 +15,8 @@ class Lines final : public Strategy {
   bool improve(const Stage& stage) override {
     if (!search_) {
       const long bits = std::min(bits_for(stage.width), finest_line_bits);
-      const LineGoal goal{std::max(to_double(std::min(stage.width, Rational(1)), Round::down), std::ldexp(1.0, -finest_line_bits)),
+      const LineGoal goal{std::max(to_double(std::min(stage.width, Rational(1)), Round::down),
+                                   std::ldexp(1.0, -finest_line_bits)),
                           static_cast<int>(bits) + 8};
       LineProof& proof = proof_.emplace(model_, bits + 2, stage.job);
       search_ = proof.is_continuous() ? window_lines(proof, goal) : point_lines(proof, goal);

@@ -5,7 +5,8 @@
 namespace rotcert::core {
 namespace {
 
-// A knot gives way by this share of its bulges more than it must, and then may stay while its means change a little.
+// A knot gives way by this share of its bulges more than it must, and then may stay while its means change a
+// little.
 constexpr double slack_share = 0.12;
 // Of the range of the interval beside it.
 constexpr double deepest_dip = 0.7;
@@ -18,8 +19,14 @@ constexpr int most_repeats = 8;
 class Relaxation {
  public:
   Relaxation(const PointEquation& equation, const EvenLine& even, double sign, double loss_ratio)
-      : equation_(equation), even_(even), sign_(sign), values_(even.values), changed_(equation.blocks().size(), 1),
-        relaxed_(changed_.size(), 0), losses_(changed_.size()), gain_(even.gain + sign * 0.9 * loss_ratio * even.loss) {}
+      : equation_(equation),
+        even_(even),
+        sign_(sign),
+        values_(even.values),
+        changed_(equation.blocks().size(), 1),
+        relaxed_(changed_.size(), 0),
+        losses_(changed_.size()),
+        gain_(even.gain + sign * 0.9 * loss_ratio * even.loss) {}
 
   [[nodiscard]] double loss() const { return std::reduce(losses_.begin(), losses_.end()); }
 
@@ -37,8 +44,8 @@ class Relaxation {
       job.record(0, equation_.entries() * (20 * share + 0.15));
       job.poll();
       work += share;
-      if (getenv("DBG2")) fprintf(stderr,"  sweep %d share %.4f loss %.3g gain %.3g\n",sweep,share,std::reduce(losses_.begin(), losses_.end()),sign_*(gain_-even_.gain)); //DBG
-      // The gain can be had only if the knots give way by less on average. It never moves back, nor in the end do they.
+      // The gain can be had only if the knots give way by less on average. It never moves back, nor in the end
+      // do they.
       const double reserve = 1 + 0.02 * std::max(work - 6, 0.0);
       gain_ = even_.gain + sign_ * std::max(sign_ * (gain_ - even_.gain), loss() * reserve);
       if (sweep >= 8) laziness_ *= 1.2;
@@ -49,19 +56,26 @@ class Relaxation {
  private:
   [[nodiscard]] bool is_due(std::size_t block) const {
     return std::ranges::any_of(equation_.reads_of(block), [&](const auto& run) {
-      return std::any_of(changed_.begin() + run.first, changed_.begin() + run.second, [&](std::uint64_t time) { return time > relaxed_[block]; });
+      return std::any_of(changed_.begin() + run.first, changed_.begin() + run.second,
+                         [&](std::uint64_t time) { return time > relaxed_[block]; });
     });
   }
 
-  // How far the two ends of an interval must give way. The end at which the mean is worst gives way by less than
-  // the range of the interval beside it, or it would make a dip, whose images would make more. The other makes up for that.
+  // How far the two ends of an interval must give way. The end at which the mean is worst gives way by less
+  // than the range of the interval beside it, or it would make a dip, whose images would make more. The other
+  // makes up for that.
   [[nodiscard]] std::pair<double, double> ways_of(std::size_t i) const {
     const double bulge = step_.bulges[i];
     const bool start_is_worst = step_.past_start[i] <= step_.past_end[i];
     const auto [near, far] = std::minmax(step_.past_start[i], step_.past_end[i]);
     const std::size_t beside = start_is_worst ? i - 1 : i + 1;
-    const double first = bulge >= far ? near : std::min(bulge, near + deepest_dip * (step_.past_start[beside] + step_.past_end[beside]));
-    const double second = bulge >= far ? far : first == bulge ? bulge : first + (bulge - first) * (far - near) / (bulge - near);
+    const double first =
+        bulge >= far
+            ? near
+            : std::min(bulge, near + deepest_dip * (step_.past_start[beside] + step_.past_end[beside]));
+    const double second = bulge >= far     ? far
+                          : first == bulge ? bulge
+                                           : first + (bulge - first) * (far - near) / (bulge - near);
     return start_is_worst ? std::pair(first, second) : std::pair(second, first);
   }
 
@@ -76,7 +90,8 @@ class Relaxation {
     for (std::size_t k = block.first; k < block.first + block.count; ++k) {
       const std::size_t i = k - block.first + PointEquation::halo;
       const auto [own_way, next_way] = ways_of(i);
-      const double slack = slack_share * (std::max(bulges[k], bulges[(k == 0 ? bulges.size() : k) - 1]) + even_.loss / 4);
+      const double slack =
+          slack_share * (std::max(bulges[k], bulges[(k == 0 ? bulges.size() : k) - 1]) + even_.loss / 4);
       const double way = std::max(std::exchange(way_before, next_way), own_way) + slack;
       losses_[index] += even_.shares[block.state][k] * way;
       const double wanted = step_.means[i] + sign_ * way - gain_;
@@ -104,7 +119,8 @@ class Relaxation {
 
 }  // namespace
 
-AtKnots<double> one_sided_line(const PointEquation& equation, const EvenLine& even, double sign, double& loss_ratio, Job& job) {
+AtKnots<double> one_sided_line(const PointEquation& equation, const EvenLine& even, double sign,
+                               double& loss_ratio, Job& job) {
   Relaxation relaxation(equation, even, sign, loss_ratio);
   AtKnots<double> line = relaxation.run(job);
   loss_ratio = std::min(relaxation.loss() / even.loss, 5.0);

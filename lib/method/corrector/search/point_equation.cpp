@@ -23,14 +23,26 @@ class Walker {
   }
 
   [[nodiscard]] std::size_t lower_knot() const { return interval_; }
-  [[nodiscard]] std::size_t upper_knot() const { return interval_ + 1 == knots_->intervals() ? 0 : interval_ + 1; }
+  [[nodiscard]] std::size_t upper_knot() const {
+    return interval_ + 1 == knots_->intervals() ? 0 : interval_ + 1;
+  }
   [[nodiscard]] std::int64_t from() const { return (*knots_)[interval_] + turns_; }
   [[nodiscard]] std::int64_t to() const { return (*knots_)[interval_ + 1] + turns_; }
-  [[nodiscard]] double inverse_length() const { return inverse_lengths[static_cast<std::size_t>(knots_->depth(interval_))]; }
-  [[nodiscard]] double fraction(std::int64_t point) const { return static_cast<double>(point - from()) * inverse_length(); }
-  [[nodiscard]] double rise(std::span<const double> values) const { return values[upper_knot()] - values[interval_]; }
-  [[nodiscard]] double value(std::span<const double> values, std::int64_t point) const { return values[interval_] + fraction(point) * rise(values); }
-  [[nodiscard]] double slope_size(std::span<const double> values) const { return std::abs(1 + rise(values) * inverse_length() * 0x1p52); }
+  [[nodiscard]] double inverse_length() const {
+    return inverse_lengths[static_cast<std::size_t>(knots_->depth(interval_))];
+  }
+  [[nodiscard]] double fraction(std::int64_t point) const {
+    return static_cast<double>(point - from()) * inverse_length();
+  }
+  [[nodiscard]] double rise(std::span<const double> values) const {
+    return values[upper_knot()] - values[interval_];
+  }
+  [[nodiscard]] double value(std::span<const double> values, std::int64_t point) const {
+    return values[interval_] + fraction(point) * rise(values);
+  }
+  [[nodiscard]] double slope_size(std::span<const double> values) const {
+    return std::abs(1 + rise(values) * inverse_length() * 0x1p52);
+  }
 
   void forward() {
     if (++interval_ == knots_->intervals()) std::tie(interval_, turns_) = std::pair(0, turns_ + one_turn);
@@ -55,18 +67,21 @@ double in_turns(std::int64_t units) { return static_cast<double>(units) * line_u
 
 }  // namespace
 
-PointEquation::PointEquation(const LineProof& proof, const AtKnots<std::uint8_t>& depths, Job& job) : knots_(depths.begin(), depths.end()) {
+PointEquation::PointEquation(const LineProof& proof, const AtKnots<std::uint8_t>& depths, Job& job)
+    : knots_(depths.begin(), depths.end()) {
   for (std::size_t state = 0; state < depths.size(); ++state) {
     const std::size_t size = depths[state].size();
     std::vector<Edge>& edges = edges_.emplace_back();
     for (const NoiseCell& cell : proof.states()[state].cells) {
       const KnotImages& images = images_.emplace_back(proof.pieces_of(cell), cell, knots_[state]);
       job.record(size, 40 * static_cast<double>(size));
-      for (const auto& [target, chance] : proof.states()[state].targets) edges.push_back({&images, target, cell.chance.centre * chance.centre});
+      for (const auto& [target, chance] : proof.states()[state].targets)
+        edges.push_back({&images, target, cell.chance.centre * chance.centre});
     }
     entries_ += static_cast<double>(size * edges.size());
     first_blocks_.push_back(blocks_.size());
-    for (std::size_t first = 0; first < size; first += block_size) blocks_.push_back({state, first, std::min(block_size, size - first)});
+    for (std::size_t first = 0; first < size; first += block_size)
+      blocks_.push_back({state, first, std::min(block_size, size - first)});
   }
   first_blocks_.push_back(blocks_.size());
   for (const Block& block : blocks_) note_reads(block);
@@ -99,7 +114,8 @@ void PointEquation::note_reads(const Block& block) {
     last.forward();
     const Walker first(knots_[edge.target], low - margin);
     const auto add = [&](std::size_t from, std::size_t to) {
-      reads_.emplace_back(first_blocks_[edge.target] + from / block_size, first_blocks_[edge.target] + to / block_size + 1);
+      reads_.emplace_back(first_blocks_[edge.target] + from / block_size,
+                          first_blocks_[edge.target] + to / block_size + 1);
     };
     const std::size_t final_knot = knots_[edge.target].intervals() - 1;
     if (last.from() - first.from() >= one_turn) {
@@ -129,12 +145,14 @@ void PointEquation::find_means(const Block& block, const AtKnots<double>& values
     Walker walker(knots_[edge.target], points[0]);
     for (std::size_t i = 0; i < block.count; ++i) {
       walker.go_to(points[i]);
-      step.means[i + halo] += edge.chance * (edge.images->turns + in_turns(points[i]) + walker.value(line, points[i]));
+      step.means[i + halo] +=
+          edge.chance * (edge.images->turns + in_turns(points[i]) + walker.value(line, points[i]));
     }
   }
 }
 
-void PointEquation::find_step(const Block& block, const AtKnots<double>& values, double sign, Step& step) const {
+void PointEquation::find_step(const Block& block, const AtKnots<double>& values, double sign,
+                              Step& step) const {
   start_step(block, step);
   step.bulges = step.past_start = step.past_end = {};
   for (const Edge& edge : edges_[block.state]) {
@@ -165,7 +183,8 @@ void PointEquation::find_step(const Block& block, const AtKnots<double>& values,
           left.forward();
           const double at_knot = in_turns(left.from()) + line[left.lower_knot()];
           if (left.from() > low && left.from() < high)
-            bulge = std::max(bulge, sign * (at_knot - at_start - slope * static_cast<double>(left.from() - start)));
+            bulge =
+                std::max(bulge, sign * (at_knot - at_start - slope * static_cast<double>(left.from() - start)));
           farthest = std::max(farthest, sign * at_knot);
           steepest = std::max(steepest, left.slope_size(line));
         } while (left.to() <= high + margin);

@@ -1,8 +1,8 @@
 #pragma once
 
+#include <deque>
 #include "method/corrector/proof/line_proof.hpp"
 #include "method/corrector/search/knot_images.hpp"
-#include <deque>
 
 namespace rotcert::core {
 

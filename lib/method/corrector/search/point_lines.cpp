@@ -19,8 +19,8 @@ constexpr double cost_of_entry = 1500;
 constexpr int most_halvings = 4;
 constexpr int most_idle_proofs = 4;
 
-// Refines the knots where the bulges of the even line, weighed by the time spent there, are greatest. Then it proves
-// a line for each side.
+// Refines the knots where the bulges of the even line, weighed by the time spent there, are greatest. Then it
+// proves a line for each side.
 class PointLines final : public Strategy {
  public:
   PointLines(const LineProof& proof, const LineGoal& goal) : proof_(proof), goal_(goal) {
@@ -34,11 +34,16 @@ class PointLines final : public Strategy {
   bool improve(const Stage& stage) override {
     Job& job = stage.job;
     // The line 0 is the best one if the average depends on the start.
-    if (!best_) prove({depths_, 0, AtKnots<std::int64_t>(depths_.size(), std::vector<std::int64_t>(depths_.front().size()))}, stage);
+    if (!best_)
+      prove({depths_, 0,
+             AtKnots<std::int64_t>(depths_.size(), std::vector<std::int64_t>(depths_.front().size()))},
+            stage);
     credit_ += stage.effort;
-    while (obstacle_.empty() && width_of(best_.value().rho().range) > stage.width && credit_ > 1.5 * cost_of_entry * entries(false) * (has_proved_ ? 1 : 0)) {
+    while (obstacle_.empty() && width_of(best_.value().rho().range) > stage.width &&
+           credit_ > 1.5 * cost_of_entry * entries(false) * (has_proved_ ? 1 : 0)) {
       const double before = job.effort();
-      grow_and_prove(std::min(credit_ / cost_of_entry / entries(true), job.memory_limit() / knot_bytes()), stage);
+      grow_and_prove(std::min(credit_ / cost_of_entry / entries(true), job.memory_limit() / knot_bytes()),
+                     stage);
       credit_ -= job.effort() - before;
     }
     stage.offer(best_.value());
@@ -58,11 +63,14 @@ class PointLines final : public Strategy {
   // For each knot, or in all.
   [[nodiscard]] double entries(bool for_each_knot) const {
     double count = 0;
-    for (const auto& [cells, targets] : proof_.states()) count += static_cast<double>(cells.size() * targets.size());
+    for (const auto& [cells, targets] : proof_.states())
+      count += static_cast<double>(cells.size() * targets.size());
     return count / static_cast<double>(depths_.size()) * (for_each_knot ? 1 : knots());
   }
 
-  [[nodiscard]] double knot_bytes() const { return 80 + 12 * static_cast<double>(proof_.states().front().cells.size()) + entries(true) / 2; }
+  [[nodiscard]] double knot_bytes() const {
+    return 80 + 12 * static_cast<double>(proof_.states().front().cells.size()) + entries(true) / 2;
+  }
 
   void prove(LineWitness witness, const Stage& stage) {
     LineProof::Diagnosis unused;
@@ -76,7 +84,8 @@ class PointLines final : public Strategy {
   void grow_and_prove(double most, const Stage& stage) {
     Job& job = stage.job;
     most = std::min({most, static_cast<double>(most_knots), std::max(16 * knots(), 4096.0)});
-    if (has_proved_ && most < 1.1 * knots()) return void(obstacle_ = limit_on_lines(2 * knots() * knot_bytes(), job));
+    if (has_proved_ && most < 1.1 * knots())
+      return void(obstacle_ = limit_on_lines(2 * knots() * knot_bytes(), job));
     const Level before{knots(), even_.loss};
     std::optional<PointEquation> equation;
     for (bool is_first = true;; is_first = false) {
@@ -89,23 +98,22 @@ class PointLines final : public Strategy {
       }
       job.set_activity(fmt::format("corrector on {:.0f} knots", knots()));
       make_even(equation.emplace(proof_, depths_, job), job);
-      if (getenv("DBG")) fprintf(stderr,"  even %.2fs eff=%.2f N=%.0f loss=%.3g\n",job.seconds(),job.effort()*1e-9,knots(),even_.loss); //DBG
     }
     std::array<LineValues, 2> sides;
     parallel_for(2, [&](std::size_t side) {
       AtKnots<double> line = one_sided_line(*equation, even_, side == 0 ? -1 : 1, loss_ratios_.at(side), job);
       const double middle = line.front().front();
-      for (std::vector<double>& row : line) sides.at(side).push_back(rounded_row(std::exchange(row, {}), middle, goal_.scale_bits));
+      for (std::vector<double>& row : line)
+        sides.at(side).push_back(rounded_row(std::exchange(row, {}), middle, goal_.scale_bits));
     });
     equation.reset();
-    if (getenv("DBG")) fprintf(stderr,"  sides %.2fs eff=%.2f\n",job.seconds(),job.effort()*1e-9); //DBG
     prove({depths_, goal_.scale_bits, std::move(sides[0]), std::move(sides[1])}, stage);
-    if (getenv("DBG")) fprintf(stderr,"P %.2fs eff=%.2f N=%.0f w=%.3g ratio=%.3g\n",job.seconds(),job.effort()*1e-9,knots(),last_width_,last_width_/even_.loss); //DBG
     width_for_loss_ = std::clamp(1.08 * last_width_ / even_.loss, 2.5, 16.0);
     if (has_proved_ && knots() > 2 * before.knots)
       rate_ = std::clamp(std::log(before.loss / even_.loss) / std::log(knots() / before.knots), 0.5, 2.0);
     has_proved_ = true;
-    if (idle_proofs_ >= most_idle_proofs && (knots() > 0x1p16 || idle_proofs_ >= 4 * most_idle_proofs)) obstacle_ = "Finer broken lines have stopped gaining.";
+    if (idle_proofs_ >= most_idle_proofs && (knots() > 0x1p16 || idle_proofs_ >= 4 * most_idle_proofs))
+      obstacle_ = "Finer broken lines have stopped gaining.";
   }
 
   // For noise that mixes slowly.
@@ -147,9 +155,12 @@ class PointLines final : public Strategy {
         Watch::spend(1);
         const std::size_t index = sweep % 2 == 0 ? i : blocks.size() - 1 - i;
         const auto reads_itself = [&](const auto& run) { return run.first <= index && index < run.second; };
-        for (int repeat = std::ranges::any_of(equation.reads_of(index), reads_itself) ? 16 : 1; repeat > 0; --repeat) {
+        for (int repeat = std::ranges::any_of(equation.reads_of(index), reads_itself) ? 16 : 1; repeat > 0;
+             --repeat) {
           equation.find_means(blocks[index], even_.values, step);
-          for (std::size_t k = 0; k < blocks[index].count; ++k) even_.values[blocks[index].state][blocks[index].first + k] = step.means[k + PointEquation::halo] - even_.gain;
+          for (std::size_t k = 0; k < blocks[index].count; ++k)
+            even_.values[blocks[index].state][blocks[index].first + k] =
+                step.means[k + PointEquation::halo] - even_.gain;
         }
       }
     }
@@ -171,7 +182,8 @@ class PointLines final : public Strategy {
     parallel_for(parts.size(), [&](std::size_t task) {
       job.poll();
       std::array<PointEquation::Step, 2> steps;
-      for (const auto& block : blocks.subspan(task * blocks_in_task, std::min(blocks_in_task, blocks.size() - task * blocks_in_task))) {
+      for (const auto& block : blocks.subspan(
+               task * blocks_in_task, std::min(blocks_in_task, blocks.size() - task * blocks_in_task))) {
         equation.find_step(block, even_.values, -1, steps[0]);
         equation.find_step(block, even_.values, 1, steps[1]);
         for (std::size_t k = block.first; k < block.first + block.count; ++k) {
@@ -191,7 +203,9 @@ class PointLines final : public Strategy {
     });
     job.record(0, 40 * equation.entries());
     Sums all;
-    for (const Sums& part : parts) all = {all.gain + part.gain, all.unevenness + part.unevenness, all.loss + part.loss, all.share + part.share};
+    for (const Sums& part : parts)
+      all = {all.gain + part.gain, all.unevenness + part.unevenness, all.loss + part.loss,
+             all.share + part.share};
     even_.gain += all.gain / all.share;
     even_.loss = all.loss + 0x1p-50;
     return all.unevenness;
@@ -206,7 +220,8 @@ class PointLines final : public Strategy {
         AtKnots<float> later = equation.pushed(even_.shares);
         // Half a step damps what only alternates.
         for (std::size_t state = 0; step % share_steps == 0 && state < later.size(); ++state) {
-          for (std::size_t k = 0; k < later[state].size(); ++k) later[state][k] = (later[state][k] + even_.shares[state][k]) / 2;
+          for (std::size_t k = 0; k < later[state].size(); ++k)
+            later[state][k] = (later[state][k] + even_.shares[state][k]) / 2;
         }
         even_.shares = std::move(later);
       }
@@ -232,25 +247,32 @@ class PointLines final : public Strategy {
       const double loss = weight_of(state, k) * even_.bulges[state][k] / even_.loss;
       return static_cast<std::uint8_t>(std::fmin(std::fmax(255 + levels_in_octave * std::log2(loss), 0), 255));
     };
-    const auto halvings = [](int level, int least) { return level < least ? 0 : std::min(1 + (level - least) / (2 * levels_in_octave), most_halvings); };
+    const auto halvings = [](int level, int least) {
+      return level < least ? 0 : std::min(1 + (level - least) / (2 * levels_in_octave), most_halvings);
+    };
     AtKnots<std::uint8_t> times = depths_;
     std::array<double, 256> counts{};
     for (std::size_t state = 0; state < times.size(); ++state) {
       for (std::size_t k = 0; k < times[state].size(); ++k)
-        ++counts.at(times[state][k] = depths_[state][k] + most_halvings > deepest_knot ? 0 : level_of(state, k));
+        ++counts.at(times[state][k] =
+                        depths_[state][k] + most_halvings > deepest_knot ? 0 : level_of(state, k));
     }
     const auto size_from = [&](int least) {
       double size = 0;
-      for (int level = 0; level < 256; ++level) size += std::ldexp(counts.at(static_cast<std::size_t>(level)), halvings(level, least));
+      for (int level = 0; level < 256; ++level)
+        size += std::ldexp(counts.at(static_cast<std::size_t>(level)), halvings(level, least));
       return size;
     };
     int least = 255;
-    while (least > 1 && (size_from(least) == knots() || size_from(least - 1) + size_from(least) <= 2 * growth * knots())) --least;
+    while (least > 1 &&
+           (size_from(least) == knots() || size_from(least - 1) + size_from(least) <= 2 * growth * knots()))
+      --least;
     const double before = knots();
     for (std::size_t state = 0; state < times.size(); ++state) {
       std::vector<float> shares;
       for (std::size_t k = 0; k < times[state].size(); ++k) {
-        const std::size_t parts = std::size_t{1} << (times[state][k] = static_cast<std::uint8_t>(halvings(times[state][k], least)));
+        const std::size_t parts =
+            std::size_t{1} << (times[state][k] = static_cast<std::uint8_t>(halvings(times[state][k], least)));
         shares.insert(shares.end(), parts, even_.shares[state][k] / static_cast<float>(parts));
       }
       even_.shares[state] = std::move(shares);
@@ -282,6 +304,8 @@ class PointLines final : public Strategy {
 
 }  // namespace
 
-std::unique_ptr<Strategy> point_lines(const LineProof& proof, const LineGoal& goal) { return std::make_unique<PointLines>(proof, goal); }
+std::unique_ptr<Strategy> point_lines(const LineProof& proof, const LineGoal& goal) {
+  return std::make_unique<PointLines>(proof, goal);
+}
 
 }  // namespace rotcert::core

@@ -14,7 +14,8 @@ constexpr int most_gmres_cycles = 4;
 
 }  // namespace
 
-double make_gain_even(std::vector<double>& values, std::span<const double> drifts, const LinearMap& step_on, double tolerance, Job& job) {
+double make_gain_even(std::vector<double>& values, std::span<const double> drifts, const LinearMap& step_on,
+                      double tolerance, Job& job) {
   std::vector<double> gains(values.size());
   const auto find_gains = [&](std::span<const double> line) {
     step_on(line, gains);
@@ -34,7 +35,8 @@ double make_gain_even(std::vector<double>& values, std::span<const double> drift
     const double mean = std::reduce(change.begin(), change.end()) / static_cast<double>(change.size());
     for (std::size_t k = 0; k < change.size(); ++k) image[k] = change[k] - image[k] + mean;
   };
-  const auto affordable_steps = static_cast<std::size_t>(job.memory_limit() / 64 / static_cast<double>(values.size()));
+  const auto affordable_steps =
+      static_cast<std::size_t>(job.memory_limit() / 64 / static_cast<double>(values.size()));
 
   auto [middle, unevenness] = find_gains(values);
   for (int cycles = 0; unevenness > tolerance;) {
@@ -50,8 +52,9 @@ double make_gain_even(std::vector<double>& values, std::span<const double> drift
     if (++cycles > most_gmres_cycles) break;
     if (affordable_steps < 16) continue;
     for (double& gain : gains) gain -= middle;
-    std::vector<double> changed = solve_by_gmres(equation, gains, std::min({most_gmres_steps, affordable_steps, values.size()}),
-                                                 std::max(tolerance / unevenness / 4, 1e-6));
+    std::vector<double> changed =
+        solve_by_gmres(equation, gains, std::min({most_gmres_steps, affordable_steps, values.size()}),
+                       std::max(tolerance / unevenness / 4, 1e-6));
     for (std::size_t k = 0; k < values.size(); ++k) changed[k] += values[k];
     const auto [least, most] = std::ranges::minmax(changed);
     if (std::isfinite(std::reduce(changed.begin(), changed.end())) && most - least < most_line_turns &&

@@ -4,14 +4,15 @@
 
 namespace rotcert::core {
 
-/// Under continuous noise, the gain of a broken line at its knots as an affine function of its values, in doubles.
-/// Each cell takes a knot to a window, over which the line is averaged.
+/// Under continuous noise, the gain of a broken line at its knots as an affine function of its values, in
+/// doubles. Each cell takes a knot to a window, over which the line is averaged.
 class WindowEquation {
  public:
   WindowEquation(const LineProof& proof, const Knots& knots, Job& job);
 
   /// As `make_gain_even`. Beside a lopsided interval the gain is the worse one for the line of this side.
-  double solve(std::vector<double>& values, std::span<const std::uint8_t> is_lopsided, Round side, double tolerance, Job& job) const;
+  double solve(std::vector<double>& values, std::span<const std::uint8_t> is_lopsided, Round side,
+               double tolerance, Job& job) const;
   /// For each interval, by how much the mean of V one step on changes over it.
   [[nodiscard]] std::vector<double> rises(std::span<const double> values) const;
 

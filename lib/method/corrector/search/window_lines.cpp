@@ -1,10 +1,10 @@
 #include <fmt/core.h>
 #include <cmath>
 #include <numeric>
+#include "method/corrector/search/line_searches.hpp"
+#include "method/corrector/search/line_values.hpp"
 #include "method/corrector/search/window_equation.hpp"
 #include "method/corrector/search/window_mesh.hpp"
-#include "method/corrector/search/line_values.hpp"
-#include "method/corrector/search/line_searches.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -22,7 +22,10 @@ constexpr std::size_t most_noise_cells = 1U << 15U;
 class WindowLines final : public Strategy {
  public:
   WindowLines(LineProof& proof, const LineGoal& goal)
-      : proof_(proof), first_cells_(cells()), scale_bits_(goal.scale_bits), goal_(goal.width / errors_in_width) {}
+      : proof_(proof),
+        first_cells_(cells()),
+        scale_bits_(goal.scale_bits),
+        goal_(goal.width / errors_in_width) {}
 
   bool improve(const Stage& stage) override {
     bool goes_on = true;
@@ -36,9 +39,7 @@ class WindowLines final : public Strategy {
     return goes_on;
   }
 
-  [[nodiscard]] std::optional<double> rate() const override {
-    return cells() > 2 * first_cells_ ? 0.8 : 1.6;
-  }
+  [[nodiscard]] std::optional<double> rate() const override { return cells() > 2 * first_cells_ ? 0.8 : 1.6; }
 
   [[nodiscard]] std::string obstacle() const override { return obstacle_; }
 
@@ -54,16 +55,16 @@ class WindowLines final : public Strategy {
     if (best_) {
       const WindowEquation equation(proof_, knots, job);
       for (WindowMesh::Side& side : mesh_.sides) {
-        side.aim = equation.solve(side.values, mesh_.is_lopsided, &side == &mesh_.sides.front() ? Round::down : Round::up,
+        side.aim = equation.solve(side.values, mesh_.is_lopsided,
+                                  &side == &mesh_.sides.front() ? Round::down : Round::up,
                                   aim_ / 4 / static_cast<double>(mesh_.sides.size()), job);
       }
       rises = equation.rises(mesh_.sides.front().values);
     }
     LineProof::Diagnosis diagnosis;
-    const ProvedEnclosure proved =
-        proof_.from(mesh_.witness(scale_bits_), {{mesh_.sides.front().aim}, {mesh_.sides.back().aim}}, diagnosis, job);
+    const ProvedEnclosure proved = proof_.from(
+        mesh_.witness(scale_bits_), {{mesh_.sides.front().aim}, {mesh_.sides.back().aim}}, diagnosis, job);
     const Rational width = width_of(proved.rho().range);
-    if (getenv("DBG")) fprintf(stderr,"L %.2fs eff=%.2f N=%zu Q=%zu sides=%zu w=%.3g aim=%.3g spread=%.3g\n",job.seconds(),job.effort()*1e-9,knots.intervals(),cells(),mesh_.sides.size(),to_double(width,Round::up),aim_,diagnosis.spread); //DBG
     const bool is_first = !best_;
     if (is_first || width < width_of(best_->rho().range)) stage.offer(*(best_ = proved));
     if (is_first || width <= stage.width) return true;
@@ -75,17 +76,20 @@ class WindowLines final : public Strategy {
   bool is_gaining(double error) {
     const auto size = static_cast<double>(mesh_.depths.size() * cells());
     if (error < 0.9 * idle_.error) idle_ = {error, size};
-    if (++idle_.passes <= most_idle_passes && size <= most_idle_growth * std::max(idle_.size, 4096.0)) return true;
+    if (++idle_.passes <= most_idle_passes && size <= most_idle_growth * std::max(idle_.size, 4096.0))
+      return true;
     obstacle_ = "Finer broken lines have stopped gaining.";
     return false;
   }
 
   // The cells that make up most of their error.
-  [[nodiscard]] static std::vector<std::size_t> cells_to_halve(const LineProof::Diagnosis& diagnosis, double allowed) {
+  [[nodiscard]] static std::vector<std::size_t> cells_to_halve(const LineProof::Diagnosis& diagnosis,
+                                                               double allowed) {
     if (diagnosis.spread <= allowed) return {};
     std::vector<std::size_t> order(diagnosis.cells.size());
     std::iota(order.begin(), order.end(), 0);
-    std::ranges::stable_sort(order, std::greater(), [&](std::size_t cell) { return diagnosis.cells[cell].error; });
+    std::ranges::stable_sort(order, std::greater(),
+                             [&](std::size_t cell) { return diagnosis.cells[cell].error; });
     double left = 0;
     for (const auto& cell : diagnosis.cells) left += cell.error;
     left *= std::clamp(1.5 * (1 - allowed / diagnosis.spread), 0.3, 0.9);
@@ -99,7 +103,8 @@ class WindowLines final : public Strategy {
     std::vector<std::size_t> halved = cells_to_halve(diagnosis, 0.6 * aim_);
     std::erase_if(halved, [&](std::size_t cell) { return proof_.states().front().cells[cell].box.empty(); });
     const std::vector<std::uint8_t> was_lopsided = mesh_.is_lopsided;
-    const std::vector<std::uint8_t> times = mesh_.plan(diagnosis.errors, rises, aim_ - std::min(diagnosis.spread, 0.6 * aim_));
+    const std::vector<std::uint8_t> times = mesh_.plan(
+        diagnosis.errors, rises, std::max(aim_ - std::min(diagnosis.spread, 0.6 * aim_), diagnosis.spread / 3));
     std::size_t size = 0;
     for (const std::uint8_t halvings : times) size += std::size_t{1} << halvings;
     const bool has_changed = !halved.empty() || size > times.size() || was_lopsided != mesh_.is_lopsided;
@@ -108,13 +113,15 @@ class WindowLines final : public Strategy {
       aim_ /= 2;
       return true;
     }
-    const double bytes = static_cast<double>(size) * (260 + static_cast<double>(cells() + halved.size()) * WindowEquation::entry_bytes);
+    const double bytes = static_cast<double>(size) *
+                         (260 + static_cast<double>(cells() + halved.size()) * WindowEquation::entry_bytes);
     if (bytes > job.memory_limit() || size > most_knots || cells() + halved.size() > most_noise_cells) {
       obstacle_ = limit_on_lines(bytes, job);
       return false;
     }
     mesh_.split(times);
-    for (const std::size_t cell : halved) proof_.halve(cell, diagnosis.cells[cell].side.value_or(longest_side(cell)));
+    for (const std::size_t cell : halved)
+      proof_.halve(cell, diagnosis.cells[cell].side.value_or(longest_side(cell)));
     job.record(0, 4e4 * static_cast<double>(halved.size()));
     return true;
   }
@@ -123,10 +130,12 @@ class WindowLines final : public Strategy {
   std::size_t longest_side(std::size_t index) {
     const NoiseCell& cell = proof_.states().front().cells[index];
     std::vector<double>& wholes = first_halves_[cell.part];
-    for (std::size_t side = wholes.size(); side < cell.sides.size(); ++side) wholes.push_back(cell.sides[side].half.centre);
+    for (std::size_t side = wholes.size(); side < cell.sides.size(); ++side)
+      wholes.push_back(cell.sides[side].half.centre);
     std::size_t longest = 0;
     for (std::size_t side = 1; side < wholes.size(); ++side) {
-      if (cell.sides[side].half.centre * wholes[longest] > cell.sides[longest].half.centre * wholes[side]) longest = side;
+      if (cell.sides[side].half.centre * wholes[longest] > cell.sides[longest].half.centre * wholes[side])
+        longest = side;
     }
     return longest;
   }
@@ -153,6 +162,8 @@ class WindowLines final : public Strategy {
 
 }  // namespace
 
-std::unique_ptr<Strategy> window_lines(LineProof& proof, const LineGoal& goal) { return std::make_unique<WindowLines>(proof, goal); }
+std::unique_ptr<Strategy> window_lines(LineProof& proof, const LineGoal& goal) {
+  return std::make_unique<WindowLines>(proof, goal);
+}
 
 }  // namespace rotcert::core

@@ -13,23 +13,29 @@ constexpr double steep_enough = 2000;
 }  // namespace
 
 WindowMesh::WindowMesh()
-    : depths(std::size_t{1} << first_knot_depth, first_knot_depth), is_lopsided(depths.size()), sides{{std::vector<double>(depths.size())}} {}
+    : depths(std::size_t{1} << first_knot_depth, first_knot_depth),
+      is_lopsided(depths.size()),
+      sides{{std::vector<double>(depths.size())}} {}
 
-std::vector<std::uint8_t> WindowMesh::plan(std::span<const float> errors, std::span<const double> rises, double allowed) {
+std::vector<std::uint8_t> WindowMesh::plan(std::span<const float> errors, std::span<const double> rises,
+                                           double allowed) {
   const std::size_t size = depths.size();
   const auto length = [&](std::size_t k) { return 1 / static_cast<double>(std::uint64_t{1} << depths[k]); };
   // A lopsided interval moves its knots, and so the lines over its neighbours too.
   const auto longest_near = [&](std::size_t k) {
-    return std::ranges::min({k, (k == 0 ? size : k) - 1, k + 1 == size ? 0 : k + 1}, {}, [&](std::size_t near) { return depths[near]; });
+    return std::ranges::min({k, (k == 0 ? size : k) - 1, k + 1 == size ? 0 : k + 1}, {},
+                            [&](std::size_t near) { return depths[near]; });
   };
-  const auto cost_of = [&](std::size_t k) { return length(longest_near(k)) * std::max<double>(std::abs(rises[k]), errors[k]); };
+  const auto cost_of = [&](std::size_t k) {
+    return length(longest_near(k)) * std::max<double>(std::abs(rises[k]), errors[k]);
+  };
 
   double total_cost = 0;
   double count = 1;
   bool is_steep = false;
   for (std::size_t k = 0; k < size; ++k) {
     if (is_lopsided[k] != 0) total_cost += cost_of(k);
-    if (is_lopsided[k] != 0 || errors[k] > allowed / 2) ++count;
+    if (is_lopsided[k] != 0 || errors[k] > std::max(allowed / 2, steep_enough * length(k))) ++count;
     is_steep = is_steep || (errors[k] > allowed && errors[k] > steep_enough * length(k));
   }
   const double gap = sides.back().aim - sides.front().aim;
@@ -47,10 +53,14 @@ std::vector<std::uint8_t> WindowMesh::plan(std::span<const float> errors, std::s
   for (std::size_t k = 0; k < size; ++k) {
     const bool fails = errors[k] > most_error;
     if (is_lopsided[k] != 0) {
-      if (std::max<double>(std::abs(rises[k]), errors[k]) < most_error / 2) is_lopsided[k] = 0;
+      if (std::max<double>(std::abs(rises[k]), errors[k]) <
+          std::max(most_error / 2, steep_enough / 4 * length(k)))
+        is_lopsided[k] = 0;
       if (gap > allowed * 0.9 && cost_of(k) > most_cost) halve(longest_near(k), cost_of(k) > 8 * most_cost);
       if (fails) halve(k, false);
-    } else if (fails && has_two && (cost_of(k) <= most_cost || errors[k] * length(k) <= most_cost / 64 || depths[k] == deepest_knot)) {
+    } else if (fails && has_two && errors[k] > steep_enough * length(k) &&
+               (cost_of(k) <= most_cost || errors[k] * length(k) <= most_cost / 64 ||
+                depths[k] == deepest_knot)) {
       is_lopsided[k] = 1;
     } else if (fails) {
       halve(k, errors[k] > 12 * most_error);
@@ -62,7 +72,8 @@ std::vector<std::uint8_t> WindowMesh::plan(std::span<const float> errors, std::s
 void WindowMesh::split(std::span<const std::uint8_t> times) {
   for (Side& side : sides) side.values = on_split_knots(side.values, times);
   std::vector<std::uint8_t> lopsided;
-  for (std::size_t k = 0; k < depths.size(); ++k) lopsided.insert(lopsided.end(), std::size_t{1} << times[k], is_lopsided[k]);
+  for (std::size_t k = 0; k < depths.size(); ++k)
+    lopsided.insert(lopsided.end(), std::size_t{1} << times[k], is_lopsided[k]);
   is_lopsided = std::move(lopsided);
   depths = split_depths(depths, times);
 }
@@ -72,7 +83,8 @@ LineWitness WindowMesh::witness(int scale_bits) const {
     const auto [least, most] = std::ranges::minmax(side.values);
     return LineValues{rounded_row(side.values, (least + most) / 2, scale_bits)};
   };
-  return {{depths}, scale_bits, rounded(sides.front()), sides.size() > 1 ? rounded(sides.back()) : LineValues()};
+  return {
+      {depths}, scale_bits, rounded(sides.front()), sides.size() > 1 ? rounded(sides.back()) : LineValues()};
 }
 
 }  // namespace rotcert::core

@@ -1,12 +1,12 @@
 #include "method/mean/proof/mean_proof.hpp"
 #include "formula/pieces.hpp"
+#include "formula/transform.hpp"
 #include "method/mean/proof/closed_form.hpp"
 #include "method/mean/proof/quadrature.hpp"
-#include "method/proof/witness.hpp"
 #include "method/proof/regions.hpp"
-#include "system/density.hpp"
+#include "method/proof/witness.hpp"
 #include "system/additive.hpp"
-#include "formula/transform.hpp"
+#include "system/density.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -77,7 +77,8 @@ bool is_polynomial(const Expr& formula, Variable variable) {
     return std::ranges::all_of(term.monomial, [&](const Factor& factor) {
       const Atom& atom = *factor.atom;
       return !atom.depends_on(variable) ||
-             (factor.power > 0 && (atom.op == Op::variable || (atom.op == Op::group && is_polynomial(atom.arguments[0], variable))));
+             (factor.power > 0 && (atom.op == Op::variable ||
+                                   (atom.op == Op::group && is_polynomial(atom.arguments[0], variable))));
     });
   });
 }
@@ -139,7 +140,9 @@ std::optional<ProvedEnclosure> MeanProof::enclose(long bits, double effort, Job&
     const std::vector<Expr> summands = independent_summands(*rise);
     // The lift bounds hold for g = F(0) and its means, but not for a part of it.
     const std::optional<LiftBounds>& bounds = model_->maps.front().bounds;
-    const auto known = summands.size() == 1 && bounds ? std::optional(Range{{bounds->lower.value}, {bounds->upper.value}}) : std::nullopt;
+    const auto known = summands.size() == 1 && bounds
+                           ? std::optional(Range{{bounds->lower.value}, {bounds->upper.value}})
+                           : std::nullopt;
     for (const Expr& summand : summands) {
       const auto mean = mean_over(summand, density.box_of(summand), known, bits + 3,
                                   effort / static_cast<double>(summands.size()), job);

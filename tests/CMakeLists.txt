@@ -26,7 +26,7 @@ rotcert_compile_options(rotcert_tests)
 # The tests' own code is not worth the optimiser's time.
 target_compile_options(rotcert_tests PRIVATE -O0)
 target_compile_definitions(rotcert_tests PRIVATE BOOST_TEST_DYN_LINK PROGRAM="$<TARGET_FILE:rotcert_program>")
-target_link_libraries(rotcert_tests PRIVATE rotcert_test_support Boost::unit_test_framework)
+target_link_libraries(rotcert_tests PRIVATE rotcert_test_support rotcert_checker Boost::unit_test_framework)
 rotcert_unite(rotcert_tests)
 set_target_properties(rotcert_tests PROPERTIES UNITY_BUILD_BATCH_SIZE 8)
 set_source_files_properties(support/main.cpp support/oracle.cpp released/interface_test.cpp

@@ -20,7 +20,13 @@ void add(const std::string& name, const Work& work);
 void add_certify(const std::string& name, const System& system, const CertifyOptions& options,
                  const std::string& reference, const std::string& error);
 
+/// Certifies an example, and has the checker verify the certificate.
+void add_check(const std::string& name, const std::string& width);
+/// Every point must reach the width.
+void add_sweep(const std::string& name, SweepOptions options);
+
 void register_steps();
+void register_noisy_jobs();
 void register_smooth_jobs();
 void register_jobs();
 

@@ -3,7 +3,11 @@
 
 #include <fstream>
 
+#include <unistd.h>
+#include <sstream>
+#include <thread>
 #include "benchmarks/benchmarks.hpp"
+#include "checker/check.hpp"
 
 namespace rotcert::test {
 namespace {
@@ -48,6 +52,31 @@ void add_certify(const std::string& name, const System& system, const CertifyOpt
            (result.enclosure.contains(reference) || is_near(result.enclosure.lower.decimal()) ||
             is_near(result.enclosure.upper.decimal()));
   });
+}
+
+void add_check(const std::string& name, const std::string& width) {
+  const auto text = [=] {
+    const std::filesystem::path file =
+        std::filesystem::temp_directory_path() / fmt::format("rotcert-benchmark-{}.json", getpid());
+    write_certificate(certify(example(name), {.width = width}), file);
+    std::stringstream content;
+    content << std::ifstream(file).rdbuf();
+    std::filesystem::remove(file);
+    return content.str();
+  };
+  add(fmt::format("certify-and-check/{}/{}", name, width), [=](benchmark::State& state) {
+    const std::string certificate = text();
+    state.SetLabel(fmt::format("{:.1f} MB", static_cast<double>(certificate.size()) / 1e6));
+    return checker::check(certificate, {.threads = std::thread::hardware_concurrency()}).verdict ==
+           checker::Verdict::verified;
+  });
+}
+
+void add_sweep(const std::string& name, SweepOptions options) {
+  // A slow machine is to show in the time, and not as a point that fails.
+  options.control.time_limit = std::chrono::minutes(10);
+  add("sweep/" + name,
+      [=](benchmark::State& /*state*/) { return sweep(example(name), options).stop == Stop::done; });
 }
 
 }  // namespace rotcert::test

@@ -10,11 +10,6 @@
 namespace rotcert::test {
 namespace {
 
-void add_sweep(const std::string& name, const SweepOptions& options) {
-  add("sweep/" + name,
-      [=](benchmark::State& /*state*/) { return sweep(example(name), options).stop == Stop::done; });
-}
-
 bool whole_staircase(benchmark::State& state) {
   std::vector<std::pair<double, int>> times;
   for (int hundredths = 0; hundredths <= 100; ++hundredths) {
@@ -94,17 +89,13 @@ void register_references() {
   add_certify("two-frequencies/direct", example("two-frequencies"), {"3e-3", Method::direct}, "1 - sqrt(2)/2",
               "0");
   add_certify("arnold/orbit", example("arnold"), {"1e-14", Method::orbit}, "0.292739824395544", "1e-14");
+  add_certify("two-maps/chain", example("two-maps"), {"1e-6", Method::chain}, "0.262972", "2e-6");
   for (const auto& [name, width, reference, error] :
        std::vector<std::array<std::string, 4>>{{"interval-exchange", "1e-30", example_9, "5e-36"},
                                                {"staircase", "1e-40", example_10, "1e-40"},
                                                {"staircase", "1e-100", example_10, "1e-40"},
                                                {"almost-mathieu", "1e-30", "1 - golden", "0"},
-                                               {"two-maps", "1e-6", "0.262972", "2e-6"},
-                                               {"two-maps", "1e-7", "0.262972", "2e-6"},
-                                               {"markov", "1e-6", "0.1363137", "1e-6"},
-                                               {"additive-noise", "1e-6", "0.145252458956992", "1e-14"},
                                                {"anderson-bernoulli", "1e-10", "2/3", "0"},
-                                               {"lloyd", "1e-3", "1 - 0.65966705699490640252", "1e-20"},
                                                {"doubling", "1e-3", "0.28272", "1e-4"},
                                                {"piecewise-linear", "1e-14", "sqrt(2) - 1", "0"}}) {
     add_certify(name, example(name), {width}, reference, error);

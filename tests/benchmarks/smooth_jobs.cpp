@@ -1,35 +1,11 @@
 // Whole jobs on smooth systems, with no option but the width.
 
 #include <fmt/core.h>
-#include <unistd.h>
-
-#include <fstream>
-#include <sstream>
-#include <thread>
 
 #include "benchmarks/benchmarks.hpp"
-#include "checker/check.hpp"
 
 namespace rotcert::test {
 namespace {
-
-void add_check(const std::string& name, const std::string& width) {
-  const auto text = [=] {
-    const std::filesystem::path file =
-        std::filesystem::temp_directory_path() / fmt::format("rotcert-benchmark-{}.json", getpid());
-    write_certificate(certify(example(name), {.width = width}), file);
-    std::stringstream content;
-    content << std::ifstream(file).rdbuf();
-    std::filesystem::remove(file);
-    return content.str();
-  };
-  add(fmt::format("certify-and-check/{}/{}", name, width), [=](benchmark::State& state) {
-    const std::string certificate = text();
-    state.SetLabel(fmt::format("{:.1f} MB", static_cast<double>(certificate.size()) / 1e6));
-    return checker::check(certificate, {.threads = std::thread::hardware_concurrency()}).verdict ==
-           checker::Verdict::verified;
-  });
-}
 
 // 101 evenly spaced values of p, of which `least` must reach 1e-12 or an exact value in 5 s each.
 void add_scan(const std::string& name, const std::string& fibre, const std::string& from,

@@ -127,4 +127,21 @@ BOOST_AUTO_TEST_CASE(a_formula_is_evaluated_again_where_a_variable_has_changed) 
   BOOST_CHECK_THROW(evaluator.run(), OutOfFixedRange);
 }
 
+BOOST_AUTO_TEST_CASE_TEMPLATE(a_reciprocal_contains_those_of_both_ends, T, Precisions) {
+  std::mt19937_64 random(7);
+  int found = 0;
+  for (int trial = 0; trial < 2000; ++trial) {
+    const auto a = any_ball<T>(random);
+    try {
+      const Range inverse = a.reciprocal().range();
+      for (const Rational& end : {a.range().lower.value, a.range().upper.value})
+        BOOST_REQUIRE(holds(inverse, point_range(1 / end)));
+      ++found;
+    } catch (const OutOfFixedRange&) {
+      BOOST_REQUIRE(abs(a.range().lower.value) < ratio(1, 16));
+    }
+  }
+  BOOST_TEST(found > 500);
+}
+
 BOOST_AUTO_TEST_SUITE_END()

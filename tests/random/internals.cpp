@@ -123,7 +123,7 @@ std::vector<Enclosed> Rewritten::enclosures(const Box& box) const {
 }
 
 std::vector<std::vector<Enclosed>> Rewritten::images(const std::vector<Lane>& lanes) const {
-  const FibreMap map{*expr_, {{-largest_image}, {largest_image}}};
+  const FibreMap map{*expr_, LiftBounds{{-largest_image}, {largest_image}}};
   std::vector<std::vector<Enclosed>> found(lanes.size());
   add_images<double, VectorKernel>("the vector kernel", map, lanes, found);
   add_images<double, PreciseKernel<double>>("the precise kernel in doubles", map, lanes, found);

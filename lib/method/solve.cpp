@@ -22,7 +22,9 @@ std::string duration_text(double seconds) {
 
 std::vector<std::string> notes_on(const Problem& problem, const Outcome& outcome, const Rational& width) {
   std::vector<std::string> notes = problem.notes;
-  if (problem.model.fold && width_of(outcome.best.rho().range) > std::max(width, power_of(10, -4))) {
+  const bool may_differ =
+      problem.model.fold && width_of(outcome.best.rho().range) > std::max(width, power_of(10, -4));
+  if (may_differ) {
     notes.emplace_back(
         "The enclosure stays wide, so the average may depend on the start: such maps can trap some orbits and "
         "let "
@@ -31,7 +33,7 @@ std::vector<std::string> notes_on(const Problem& problem, const Outcome& outcome
   if (outcome.stop == Stop::done) return notes;
   notes.push_back(note_on_stop(outcome.stop));
   notes.insert(notes.end(), outcome.obstacles.begin(), outcome.obstacles.end());
-  if (outcome.seconds_needed) {
+  if (outcome.seconds_needed && !may_differ) {
     notes.push_back(fmt::format("At the present rate, width {} would take {}.", to_width(width).decimal(),
                                 duration_text(*outcome.seconds_needed)));
   }

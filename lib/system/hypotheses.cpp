@@ -71,7 +71,7 @@ void Hypotheses::settle(const Obligation& obligation, const Finding& finding, co
   const std::string& name = obligation.hypothesis;
   const std::string point = point_text(finding.witness);
   const auto fail = [&](const HypothesisError& error) {
-    if (!allows_folds_ || !obligation.may_be_waived) throw error;
+    if (!allows_folds_ || !obligation.may_be_waived || has_assumed_order_) throw error;
     if (!fold_) fold_ = error;
   };
   if (finding.status == Status::refuted) {
@@ -89,6 +89,11 @@ void Hypotheses::settle(const Obligation& obligation, const Finding& finding, co
                             "that it holds, go on with --assume {0}",
                             name, point.empty() ? "" : " near ", point, obligation.demand)),
                         name, HypothesisError::Status::unproved));
+  }
+  if (name == "monotone" && !obligation.may_be_waived) {
+    // A theorem about maps that fold has no place for this assumption.
+    if (fold_) throw HypothesisError(*fold_);
+    has_assumed_order_ = true;
   }
   if (std::ranges::count(assumed_, name) == 0) assumed_.push_back(name);
   if (name == "domain" && obligation.claim.subject.depends_on(Variable::x)) may_have_poles_ = true;
@@ -147,7 +152,8 @@ bool Hypotheses::require_circle_map(const TypedMap& map) {
   const Expr& lift = map.lift;
   period_ = map.period;
   const std::vector<Piece> pieces = split_at_affine_jumps(lift, Variable::x, 0, 1);
-  const bool jumps_at_zero = require_degree_one(map, limit_at(pieces.back(), Round::up) - at_x(lift, 0));
+  const Expr rise = limit_at(pieces.back(), Round::up) - at_x(lift, 0);
+  const bool jumps_at_zero = require_degree_one(map, rise);
   const auto monotone = [&](const Expr& subject, bool is_slope = false) {
     return Obligation{
         "monotone",
@@ -179,6 +185,11 @@ bool Hypotheses::require_circle_map(const TypedMap& map) {
     jumps.demand += ", and its jumps in x are not at constant, exactly known places";
     settle(jumps, finding, shape_of(lift));
   }
+  // A map of another degree could pass for one that folds and jumps by whole turns.
+  if (const auto degree = rise.as_rational();
+      fold_ && degree && is_integer(*degree) && *degree != 1 &&
+      !can_prove({derivative(lift, Variable::x), Relation::not_negative, true}))
+    require_degree_one({lift, map.period, map.place, [] { return false; }}, rise);
   return jumps_at_zero;
 }
 

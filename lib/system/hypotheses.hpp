@@ -75,6 +75,8 @@ class Hypotheses {
   Support support_;
   bool allows_folds_ = false;
   std::optional<HypothesisError> fold_;
+  /// A part of `monotone` that cannot be waived was assumed.
+  bool has_assumed_order_ = false;
   std::vector<std::string> base_names_;
   std::string label_;
   Real period_ = 1;

@@ -201,6 +201,12 @@ Value mean_turns(const Expr& turns, const Law& law, const std::optional<Bounds<s
       exact_parts.push_back(*chance * *level);
       continue;
     }
+    // The chances of a normal variable are slow to find to many digits.
+    if (density.normal_of(axis.variable) != nullptr && is_late()) {
+      part.front().to = axis.to;
+      add_rough(limits.on_event(density.chance_of(part, 64).upper));
+      break;
+    }
     BoxMean mean(piece.expr, part, density, limits, sliver_bits + size_bits);
     const double boxes = most_mean_boxes * to_double(mean.chance().upper.value, Round::up);
     add_rough(mean.share(power_of_two(-bits - 8), std::max(least_mean_boxes, boxes), is_late));

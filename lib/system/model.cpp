@@ -50,7 +50,7 @@ bool adds_cauchy_noise(const Expr& displacement, const Law& law) {
         laws[axis].match<bool>([](const Cauchy&) { return true; }, [](const Uniform&) { return false; },
                                [](const Normal&) { return false; }, [](const Listed&) { return false; });
     const Expr slope = derivative(displacement, variable);
-    if (is_cauchy && !has_switch_in(displacement, variable) && !slope.is_zero() && !slope.depends_on(variable))
+    if (is_cauchy && !has_switch_in(displacement, variable) && !slope.is_zero() && slope.depends_on_x_alone())
       return true;
   }
   return additive_noise_in(displacement, law).cauchy_scale != 0;
@@ -75,9 +75,9 @@ FibreMap map_with_bounds(const Expr& lift, const Base& base, const Hypotheses& h
     return {lift, hypotheses.require_bound(lift, place)};
   if (adds_cauchy_noise(lift - Expr(Variable::x), base.law)) {
     place.fail(
-        "Cauchy noise that is added to x has no mean, so no orbit has an average and there is no rotation "
-        "number. "
-        "It is fine as a potential, or inside a bounded function such as atan");
+        "Cauchy noise that is added to x has no mean, so this lift has no average displacement, even inside a "
+        "mod. "
+        "Cauchy noise is fine as a potential, or inside a bounded function such as atan(w) or frac(w)");
   }
   std::string why_unbounded;
   if (is_monotone && additive_noise_in(lift, base.law).variance == 0) {

@@ -139,8 +139,13 @@ class Norms {
         });
   }
 
-  // The exponent must be a normal variable plus something that is bounded above.
-  Norm of_exponential(const Expr& exponent, const Rational& p) const {
+  // The exponent must be a multiple of a logarithm, or a normal variable plus something that is bounded above.
+  Norm of_exponential(const Expr& exponent, const Rational& p) {
+    if (const std::vector<Term>& terms = exponent.terms(); terms.size() == 1) {
+      const Expr alone = from_term(1, terms.front().monomial);
+      if (const Atom* atom = alone.as_atom(); atom != nullptr && atom->op == Op::log)
+        return of_power(atom->arguments.front(), terms.front().coefficient, p);
+    }
     const AdditiveNoise noise = additive_noise_in(exponent, law_);
     const Norm rest = plain_bound(fn::exp(noise.rest + sum(noise.lengths).expr()));
     if (!rest || noise.cauchy_scale != 0) return std::nullopt;

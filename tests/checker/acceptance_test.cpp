@@ -126,14 +126,16 @@ BOOST_AUTO_TEST_CASE(orbits) {
 
 BOOST_AUTO_TEST_CASE(chains) {
   for (const char* example : {"two-maps", "markov", "additive-noise", "anderson-bernoulli"})
-    accept("chain", example, "--width 1e-4");
-  for (const char* example : {"doubling", "lloyd"}) accept("chain", example, "--width 2e-2");
-  accept("chain", arnold_over("kind = 'iid', uniform = [0, 'pi']", "-2*w"), "--width 1e-3 --lift standard");
+    accept("chain", example, "--method chain --width 1e-4");
+  for (const char* example : {"doubling", "lloyd"}) accept("chain", example, "--method chain --width 2e-2");
+  accept("chain", arnold_over("kind = 'iid', uniform = [0, 'pi']", "-2*w"),
+         "--method chain --width 1e-3 --lift standard");
 }
 
 // The two jumps cancel, which no interval round them shows.
 BOOST_AUTO_TEST_CASE(a_chains_cell_is_split_at_its_jumps) {
-  Json certificate = produce(arnold_over("kind = 'iid', uniform = [0, 1]", "0.2 + w^2/4"), "--width 2e-2");
+  Json certificate =
+      produce(arnold_over("kind = 'iid', uniform = [0, 1]", "0.2 + w^2/4"), "--method chain --width 2e-2");
   certificate["system"]["fibre"]["beta"] = "0.2 + w^2/4 + (w > 1/3) + (3*w < 1) - 1";
   expect(certificate, Verdict::verified);
   certificate["system"]["fibre"]["beta"] = "0.2 + w^2/4 + (w > 1/3) + (3*w < 1.001) - 1";

@@ -14,7 +14,7 @@ BOOST_AUTO_TEST_SUITE(kernel_test)
 FibreMap map_of(const std::string& formula) {
   return {
       meaning_of(parse_formula(formula), formula, {{"w", Expr(Variable::w)}, {"x", Expr(Variable::x)}}).value,
-      {{-100}, {100}}};
+      LiftBounds{{-100}, {100}}};
 }
 
 void on_every_target(const std::function<void()>& test) {

@@ -171,7 +171,7 @@ BOOST_AUTO_TEST_CASE(a_diagonal_needs_a_matrix_that_is_invertible_at_every_point
   Proving proving(
       system_of("kind = 'rotation'\nangle = '1/2 + golden*1e-6'",
                 "kind = 'matrix'\nentries = [['" + f + "', 1], ['" + f + "^2', '1.001*" + f + "']]"));
-  BOOST_TEST(!proving.model.matrices.front().has_continuous_standard_lift(proving.model.base.law));
+  BOOST_TEST(!proving.model.matrices.front().has_continuous_standard_lift(Support(proving.model.base.law)));
   const std::vector<Polynomial> sheet{
       {term({}, 1)}, {term({}, -1)}, {term({}, 0.99), term({1}, -1)}, {term({}, 0.99), term({1}, 1)}};
   const ProvedEnclosure coarse = race_to(proving.model, Method::direct, {ratio(1, 50)}, proving.job).best;

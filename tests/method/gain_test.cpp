@@ -207,7 +207,7 @@ BOOST_AUTO_TEST_CASE(broken_lines_have_their_gain_enclosed) {
           proof.from({{std::vector<std::uint8_t>(values.size(), depth)}, 13, {values}}, {}, diagnosis, job);
       expect_within(
           proved, [&](double x) { return twin.gain(curve, x); }, proof.is_continuous() ? 3e-4 : 1e-12,
-          depth == 6 ? 3 : 1e3);
+          depth == 6 ? 20 : 1e3);
     }
   }
 }

@@ -6,6 +6,7 @@
 #include <fstream>
 
 #include "arithmetic/decimal.hpp"
+#include "formula/meaning.hpp"
 
 namespace rotcert::test {
 
@@ -41,9 +42,11 @@ bool overlap(const Enclosure& a, const Enclosure& b) {
 }
 
 bool agrees(const Enclosure& enclosure, const std::string& reference, const std::string& error) {
-  const Rational centre = parse_decimal(reference).value().value;
-  const Rational radius = parse_decimal(error).value().value;
-  return overlap(enclosure, to_enclosure({{centre - radius}, {centre + radius}}, 200));
+  const core::Range range = core::to_range(enclosure);
+  const core::Real value = core::constant_of(reference);
+  const core::Real slack = core::constant_of(error);
+  return core::is_surely_at_most(range.lower.value, value + slack) &&
+         core::is_surely_at_most(value - slack, range.upper.value);
 }
 
 bool is_within(const Enclosure& enclosure, const std::string& width) {

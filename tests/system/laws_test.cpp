@@ -161,7 +161,17 @@ BOOST_AUTO_TEST_CASE(a_lock_under_several_variables_has_its_plateau) {
                                   "x + w1/(2*pi)*sin(2*pi*x) + b + atan(w2)/100")
                             .with("b", 0);
   BOOST_TEST(certify(system).exact.value() == "0");
-  BOOST_TEST(present(find_plateau(system, {"b", "0", "1e-2"}).plateau).exact == "0");
+  BOOST_TEST(present(find_plateau(system, {"b", "0", "0.1"}).plateau).exact == "0");
+}
+
+BOOST_AUTO_TEST_CASE(a_fold_waives_nothing_but_monotonicity) {
+  const std::string noise = "kind = 'iid'\nuniform = [0, 0.1]";
+  const System unordered = system_of(
+      noise,
+      "kind = 'piecewise-linear'\npoints = [['sin(1)^2 + cos(1)^2 - 1 - 1e-5000', 'w + 0.5'], [0.5, 'w']]");
+  BOOST_CHECK_THROW(std::ignore = certify(unordered.assuming("monotone")), HypothesisError);
+  BOOST_TEST(mentions(error_of([] { std::ignore = certify(noisy_map("uniform = [0, 0.1]", "frac(w - x)")); }),
+                      "degree -1"));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

@@ -37,10 +37,10 @@ class CircleTerms final : public GridTerms<T> {
     for (const Part& part : parts_) {
       std::optional<FixedEvaluator<T>> fixed = part.fixed;
       for (const Node& node : part.nodes) {
-        const std::vector<Ball> steps = displacements(part, fixed, node, xs);
+        const std::vector<Step> steps = displacements(part, fixed, node, weight->real, xs);
         for (std::size_t m = 0; m < count; ++m) {
-          terms.shifts[m] = terms.shifts[m] + weight->real * steps[m];
-          terms.points.push_back(UnitCircle<T>::at(xs[m] + steps[m]));
+          terms.shifts[m] = terms.shifts[m] + steps[m].weighted;
+          terms.points.push_back(UnitCircle<T>::at(xs[m] + steps[m].turned));
         }
         ++weight;
       }
@@ -49,6 +49,12 @@ class CircleTerms final : public GridTerms<T> {
   }
 
  private:
+  /// A displacement times its weight, and less some whole turns.
+  struct Step {
+    Ball weighted;
+    Ball turned;
+  };
+
   struct Part {
     explicit Part(const NoisePart* noise_part) : part(noise_part), floating({&part->formula, 1}) {
       try {
@@ -64,10 +70,10 @@ class CircleTerms final : public GridTerms<T> {
     std::vector<Node> nodes;
   };
 
-  // Beside a singular point the parts of a formula may leave the range of fixed point, though it does not.
-  static std::vector<Ball> displacements(const Part& part, std::optional<FixedEvaluator<T>>& fixed,
-                                         const Node& node, std::span<const Ball> xs) {
-    std::vector<Ball> steps;
+  // Beside a singular point, or far out in a tail, a formula may leave the range of fixed point.
+  static std::vector<Step> displacements(const Part& part, std::optional<FixedEvaluator<T>>& fixed,
+                                         const Node& node, const Ball& weight, std::span<const Ball> xs) {
+    std::vector<Step> steps;
     Watch::spend(xs.size());
     try {
       if (!fixed) throw OutOfFixedRange{};
@@ -75,7 +81,7 @@ class CircleTerms final : public GridTerms<T> {
       for (const Ball& x : xs) {
         fixed->set(Variable::x, x);
         fixed->run();
-        steps.push_back(fixed->output(0));
+        steps.push_back({weight * fixed->output(0), fixed->output(0)});
       }
     } catch (const OutOfFixedRange&) {
       TapeEvaluator<T> floating = part.floating;
@@ -84,7 +90,9 @@ class CircleTerms final : public GridTerms<T> {
       floating.set_base(point);
       for (const Ball& x : xs.subspan(steps.size())) {
         floating.set_x(x.interval());
-        steps.push_back(Ball::of(floating.output().range));
+        const I& step = floating.output().range;
+        if (!is_bounded(step)) throw OutOfFixedRange{};
+        steps.push_back({Ball::of(node.weight * step), Ball::of(step - T(floor(step.lower())))});
       }
     }
     return steps;

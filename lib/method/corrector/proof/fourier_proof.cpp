@@ -169,9 +169,12 @@ std::optional<FourierProof::Result> FourierProof::Plan::prove(Job& job) const {
     const Rational aliasing = upper_end(aliasing_error(grid.size, grid.height, grid.points));
     const Rational radius = spectrum.waves + spectrum.rounding + aliasing;
     const Range gain = spectrum.mean + Range{{-radius}, {radius}} + rule().error;
+    // An enclosure that is far narrower than was asked for could be past a checker's precision.
+    const Rational spare = std::max(power_of_two(-bits_) - width_of(gain), Rational(0)) / 2;
     const Sources sources{spectrum.waves * ratio(5, 2), (2 * aliasing + width_of(rule().error)) * ratio(5, 4)};
-    return Result{sealed(*model_, gain, sources, {corrector_, grid.points, grid.height}),
-                  std::move(spectrum.residual), spectrum.exponent, width_of(gain) - 2 * spectrum.waves};
+    return Result{
+        sealed(*model_, gain + Range{{-spare}, {spare}}, sources, {corrector_, grid.points, grid.height}),
+        std::move(spectrum.residual), spectrum.exponent, width_of(gain) - 2 * spectrum.waves};
   } catch (const OutOfFixedRange&) {
     return std::nullopt;
   }

@@ -3,6 +3,7 @@
 #include <complex>
 #include <numbers>
 
+#include "formula/transform.hpp"
 #include "method/corrector/proof/fourier_proof.hpp"
 #include "method/corrector/proof/line_proof.hpp"
 #include "support/noisy.hpp"
@@ -123,6 +124,15 @@ Curve curve_of(const FourierCorrector& corrector) {
   };
 }
 
+Curve line_through(const std::vector<std::int64_t>& values, double scale) {
+  return [=](double x) {
+    const double place = (x - std::floor(x)) * static_cast<double>(values.size());
+    const auto k = static_cast<std::size_t>(place);
+    const auto at = [&](std::size_t knot) { return static_cast<double>(values[knot % values.size()]); };
+    return x + std::lerp(at(k), at(k + 1), place - static_cast<double>(k)) / scale;
+  };
+}
+
 // With few bits the rules are coarse, so their errors must be counted. With many, fixed point takes over from
 // doubles.
 BOOST_AUTO_TEST_CASE(fourier_correctors_have_their_gain_enclosed) {
@@ -195,13 +205,7 @@ BOOST_AUTO_TEST_CASE(broken_lines_have_their_gain_enclosed) {
       }
       std::vector<std::int64_t> values(std::size_t{1} << depth);
       for (std::int64_t& value : values) value = static_cast<std::int64_t>(random() % 2001) - 1000;
-      const Curve curve = [&](double x) {
-        const double place = (x - std::floor(x)) * static_cast<double>(values.size());
-        const auto k = static_cast<std::size_t>(place);
-        const auto rise = static_cast<double>(values[(k + 1) % values.size()] - values[k % values.size()]);
-        return x + (static_cast<double>(values[k % values.size()]) + (place - static_cast<double>(k)) * rise) /
-                       8192;
-      };
+      const Curve curve = line_through(values, 8192);
       LineProof::Diagnosis diagnosis;
       const ProvedEnclosure proved =
           proof.from({{std::vector<std::uint8_t>(values.size(), depth)}, 13, {values}}, {}, diagnosis, job);
@@ -209,6 +213,131 @@ BOOST_AUTO_TEST_CASE(broken_lines_have_their_gain_enclosed) {
           proved, [&](double x) { return twin.gain(curve, x); }, proof.is_continuous() ? 3e-4 : 1e-12,
           depth == 6 ? 20 : 1e3);
     }
+  }
+}
+
+// Each trial has one source of error, so that no other term of Lemma 19.1 makes up for it.
+BOOST_AUTO_TEST_CASE(each_term_of_the_table_bounds_its_error) {
+  std::mt19937_64 random(3);
+  const auto uniform = [&] { return static_cast<double>(random() % 1000) / 1000; };
+  const Knots knots(std::vector<std::uint8_t>(16, 4));
+  const Model model = build_model(noisy_map("normal = [0, 1]", "x + w"));
+  const Density density(model.base.law, 40);
+  const NoiseCell flat(0, {}, point_range(1), nullptr);
+  const NoiseCell sloping(0, {{Variable::w, 1, ratio(3, 2)}}, point_range(1), &density);
+  for (int trial = 0; trial < 400; ++trial) {
+    std::vector<std::int64_t> values(16);
+    for (std::int64_t& value : values) value = static_cast<std::int64_t>(random() % 201) - 100;
+    const Line line(knots, values, 10, trial % 5 != 0);
+    const Curve curve = line_through(values, 1024);
+    const bool has_density = trial % 5 == 4;
+    const NoiseCell& cell = has_density ? sloping : flat;
+    LiftForm form{{0, 8}, true, 3 * uniform() - 1};
+    form.smear = line.has_sums() ? 0.001 + 0.3 * uniform() * uniform() : 0;
+    form.end = form.start + (trial % 5 < 2 ? 0.2 * (uniform() - 0.5) : 0);
+    form.cross_smear = trial % 5 == 2 ? form.smear * uniform() : 0;
+    const double error = trial % 5 == 3 || trial % 10 == 0 ? 0.01 * (uniform() - 0.5) : 0;
+    form.error_from_x = {std::abs(error)};
+    const double shift = has_density ? form.smear * cell.sides.front().centroid.centre : 0;
+    const GainShare share = share_of(form, cell, 5, line, line, false);
+    const Bounds<double> range = share.range();
+    for (const double place : {0.0, 0.2, 0.4, 0.6, 0.8, 1.0}) {
+      double mean = 0;
+      double total = 0;
+      for (int i = 0; i < 1024; ++i) {
+        const double first = (i + 0.5) / 512 - 1;
+        const double second = (i * 633 % 1024 + 0.5) / 512 - 1;
+        const double weight = has_density ? std::exp(-std::pow(1.25 + first / 4, 2) / 2) : 1;
+        mean += weight * curve(std::lerp(form.start, form.end, place) - shift + first * form.smear +
+                               second * form.cross_smear + error);
+        total += weight;
+      }
+      const double gain = mean / total - curve((5 + place) / 16);
+      const double slack = share.spread.value + 1e-6;
+      const double off_chord = gain - std::lerp(share.start, share.end, place);
+      BOOST_REQUIRE_MESSAGE(-share.below.value - slack <= off_chord && off_chord <= share.above.value + slack,
+                            trial);
+      BOOST_REQUIRE_MESSAGE(range.lower.value - slack <= gain && gain <= range.upper.value + slack, trial);
+    }
+  }
+}
+
+// With the line 0 and whole cells, only the bounds on jumps, tails and slopes of the density hold the mean.
+BOOST_AUTO_TEST_CASE(coarse_cells_still_hold_the_mean) {
+  Job job({});
+  for (const auto& [law, step, mean] : std::vector<std::tuple<std::string, std::string, double>>{
+           {"uniform = [0, 1]", "w^(-0.4)", 1 / 0.6},
+           {"normal = [0, 1]", "3*w", 0},
+           {"normal = [0, 1]", "max(w, 0)", 1 / std::sqrt(2 * half_turn)},
+           {"laws = [{ uniform = [0, 1] }, { uniform = [0, 1] }]", "(w1 + w2 > 0.3)", 0.955}}) {
+    const Model model = build_model(noisy_map(law, "x + " + step));
+    LineProof proof(model, 20, job);
+    for (std::size_t round = 0; round < 8; ++round) {
+      LineProof::Diagnosis diagnosis;
+      const auto [lower, upper] = proved_range(proof.from({{{1, 1}}, 0, {{0, 0}}}, {}, diagnosis, job));
+      BOOST_TEST((lower <= mean && mean <= upper), step << " in round " << round);
+      for (std::size_t cell = proof.states().front().cells.size(); cell-- > 0;) {
+        if (const std::size_t sides = proof.states().front().cells[cell].sides.size(); sides > 0)
+          proof.halve(cell, round % sides);
+      }
+    }
+  }
+}
+
+BOOST_AUTO_TEST_CASE(bounds_off_the_real_line_hold) {
+  using Complex = std::complex<double>;
+  Job job({});
+  const Model model = build_model(disordered("uniform = [0.9, 1.1]", "0", "-w"));
+  const Expr step = analytic_displacement(model.maps.front().lift, model.matrices.front());
+  const Box box{{Variable::w, ratio(9, 10), ratio(11, 10)}};
+  MatrixContinuation by_entries(model.matrices.front(), substitute(step, Variable::x, 0));
+  for (const Variable variable : {Variable::x, Variable::w}) {
+    const double height = 0.05;
+    Continuation::Boxes boxes;
+    boxes[0].real = {0, 1};
+    boxes[1].real = {0.875, 1.125};
+    boxes.at(index_of(variable)).imaginary = {-height, height};
+    double most = 0;
+    for (int i = 0; i < 200; ++i) {
+      const Complex x(i / 200.0, variable == Variable::x ? height : 0);
+      const Complex z = Complex(1.1, variable == Variable::w ? height : 0) - std::tan(half_turn * x);
+      most = std::max(
+          most, std::abs(std::log(std::abs((z + Complex(0, 1)) / (z - Complex(0, 1))))) / (2 * half_turn));
+    }
+    for (const auto& bound : {Continuation(step, variable).bound_on(boxes, 400, job),
+                              variable == Variable::x ? by_entries.on_strip(box, height)
+                                                      : by_entries.on_rectangle(box, boxes, variable, job)}) {
+      BOOST_TEST(
+          (most <= present(bound).height.value * (1 + 1e-12) && present(bound).height.value < 30 * most));
+    }
+  }
+}
+
+// A fine rule gives the true mean of the gain over x, which a coarse one must have within its errors.
+BOOST_AUTO_TEST_CASE(coarse_rules_own_up_to_their_errors) {
+  Job job({});
+  for (const auto& [system, centre] : std::vector<std::pair<System, std::optional<Centre>>>{
+           {disordered("normal = [0, 1]", "0.5", "w"), Centre{0, 1}},
+           {noisy_map("normal = [0, 1]", "x + w^2/100"), std::nullopt},
+           {noisy_map("uniform = [0, 1]", "x + w + 1/(1.1 + sin(2*pi*x))"), std::nullopt}}) {
+    const Model model = build_model(system, Folds::allowed_under_noise);
+    const FourierCorrector corrector{{{1, 1}}, 6, centre};
+    FourierProof coarse(model, 0, job);
+    FourierProof fine(model, 45, job);
+    const auto plan = present(coarse.plan_for(corrector, 0, 1e18, job));
+    const auto mean_by = [&](const FourierProof::Plan& own) {
+      double total = 0;
+      for (const DoubleBall& gain : gains_in_doubles(*own.double_terms(1024), corrector, 1024))
+        total += gain.centre;
+      return Rational(total / 1024);
+    };
+    const Rational miss = mean_by(present(fine.plan_for(corrector, 45, 1e18, job))) - mean_by(plan);
+    const auto& [grid, error, nodes] = plan.rule();
+    BOOST_TEST(
+        (error.lower.value - power_of_two(-42) <= miss && miss <= error.upper.value + power_of_two(-42)));
+    const auto result = present(present(fine.plan_for(corrector, 12, 1e18, job)).prove(job));
+    const StripGrid own = present(fine.plan_for(corrector, 12, 1e18, job)).rule().grid;
+    BOOST_TEST((result.floor >= 2 * upper_end(aliasing_error(own.size, own.height, own.points))));
   }
 }
 

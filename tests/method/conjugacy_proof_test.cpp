@@ -180,6 +180,26 @@ BOOST_AUTO_TEST_CASE(a_diagonal_needs_a_matrix_that_is_invertible_at_every_point
                                             proving.job));
 }
 
+BOOST_AUTO_TEST_CASE(a_residual_must_be_under_the_smaller_entry_of_a_diagonal) {
+  Proving proving(
+      system_of(golden_rotation, "kind = 'matrix'\nentries = [[100, '1e-30*sin(2*pi*w)'], [0, 0.01]]"));
+  const ProvedEnclosure coarse = race_to(proving.model, Method::direct, {ratio(1, 4)}, proving.job).best;
+  const auto is_proved = [&](const Rational& smaller) {
+    const std::vector<Polynomial> identity{{term({}, 1)}, {}, {}, {term({}, 1)}};
+    return proving.proof
+        ->from_reduction({{1}, {0}}, {scale, {identity}, {64}, {0.3}}, Diagonal{100, smaller}, coarse, 0,
+                         nullptr, proving.job)
+        .has_value();
+  };
+  BOOST_TEST((is_proved(ratio(1, 100)) && !is_proved(ratio(1, 1000))));
+}
+
+// For a rigid rotation and K = theta, the residual is just the error of the step.
+BOOST_AUTO_TEST_CASE(the_residual_of_a_conjugacy_counts_in_full) {
+  Proving proving(System::from_map("x + 0.3 + 1e-30*sin(2*pi*x)"));
+  BOOST_TEST(contains(proving.conjugacy(ratio(31, 100), {}, 64, 0.3).value(), ratio(3, 10)));
+}
+
 BOOST_AUTO_TEST_CASE(a_proposal_of_the_wrong_shape_is_an_internal_error) {
   Proving proving(example("smooth-forcing"));
   const Frame frame{{1}, {0}, 0, ratio(2, 5)};

@@ -71,6 +71,9 @@ std::optional<RootMeanSquare> displacement_of(const FibreMap& map, const Law& la
 // Under noise, a finite variance may stand in for lift bounds.
 FibreMap map_with_bounds(const Expr& lift, const Base& base, const Hypotheses& hypotheses, const Place& place) {
   const bool is_monotone = !hypotheses.fold();
+  const bool adds_normal_noise = additive_noise_in(lift, base.law).variance != 0;
+  // A family is only compared with its members, each of which has its variance proved.
+  if (adds_normal_noise && lift.depends_on(Variable::parameter)) return {lift, std::nullopt};
   if (is_monotone && (!is_independent(base) || base.is_finite() || lift.depends_on(Variable::parameter)))
     return {lift, hypotheses.require_bound(lift, place)};
   if (adds_cauchy_noise(lift - Expr(Variable::x), base.law)) {
@@ -80,7 +83,7 @@ FibreMap map_with_bounds(const Expr& lift, const Base& base, const Hypotheses& h
         "Cauchy noise is fine as a potential, or inside a bounded function such as atan(w) or frac(w)");
   }
   std::string why_unbounded;
-  if (is_monotone && additive_noise_in(lift, base.law).variance == 0) {
+  if (is_monotone && !adds_normal_noise) {
     try {
       return {lift, hypotheses.require_bound(lift, place)};
     } catch (const InputError& error) {

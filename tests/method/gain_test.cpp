@@ -320,7 +320,7 @@ BOOST_AUTO_TEST_CASE(coarse_rules_own_up_to_their_errors) {
            {disordered("normal = [0, 1]", "0.5", "w"), Centre{0, 1}},
            {noisy_map("normal = [0, 1]", "x + w^2/100"), std::nullopt},
            {noisy_map("normal = [0, 1]", "x + (w > 0)"), std::nullopt},
-           {noisy_map("uniform = [0, 1]", "x + 1/(1.1 + w)"), std::nullopt},
+           {noisy_map("uniform = [0, 1]", "x + exp(w)"), std::nullopt},
            {noisy_map("uniform = [0, 1]", "x + w + 1/(1.1 + sin(2*pi*x))"), std::nullopt}}) {
     const Model model = build_model(system, Folds::allowed_under_noise);
     const FourierCorrector corrector{{{1, 1}}, 6, centre};

@@ -156,6 +156,16 @@ BOOST_AUTO_TEST_CASE(a_sweep_knows_its_rows_however_a_law_is_ordered) {
   BOOST_TEST(error_of([&] { swept("probabilities = [0.8, 0.2], values = [0, 1]"); }) != "no error");
 }
 
+BOOST_AUTO_TEST_CASE(a_sweep_proves_its_trend_under_normal_noise) {
+  BOOST_TEST((patient_sweep(example("gaussian-noise"), {.axes = {{"b", 0, 1, 3}}}).rows[0].trends[0] ==
+              Trend::rising));
+  // The factor of b has both signs, though the second only far out in a tail.
+  const System turning =
+      noisy_map("laws = [{ normal = [0, 1] }, { normal = [0, 1] }]", "x + w1 + b*atan(50 - w2)");
+  BOOST_TEST((patient_sweep(turning, {.axes = {{"b", 0, 1, 2}}, .width = "1e-2"}).rows[0].trends[0] ==
+              Trend::unknown));
+}
+
 BOOST_AUTO_TEST_CASE(a_lock_under_several_variables_has_its_plateau) {
   const System system = noisy_map("laws = [{ uniform = [0.8, 0.9] }, { cauchy = [0, 1] }]",
                                   "x + w1/(2*pi)*sin(2*pi*x) + b + atan(w2)/100")

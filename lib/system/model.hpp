@@ -6,7 +6,6 @@
 #include "system/fibre.hpp"
 #include "system/hypotheses.hpp"
 #include "system/identity.hpp"
-#include "system/moments.hpp"
 
 namespace rotcert::core {
 
@@ -52,9 +51,6 @@ bool is_unforced(const Model& model);
 
 /// Whether every map is monotone and has lift bounds.
 bool has_lift_bounds(const Model& model);
-
-/// The S of section 16 of the manual, for the displacement of each map. Throws InputError if there is none.
-RootMeanSquare displacement_of(const Model& model);
 
 enum class Folds { refused, allowed_under_noise };
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "method/corrector/proof/line_share.hpp"
+#include "method/corrector/proof/noise_parts.hpp"
 #include "method/proof/proved_enclosure.hpp"
 
 namespace rotcert::core {

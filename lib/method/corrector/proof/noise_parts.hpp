@@ -2,7 +2,7 @@
 
 #include "job/job.hpp"
 #include "system/density.hpp"
-#include "system/model.hpp"
+#include "system/displacement.hpp"
 
 namespace rotcert::core {
 

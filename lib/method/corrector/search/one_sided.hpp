@@ -1,20 +1,8 @@
 #pragma once
 
-#include "method/corrector/search/point_equation.hpp"
+#include "method/corrector/search/even_line.hpp"
 
 namespace rotcert::core {
-
-/// What is known of the line whose gain is the same at all knots.
-struct EvenLine {
-  AtKnots<double> values;
-  double gain = 0;
-  /// The share of time that orbits spend near each knot.
-  AtKnots<float> shares;
-  /// For each interval, about how much a line must give way over it.
-  AtKnots<float> bulges{};
-  /// Their mean by those shares.
-  double loss = 0;
-};
 
 /// A line near the even one whose gain stays on one side of a constant everywhere: above it for the lower side,
 /// with `sign` -1. It gives way over each interval, so the constant moves by a mean of the bulges, and not by

@@ -50,7 +50,8 @@ void blur(Series& series, double width);
 
 void refine_units(Series& series, long scale_bits);
 
-/// Adds multiples of w to theta, where that puts the modes of a conjugacy in a much smaller box. Returns whether it did.
+/// Adds multiples of w to theta, where that puts the modes of a conjugacy in a much smaller box. Returns
+/// whether it did.
 bool shear(Candidate& candidate, const CyclicSystem& system);
 
 }  // namespace rotcert::core

@@ -19,13 +19,16 @@ concept Exhaustive = (std::invocable<const Visitor&, const Kinds&> && ...) &&
 template <class Result>
 concept Returnable = std::same_as<Result, void> || std::movable<Result>;
 
+template <class Kind, class... Kinds>
+concept Among = (std::same_as<Kind, Kinds> || ...);
+
 /// A variant that can be read only by naming all of its kinds. So a new kind does not compile until every place
 /// that tells them apart has said what it means there.
 template <std::movable... Kinds>
 class OneOf {
  public:
-  template <std::movable Kind>
-  OneOf(Kind kind) requires(std::same_as<Kind, Kinds> || ...) : kind_(std::move(kind)) {}
+  template <Among<Kinds...> Kind>
+  OneOf(Kind kind) : kind_(std::move(kind)) {}
 
   template <Returnable Result = void, std::copy_constructible... Cases>
   Result match(const Cases&... cases) const requires Exhaustive<Overloads<Cases...>, Kinds...> {

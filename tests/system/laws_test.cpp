@@ -1,6 +1,7 @@
 #include "support/noisy.hpp"
 #include "system/additive.hpp"
 #include "system/model.hpp"
+#include "system/moments.hpp"
 
 using namespace rotcert;
 using namespace rotcert::test;

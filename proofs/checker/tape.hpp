@@ -29,7 +29,7 @@ class Tape {
  private:
   enum class Kind { given, sum, product, power, function };
   struct Step {
-    Kind kind;
+    Kind kind = Kind::given;
     /// The last one is repeated to fill the list.
     std::array<std::size_t, 3> inputs{};
     Op op = Op::group;

@@ -128,10 +128,11 @@ BOOST_AUTO_TEST_CASE(malformed_laws) {
   const std::string one = R"({"uniform": ["0", "1"]})";
   std::string nine = one;
   for (int i = 1; i < 9; ++i) nine += ", " + one;
+  const std::string two_laws = standard_normal + ", " + standard_cauchy;
   for (const std::string& keys : std::vector<std::string>{
            R"("laws": [])", R"("laws": [)" + nine + "]", R"("laws": [{"laws": [)" + one + "]}]",
            R"("laws": ["1"])", R"("laws": [{"kind": "iid", "values": ["1"]}])", R"("normal": ["0"])",
-           standard_normal + ", " + standard_cauchy}) {
+           two_laws}) {
     expect(by_mean(keys, "x"), Verdict::malformed);
   }
   expect(by_mean(R"("normal": ["0", "-1"])", "x"), Verdict::refuted, "spread");

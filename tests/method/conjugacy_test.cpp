@@ -128,10 +128,10 @@ BOOST_AUTO_TEST_CASE(what_is_not_analytic_and_periodic_is_declined_with_the_reas
                                                         {"1e-9*sqrt(1 + sin(2*pi*w))", "branch point"}}) {
     const System system = system_of(golden_rotation, formula("x + 0.43 + sin(2*pi*x)/20 + " + term));
     const auto has_reason = [words = reason](const InputError& error) { return mentions(error.what(), words); };
-    BOOST_CHECK_EXCEPTION(certify(system, {.method = Method::conjugacy}), InputError, has_reason);
+    BOOST_CHECK_EXCEPTION(std::ignore = certify(system, {.method = Method::conjugacy}), InputError, has_reason);
     BOOST_TEST((reached(system, {.width = "1e-5"}).method != Method::conjugacy));
   }
-  BOOST_CHECK_THROW(certify(example("two-maps"), {.method = Method::conjugacy}), InputError);
+  BOOST_CHECK_THROW(std::ignore = certify(example("two-maps"), {.method = Method::conjugacy}), InputError);
 }
 
 // With y = x - h(w), each is the unforced map, whose value is known to 1e-41. On the search's grids the first h

@@ -84,7 +84,8 @@ BOOST_FIXTURE_TEST_CASE(towers_refuse_what_does_not_cover_them_once, RigidTowers
   const Tower tower = proof[TowerIndex{}].tower;
   proof.split_into_strips({}, std::array{tower.to + (tower.to - tower.from) / 8});
   proof.count_new_segments(branches, job);
-  REFUSED(std::move(proof).add_up(64));
+  const auto add_up = [&] { return std::move(proof).add_up(64); };
+  REFUSED(add_up());
   REFUSED(Marks({bracket_at(Position<double>{std::int64_t{1} << 62U, 0})}));
 }
 

@@ -107,11 +107,11 @@ SeriesBounds::OnStrip SeriesBounds::on_strip(std::size_t axis, double height) co
   const Size decay = Float128(1) / growth;
   Size rising(0);
   Size falling(0);
-  for (auto size = profiles_[axis].rbegin(); size != profiles_[axis].rend(); ++size) {
+  std::for_each(profiles_[axis].rbegin(), profiles_[axis].rend(), [&](const Size& size) {
     Watch::spend(1);
-    rising = rising * growth + *size;
-    falling = falling * decay + *size;
-  }
+    rising = rising * growth + size;
+    falling = falling * decay + size;
+  });
   return {(rising + falling) / Float128(2), (rising - falling) / Float128(2)};
 }
 

@@ -8,7 +8,7 @@ namespace rotcert::core {
 /// A box of one part of the noise, in the doubles that Lemma 19.1 needs.
 struct NoiseCell {
   struct Side {
-    Variable variable;
+    Variable variable = Variable::w;
     DoubleBall whole;
     /// It has a radius, so that a derivative that holds for almost every w holds there.
     DoubleBall centre;

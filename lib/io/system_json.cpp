@@ -6,9 +6,10 @@
 #include "io/text.hpp"
 
 namespace rotcert::core {
-namespace {
 
 using Json = nlohmann::ordered_json;
+
+namespace {
 
 Json entry_json(const Entry& entry) {
   if (!entry.items) return entry.text;

@@ -57,7 +57,7 @@ FibreMap map_with_bounds(const Expr& lift, const Base& base, const Hypotheses& h
       why_unbounded = error.what();
     }
   }
-  const FibreMap map{lift, std::nullopt};
+  FibreMap map{lift, std::nullopt};
   const auto size = displacement_of(map, base.law, is_monotone);
   if (size && size->size.value < limits::turns_per_step) return map;
   if (!why_unbounded.empty())

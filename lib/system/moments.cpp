@@ -154,8 +154,8 @@ class Norms {
 
   Norm of_inverse(const Expr& formula, const Rational& p) {
     if (formula.is_zero() || ++rules_ > most_rules) return std::nullopt;
-    if (const Norm plain = plain_bound(1 / formula)) return plain;
-    if (const Norm affine = of_inverse_affine(formula, p)) return affine;
+    if (Norm plain = plain_bound(1 / formula)) return plain;
+    if (Norm affine = of_inverse_affine(formula, p)) return affine;
     if (formula.terms().size() > 1) return std::nullopt;
     Term inverse = formula.terms().front();
     inverse.coefficient = 1 / inverse.coefficient;

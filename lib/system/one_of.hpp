@@ -25,7 +25,7 @@ concept Among = (std::same_as<Kind, Kinds> || ...);
 /// A variant that can be read only by naming all of its kinds. So a new kind does not compile until every place
 /// that tells them apart has said what it means there.
 template <std::movable... Kinds>
-class OneOf {
+class OneOf {  // NOLINT(bugprone-exception-escape): a move of std::variant has a throw that it never reaches.
  public:
   template <Among<Kinds...> Kind>
   OneOf(Kind kind) : kind_(std::move(kind)) {}

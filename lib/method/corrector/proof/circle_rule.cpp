@@ -130,7 +130,7 @@ void CirclePlanner::halve(Node& node, std::size_t span) const {
 
 // The additive noise has the mean 0 on any event of the other variables.
 Range CirclePlanner::crude_share(const Node& node) const {
-  const Range by_variance = plus_or_minus(noise_.displacement.on_event(node.chance.upper).value);
+  Range by_variance = plus_or_minus(noise_.displacement.on_event(node.chance.upper).value);
   if (!node.range) return by_variance;
   const Range by_range = *node.range * node.chance;
   return width_of(by_range) < width_of(by_variance) ? by_range : by_variance;

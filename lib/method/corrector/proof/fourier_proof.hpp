@@ -24,7 +24,7 @@ class FourierProof : Unmovable {
   };
 
   /// A rule and a grid for one corrector. It may not outlive the proof.
-  class Plan {
+  class Plan {  // NOLINT(bugprone-exception-escape): as for OneOf.
    public:
     [[nodiscard]] const RulePlan& rule() const;
     /// On any grid.

@@ -22,8 +22,9 @@ Size Majorant::on_disc(const Size& radius) const {
   using D = Directed<Float128>;
   const Float128 step = D::power(std::max(radius.upper(), Float128(1)), Float128(stride_), Round::up);
   Float128 total = 0;
-  for (auto size = sums_.rbegin(); size != sums_.rend(); ++size)
-    total = D::add(total == 0 ? total : D::multiply(total, step, Round::up), *size, Round::up);
+  std::for_each(sums_.rbegin(), sums_.rend(), [&](const Float128& size) {
+    total = D::add(total == 0 ? total : D::multiply(total, step, Round::up), size, Round::up);
+  });
   return {0, total};
 }
 

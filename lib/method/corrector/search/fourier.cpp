@@ -94,7 +94,7 @@ class FourierSearch final : public Strategy {
     constexpr std::size_t modes = 32;
     const auto score = [&](const Centre& centre) {
       const auto plan = plan_for_system(modes, centre, job);
-      if (!plan || plan->rule().grid.points > 0x1p14) return std::numeric_limits<double>::max();
+      if (!plan || plan->rule().grid.points > 1U << 14U) return std::numeric_limits<double>::max();
       const std::size_t points = points_for(*plan, modes);
       job.record(0, GalerkinSystem::cost(points, plan->rule().nodes, modes));
       try {

@@ -23,8 +23,8 @@ std::vector<std::uint8_t> WindowMesh::plan(std::span<const float> errors, std::s
   const auto length = [&](std::size_t k) { return 1 / static_cast<double>(std::uint64_t{1} << depths[k]); };
   // A lopsided interval moves its knots, and so the lines over its neighbours too.
   const auto longest_near = [&](std::size_t k) {
-    return std::ranges::min({k, (k == 0 ? size : k) - 1, k + 1 == size ? 0 : k + 1}, {},
-                            [&](std::size_t near) { return depths[near]; });
+    const std::array<std::size_t, 3> beside{k, (k == 0 ? size : k) - 1, k + 1 == size ? 0 : k + 1};
+    return std::ranges::min(beside, {}, [&](std::size_t near) { return depths[near]; });
   };
   const auto cost_of = [&](std::size_t k) {
     return length(longest_near(k)) * std::max<double>(std::abs(rises[k]), errors[k]);

@@ -28,7 +28,8 @@ struct Crosschecked {
   unsigned correct_places = 0;
   /// Suggestions, which are not proved: other readings that a refuted value fits, or that the test was loose.
   std::vector<std::string> hints;
-  /// The enclosure that the verdict rests on.
+  /// The enclosure that the verdict rests on. For maps that fold without noise it contains their rotation
+  /// interval, and keeps no `proof`.
   Certified certified;
 };
 

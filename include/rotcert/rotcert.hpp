@@ -5,6 +5,8 @@
 #include "rotcert/count.hpp"
 #include "rotcert/crosscheck.hpp"
 #include "rotcert/estimate.hpp"
+#include "rotcert/interval.hpp"
 #include "rotcert/plateau.hpp"
 #include "rotcert/report.hpp"
+#include "rotcert/solve.hpp"
 #include "rotcert/sweep.hpp"

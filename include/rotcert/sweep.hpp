@@ -2,7 +2,7 @@
 
 #include <filesystem>
 
-#include "rotcert/certify.hpp"
+#include "rotcert/interval.hpp"
 
 namespace rotcert {
 
@@ -28,6 +28,8 @@ struct SweepOptions {
   bool retry = false;
   /// The time limit is for each point, and is 10 seconds by default.
   Control control{};
+  /// Encloses both ends of the rotation interval at each point, so the maps may fold.
+  bool interval = false;
 };
 
 /// How the rotation number is proved to move as a parameter goes from one value to another.
@@ -44,6 +46,9 @@ struct SweepRow {
   std::vector<std::string> assumptions;
   /// Towards the next point along each axis. If it is known, the two rows bound every value between them.
   std::vector<Trend> trends;
+  /// In a sweep of intervals. `enclosure` then contains both, and `exact` is their value if they share one.
+  std::optional<IntervalEnd> least{};
+  std::optional<IntervalEnd> greatest{};
 };
 
 struct Swept {

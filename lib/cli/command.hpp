@@ -94,10 +94,12 @@ void print_with_certificate(const Result& result, Format format, const std::opti
 }
 
 Command certify_command();
+Command interval_command();
 Command count_command();
 Command estimate_command();
 Command crosscheck_command();
 Command sweep_command();
 Command plateau_command();
+Command solve_command();
 
 }  // namespace rotcert::cli

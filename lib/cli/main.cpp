@@ -64,8 +64,9 @@ Exit run(const Command& command, const CLI::App& parser) {
 }
 
 Exit run(std::span<const char* const> words) {
-  const std::vector<Command> commands{certify_command(),    count_command(), estimate_command(),
-                                      crosscheck_command(), sweep_command(), plateau_command()};
+  const std::vector<Command> commands{certify_command(),  interval_command(),   count_command(),
+                                      estimate_command(), crosscheck_command(), sweep_command(),
+                                      plateau_command(),  solve_command()};
   CLI::App program("Proved enclosures of the mean rotation number of randomly forced circle maps.", "rotcert");
   program.set_version_flag("--version", "rotcert " ROTCERT_VERSION);
   program.get_formatter()->column_width(34);

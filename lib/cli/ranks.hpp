@@ -1,10 +1,12 @@
 #pragma once
 
-#include "rotcert/sweep.hpp"
+#include <memory>
+
+#include "study/sheet/filling.hpp"
 
 namespace rotcert::cli {
 
-/// The processes that mpirun or srun has started, or this one alone. The first hands out the points of a sweep
+/// The processes that mpirun or srun has started, or this one alone. The first hands out the rows of a sheet
 /// as the others ask for them, computes some itself, and is the only one that touches files.
 class Ranks {
  public:
@@ -15,10 +17,10 @@ class Ranks {
   Ranks& operator=(const Ranks&) = delete;
 
   [[nodiscard]] bool is_first() const { return world_.rank == 0; }
-  /// On the first.
-  [[nodiscard]] Swept lead(const System& system, const SweepOptions& options) const;
-  /// On the others, until the first has no more points.
-  void serve(const System& system, const SweepOptions& options) const;
+  /// On the first: runs `work` with a way to have rows computed.
+  void lead(const std::function<void(const core::Dispatch&)>& work) const;
+  /// On the others, until the first has no more rows.
+  void serve(const std::function<std::unique_ptr<core::Sheet>()>& make_sheet, const Control& control) const;
 
  private:
   struct World {

@@ -61,6 +61,7 @@ std::string digest_of(const SweepSettings& settings) {
     json["axes"].push_back({parameter, first, last, points});
   json["options"] = {settings.width, settings.method, settings.lift_kind,
                      settings.q,     settings.alpha,  settings.accelerate};
+  if (!settings.question.empty()) json["question"] = settings.question;
   return sha256_of(with_sorted_keys(json).dump(-1, ' ', false, Json::error_handler_t::replace));
 }
 

@@ -28,6 +28,8 @@ struct SweepSettings {
   std::string q;
   std::string alpha;
   std::uint64_t accelerate = 1;
+  /// What else is asked of each row than its rotation number; empty for a plain sweep.
+  std::vector<std::string> question{};
 };
 
 /// Stored sweep files hold this digest, so it may never change. Neither the system's name nor the order of its

@@ -24,7 +24,7 @@ std::vector<std::string> notes_with(const Model& model, const DefaultLift& lift)
         "The formula inside the wrapper rises by less than a period, so the map jumps upward at x = 0. If it "
         "is in radians, take it modulo 2*pi and set that period.");
   }
-  if (model.fold) notes.push_back(note_on_fold(model.fold->status()));
+  if (model.fold && is_noise(model.base)) notes.push_back(note_on_fold(model.fold->status()));
   std::ranges::move(lift.notes(), std::back_inserter(notes));
   return notes;
 }

@@ -5,6 +5,8 @@
 #include "arithmetic/decimal.hpp"
 #include "method/direct/search/strategy.hpp"
 #include "method/kept_proof.hpp"
+#include "method/orbit/search/fraction.hpp"
+#include "method/orbit/search/leads.hpp"
 #include "method/search/race.hpp"
 
 namespace rotcert::core {
@@ -40,7 +42,41 @@ std::vector<std::string> notes_on(const Problem& problem, const Outcome& outcome
   return notes;
 }
 
+// The rotation number of one period of the base at which the problem's is `value`.
+std::optional<Rational> fraction_for(const Problem& problem, const Real& value) {
+  constexpr std::int64_t most_periods = 1 << 24;
+  const Model& model = problem.model;
+  const bool is_cycle = takes_states_in_turn(model.base);
+  if (!problem.excess.exact || !has_lift_bounds(model) || (!is_cycle && !is_unforced(model)))
+    return std::nullopt;
+  const Real of_maps = value / Rational(problem.accelerate) + *problem.excess.exact;
+  auto fraction = (of_maps * Rational(is_cycle ? model.maps.size() : 1)).as_rational();
+  if (fraction && (denominator(*fraction) > most_periods || abs(*fraction) > limits::turns_per_step))
+    fraction.reset();
+  return fraction;
+}
+
 }  // namespace
+
+std::optional<double> steps_of_period(const Problem& problem, const Real& value) {
+  const auto fraction = fraction_for(problem, value);
+  if (!fraction) return std::nullopt;
+  return denominator(*fraction).convert_to<double>() * static_cast<double>(problem.model.maps.size());
+}
+
+std::optional<ProvedEnclosure> compare_with_fraction(const Problem& problem, const Real& value, long bits,
+                                                     Job& job) {
+  const Watch watch = job.watch();
+  return compare_by_leads(*OrbitProof::of(problem.model), fraction_for(problem, value).value(), bits, job);
+}
+
+Rational estimate_lead(const Problem& problem, const Real& value, std::optional<Round> extreme, long bits,
+                       Job& job) {
+  const std::vector<FibreMap>& maps = problem.model.maps;
+  Leads leads(std::span<const FibreMap>(maps).first(takes_states_in_turn(problem.model.base) ? maps.size() : 1),
+              fraction_for(problem, value).value(), bits, job);
+  return extreme ? leads.extreme(*extreme).lead : leads.at(0);
+}
 
 void check_method(const Model& model, Method method, Job& job) { strategies_for(model, method, job); }
 

@@ -1,6 +1,5 @@
 #include <fmt/core.h>
 
-#include "method/kept_proof.hpp"
 #include "report/facts.hpp"
 #include "report/json.hpp"
 #include "report/latex.hpp"
@@ -11,18 +10,6 @@ namespace rotcert {
 using namespace core;
 
 namespace {
-
-// With a label, as a bare name could pass for a result.
-std::string title_of(const System& system) {
-  Facts title;
-  if (!system.name().empty()) title.add("system", system.name());
-  return title.laid_out(Format::text);
-}
-
-void add_lift(Facts& facts, const Lift& lift, std::uint64_t accelerate) {
-  facts.add("lift", name_of(lift));
-  if (accelerate != 1) facts.add("accelerated", fmt::format("{} steps as one", accelerate));
-}
 
 Json plateau_json(const PlateauSearch& result) {
   Json json{{"format", report_format}, {"parameter", result.parameter}};
@@ -59,7 +46,7 @@ std::string report(const Certified& result, Format format, std::string_view sha2
                           truncation.decimal(), quadrature.decimal(), rounding.decimal()));
   }
   if (result.theorem_bound) facts.add("paper's 1/n bound", text_of(*result.theorem_bound));
-  add_lift(facts, result.lift, result.accelerate);
+  facts.add_lift(result.lift, result.accelerate);
   if (const auto& usual = result.continuous) {
     facts.add("continuous lift", text_of(usual->enclosure));
     if (usual->exact) facts.add("exactly", *usual->exact);
@@ -67,7 +54,7 @@ std::string report(const Certified& result, Format format, std::string_view sha2
   facts.add("proved by", fmt::format("the {} method, in {:.3g} steps and {:.2f} s", name_of(result.method),
                                      static_cast<double>(result.steps), result.seconds));
   facts.add_caveats(result.assumptions, result.notes, sha256);
-  return (result.proof ? title_of(result.proof->system) : "") + facts.laid_out(format);
+  return title_of(result.proof) + facts.laid_out(format);
 }
 
 std::string report(const PlateauSearch& result, Format format, std::string_view sha256) {
@@ -81,10 +68,10 @@ std::string report(const PlateauSearch& result, Format format, std::string_view 
     for (const auto& point : {plateau->differs_below, plateau->differs_above}) {
       if (point) facts.add("but not at", fmt::format("{} = {}", result.parameter, *point));
     }
-    add_lift(facts, result.lift, result.accelerate);
+    facts.add_lift(result.lift, result.accelerate);
   }
   facts.add_caveats(result.assumptions, result.notes, sha256);
-  return (result.proof ? title_of(result.proof->system) : "") + facts.laid_out(format);
+  return title_of(result.proof) + facts.laid_out(format);
 }
 
 }  // namespace rotcert

@@ -2,10 +2,24 @@
 
 #include <fmt/format.h>
 
+#include "method/kept_proof.hpp"
 #include "report/latex_text.hpp"
 #include "report/printable.hpp"
+#include "system/names.hpp"
 
 namespace rotcert::core {
+
+void Facts::add_lift(const Lift& lift, std::uint64_t accelerate) {
+  add("lift", name_of(lift));
+  if (accelerate != 1) add("accelerated", fmt::format("{} steps as one", accelerate));
+}
+
+// With a label, as a bare name could pass for a result.
+std::string title_of(const std::shared_ptr<const Proof>& proof) {
+  Facts title;
+  if (proof && !proof->system.name().empty()) title.add("system", proof->system.name());
+  return title.laid_out(Format::text);
+}
 
 void Facts::add_caveats(std::span<const std::string> assumptions, std::span<const std::string> notes,
                         std::string_view sha256) {

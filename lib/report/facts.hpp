@@ -14,6 +14,7 @@ class Facts {
   void say(std::span<const std::string> sentences) {
     sentences_.insert(sentences_.end(), sentences.begin(), sentences.end());
   }
+  void add_lift(const Lift& lift, std::uint64_t accelerate);
   /// What every report ends with.
   void add_caveats(std::span<const std::string> assumptions, std::span<const std::string> notes,
                    std::string_view sha256 = {});
@@ -24,6 +25,9 @@ class Facts {
   std::vector<std::pair<std::string, std::string>> facts_;
   std::vector<std::string> sentences_;
 };
+
+/// The line that names the system of a proof, if there is one.
+std::string title_of(const std::shared_ptr<const Proof>& proof);
 
 /// "[lower, upper]".
 std::string text_of(const Enclosure& enclosure);

@@ -12,6 +12,7 @@
 
 #include "formula/vocabulary.hpp"
 #include "io/output_file.hpp"
+#include "report/facts.hpp"
 #include "report/printable.hpp"
 #include "rotcert/error.hpp"
 
@@ -101,6 +102,25 @@ std::string gnuplot_text(std::string_view text, const std::filesystem::path& fil
     quoted += is_plain ? std::string(1, byte) : fmt::format("\\{:03o}", static_cast<unsigned char>(byte));
   }
   return quoted + '"';
+}
+
+std::string gnuplot_frame(std::string_view name, std::span<const std::string> assumptions,
+                          std::string_view x_label, std::string_view y_label,
+                          const std::filesystem::path& file) {
+  // A longer name would run off the picture, and take the assumptions with it.
+  constexpr std::size_t longest_name = 90;
+  const std::string assumed =
+      assumptions.empty() ? "" : fmt::format(" (assuming {})", joined(assumptions, ", "));
+  return fmt::format("set title {}\nset xlabel {}\nset ylabel {}\nset tics out nomirror\nset autoscale xfix\n",
+                     gnuplot_text(shortened(name, longest_name) + assumed, file), gnuplot_text(x_label, file),
+                     gnuplot_text(y_label, file));
+}
+
+std::string typeset(std::string_view formula) {
+  std::string label;
+  for (const char character : formula)
+    label += character == '-' ? "−" : character == '*' ? "·" : std::string(1, character);
+  return label;
 }
 
 }  // namespace rotcert::core

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <span>
 #include <string>
 
 namespace rotcert::core {
@@ -13,5 +14,13 @@ void run_gnuplot(std::string_view script, const std::filesystem::path& file);
 
 /// A string for the script of this file, which appears in the picture as it stands.
 std::string gnuplot_text(std::string_view text, const std::filesystem::path& file);
+
+/// The title, with any assumptions, and the axes' labels.
+std::string gnuplot_frame(std::string_view name, std::span<const std::string> assumptions,
+                          std::string_view x_label, std::string_view y_label,
+                          const std::filesystem::path& file);
+
+/// A formula with typographic signs.
+std::string typeset(std::string_view formula);
 
 }  // namespace rotcert::core

@@ -10,6 +10,16 @@ Json json_of(const Enclosure& enclosure) {
   return {{"lower", enclosure.lower.decimal()}, {"upper", enclosure.upper.decimal()}};
 }
 
+Json json_of(const std::optional<Enclosure>& enclosure) {
+  return enclosure ? json_of(*enclosure) : Json(nullptr);
+}
+
+Json json_of(const IntervalEnd& end) {
+  Json json = json_of(end.enclosure);
+  json["exact"] = json_of(end.exact);
+  return json;
+}
+
 Json json_of(const std::optional<std::string>& text) { return text ? Json(*text) : Json(nullptr); }
 
 void add_caveats(Json& json, const std::vector<std::string>& assumptions, Stop stop,

@@ -2,7 +2,7 @@
 
 #include <nlohmann/json.hpp>
 
-#include "rotcert/certify.hpp"
+#include "rotcert/interval.hpp"
 
 namespace rotcert::core {
 
@@ -12,6 +12,8 @@ using Json = nlohmann::ordered_json;
 inline constexpr int report_format = 1;
 
 Json json_of(const Enclosure& enclosure);
+Json json_of(const std::optional<Enclosure>& enclosure);
+Json json_of(const IntervalEnd& end);
 Json json_of(const Certified& result);
 Json json_of(const std::optional<std::string>& text);
 

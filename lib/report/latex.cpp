@@ -220,6 +220,53 @@ std::string latex_of(const Certified& result, std::string_view sha256) {
   return latex_theorem(result.proof->system, "", claim, result.assumptions, sha256);
 }
 
+std::string latex_of(const RotationInterval& result, std::string_view sha256) {
+  if (!result.proof) throw InputError("only a result of rotation_interval can be stated as a theorem");
+  const System& system = result.proof->system;
+  const Symbols symbols(system);
+  const std::string least = symbols.in("@rho^-");
+  const std::string greatest = symbols.in("@rho^+");
+  std::string claim = fmt::format(
+      "Take the lower and the upper monotone envelope of {} and let ${}$ and ${}$ be {}their mean rotation "
+      "numbers.\nThen {}, and\n{}.\n",
+      lift_text(result.lift, system), least, greatest,
+      result.accelerate == 1 ? "" : fmt::format("${}$ times ", result.accelerate),
+      claim_of(least, result.least.enclosure, result.least.exact),
+      claim_of(greatest, result.greatest.enclosure, result.greatest.exact));
+  const std::string steps = result.accelerate == 1 ? "" : fmt::format(" in ${}$ steps", result.accelerate);
+  claim += result.filled ? fmt::format("The limits of the orbits' average displacements{} fill $[{}, {}]$.",
+                                       steps, least, greatest)
+                         : fmt::format(
+                               "If the base is ergodic, then almost surely each limit point of any orbit's "
+                               "average displacement{} lies in $[{}, {}]$.",
+                               steps, least, greatest);
+  return latex_theorem(system, "", claim, result.assumptions, sha256);
+}
+
+std::string latex_of(const Solved& result, std::string_view sha256) {
+  if (!result.proof) throw InputError("only a result of solve can be stated as a theorem");
+  const LevelSet& set = result.set;
+  const std::string name = latex_formula(result.parameter);
+  std::string claim = fmt::format(
+      "Consider the values of ${}$ in $[{}, {}]$ at which {} equals ${}${}.\n", name, latex_formula(set.from),
+      latex_formula(set.to), subject_of(result.lift, result.accelerate, result.proof->system),
+      latex_formula(result.value),
+      result.ids ? fmt::format(", so that the integrated density of states is ${}$", latex_formula(*result.ids))
+                 : "");
+  if (set.left && set.right) {
+    const std::string least = fmt::format("{{{}}}^-", name);
+    const std::string greatest = fmt::format("{{{}}}^+", name);
+    claim +=
+        fmt::format("{} infimum ${}$ and supremum ${}$ satisfy\n{} and\n{}.",
+                    set.taken == Taken::yes ? "There are such values, and their" : "If there are any, their",
+                    least, greatest, claim_of(least, *set.left, {}), claim_of(greatest, *set.right, {}));
+    if (set.locked && set.connected) claim += "\nThey form an interval.";
+  } else {
+    claim += "There are none.";
+  }
+  return latex_theorem(result.proof->system, result.parameter, claim, result.assumptions, sha256);
+}
+
 std::string latex_of(const PlateauSearch& result, std::string_view sha256) {
   if (!result.proof) throw InputError("only a result of find_plateau can be stated as a theorem");
   const Symbols symbols(result.proof->system);

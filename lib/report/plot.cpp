@@ -15,8 +15,6 @@ namespace {
 
 constexpr std::size_t most_labels = 14;
 constexpr std::size_t longest_label = 28;
-// A longer name would run off the picture, and take the assumptions with it.
-constexpr std::size_t longest_name = 90;
 // In shares of the picture's height.
 constexpr double label_spacing = 0.045;
 
@@ -46,19 +44,11 @@ std::string complement_of(const std::string& formula) {
 }
 
 std::string label_of(const Swept& swept, const SweepRow& row) {
-  std::string label;
-  for (const char character : swept.has_ids ? complement_of(*row.exact) : *row.exact) {
-    label += character == '-' ? "−" : character == '*' ? "·" : std::string(1, character);
-  }
-  return label;
+  return typeset(swept.has_ids ? complement_of(*row.exact) : *row.exact);
 }
 
 std::string frame(const Swept& swept, std::string_view y_label, const std::filesystem::path& file) {
-  const std::string assumed =
-      swept.assumptions.empty() ? "" : fmt::format(" (assuming {})", joined(swept.assumptions, ", "));
-  return fmt::format("set title {}\nset xlabel {}\nset ylabel {}\nset tics out nomirror\nset autoscale xfix\n",
-                     gnuplot_text(shortened(swept.name, longest_name) + assumed, file),
-                     gnuplot_text(swept.axes[0].parameter, file), gnuplot_text(y_label, file));
+  return gnuplot_frame(swept.name, swept.assumptions, swept.axes[0].parameter, y_label, file);
 }
 
 // The longest plateaus first, each where no earlier label is. A label goes on the empty side of the staircase.
@@ -194,6 +184,50 @@ plot $grid using 1:2:({2}):({3}):(grey($3)) with boxxyerror linecolor rgb variab
              half_step(xs), half_step(ys));
 }
 
+// Both ends, with the interval between them shaded.
+std::string interval_curves(const Swept& swept, const std::filesystem::path& file) {
+  std::string data;
+  for (const SweepRow& row : swept.rows) {
+    data +=
+        row.least
+            ? fmt::format("{} {} {} {} {}\n", number_of(row.values[0]), row.least->enclosure.lower.to_double(),
+                          row.least->enclosure.upper.to_double(), row.greatest->enclosure.lower.to_double(),
+                          row.greatest->enclosure.upper.to_double())
+            : "\n";
+  }
+  return frame(swept, "average displacement", file) + fmt::format(R"($ends << END
+{}END
+set key outside top center horizontal
+set bars 0
+plot $ends using 1:2:5 with filledcurves linecolor rgb '#dddddd' title 'rotation interval', \
+     $ends using 1:(($4+$5)/2):4:5 with yerrorbars pointtype 7 pointsize 0.4 linecolor rgb '#b2182b' title 'greatest', \
+     $ends using 1:(($2+$3)/2):2:3 with yerrorbars pointtype 7 pointsize 0.4 linecolor rgb '#2166ac' title 'least'
+)",
+                                                                  data);
+}
+
+// One panel for each end.
+std::string interval_panels(const Swept& swept, const std::filesystem::path& file) {
+  std::string script = "set multiplot layout 1,2\n";
+  for (const auto end : {&SweepRow::least, &SweepRow::greatest}) {
+    Swept panel = swept;
+    panel.name = (end == &SweepRow::least ? "least: " : "greatest: ") + shortened(swept.name, longest_label);
+    for (SweepRow& row : panel.rows) {
+      if (!(row.*end)) continue;
+      row.enclosure = (row.*end)->enclosure;
+      row.exact = (row.*end)->exact;
+    }
+    script += "reset\n" + tongues(panel, file);
+  }
+  return script + "unset multiplot\n";
+}
+
+std::string script_for(const Swept& swept, const std::filesystem::path& file) {
+  if (has_intervals(swept))
+    return swept.axes.size() == 1 ? interval_curves(swept, file) : interval_panels(swept, file);
+  return swept.axes.size() == 1 ? staircase(swept, file) : tongues(swept, file);
+}
+
 }  // namespace
 }  // namespace rotcert::core
 
@@ -204,7 +238,7 @@ void plot(const Swept& swept, const std::filesystem::path& file) {
   core::check_plot_file(file);
   if (std::ranges::none_of(swept.rows, [](const SweepRow& row) { return row.enclosure.has_value(); }))
     throw InputError("there is no certified point to draw");
-  core::run_gnuplot(swept.axes.size() == 1 ? core::staircase(swept, file) : core::tongues(swept, file), file);
+  core::run_gnuplot(core::script_for(swept, file), file);
 }
 
 }  // namespace rotcert

@@ -20,10 +20,16 @@ std::vector<Step> core::steps_of(const Swept& swept) {
   return steps;
 }
 
+bool core::has_intervals(const Swept& swept) {
+  return std::ranges::any_of(swept.rows, [](const SweepRow& row) { return row.least.has_value(); });
+}
+
 std::string report(const Swept& result, Format format) {
   const auto rows_with = [&](const auto& test) { return std::ranges::count_if(result.rows, test); };
   const auto done = rows_with([](const SweepRow& row) { return row.stop == Stop::done; });
-  const auto exact = rows_with([](const SweepRow& row) { return row.exact.has_value(); });
+  const auto exact = rows_with([](const SweepRow& row) {
+    return row.least ? row.least->exact && row.greatest->exact : row.exact.has_value();
+  });
   const auto failed = rows_with([](const SweepRow& row) { return row.error.has_value(); });
   Facts facts;
   facts.add("points", fmt::format("{}, of which {} were computed now", result.rows.size(), result.computed));
@@ -32,7 +38,7 @@ std::string report(const Swept& result, Format format) {
             {"computed", result.computed}, {"done", done},
             {"exact_points", exact},       {"failed", failed},
             {"monotone", Json::object()},  {"plateaus", Json::array()}};
-  for (std::size_t axis = 0; axis < result.axes.size(); ++axis) {
+  for (std::size_t axis = 0; axis < result.axes.size() && !has_intervals(result); ++axis) {
     const auto proved = static_cast<std::size_t>(
         rows_with([&](const SweepRow& row) { return row.trends[axis] != Trend::unknown; }));
     const std::size_t gaps = result.rows.size() - result.rows.size() / result.axes[axis].points;

@@ -12,4 +12,6 @@ struct Step {
 
 std::vector<Step> steps_of(const Swept& swept);
 
+bool has_intervals(const Swept& swept);
+
 }  // namespace rotcert::core

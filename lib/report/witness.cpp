@@ -5,7 +5,6 @@
 #include "kernel/grid_exchange.hpp"
 #include "kernel/precise_kernel.hpp"
 #include "method/proof/witness.hpp"
-#include "study/plateau/witness.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -106,15 +105,30 @@ Json written(const CommonMarksWitness& witness) {
           {"law", law_json(witness.weights)}};
 }
 
+Json written(const Return& found) {
+  return {{"start", to_formula(found.start)},
+          {"turns", found.turns},
+          {"periods", found.periods},
+          {"bits", found.bits}};
+}
+
 Json written(const OrbitWitness& witness) {
-  const auto side = [](const Return& found) {
-    return Json{{"start", to_formula(found.start)},
-                {"turns", found.turns},
-                {"periods", found.periods},
-                {"bits", found.bits}};
-  };
   const auto& [lower, upper] = witness.returns;
-  return {{"kind", "orbit"}, {"lower", side(lower.value)}, {"upper", side(upper.value)}};
+  return {{"kind", "orbit"}, {"lower", written(lower.value)}, {"upper", written(upper.value)}};
+}
+
+Json written(const PassageWitness& witness) {
+  const Passage& passage = witness.passage;
+  return {{"kind", "passage"},
+          {"side", passage.side == Round::down ? "lower" : "upper"},
+          {"start", to_formula(passage.start)},
+          {"end", to_formula(passage.end)},
+          {"turns", passage.turns},
+          {"periods", passage.periods},
+          {"neighbour", Json::array({passage.neighbour_turns, passage.neighbour_periods})},
+          {"lead", to_formula(passage.lead)},
+          {"bits", passage.bits},
+          {"other", written(witness.other)}};
 }
 
 Json written(const Witness& witness);
@@ -227,6 +241,7 @@ Json written(const Witness& witness) {
                                   [](const CommonMarksWitness& marks) { return written(marks); },
                                   [](const DirectWitness& direct) { return written(direct); },
                                   [](const OrbitWitness& orbit) { return written(orbit); },
+                                  [](const PassageWitness& passage) { return written(passage); },
                                   [](const TowerWitness& tower) { return written(tower); },
                                   [](const ConjugacyWitness& conjugacy) { return written(conjugacy); },
                                   [](const GraphsWitness& graphs) { return written(graphs); },
@@ -239,38 +254,8 @@ Json written(const Witness& witness) {
                                   });
 }
 
-Json written(const PlateauWitness& witness) {
-  const auto side = [](const SideProof& proof) {
-    return Json{
-        {"at", to_formula(proof.at)}, {"shift", to_formula(proof.shift)}, {"witness", written(*proof.witness)}};
-  };
-  Json spans = Json::array();
-  for (const SpanProof& span : witness.spans) {
-    spans.push_back({{"to", to_formula(span.to)},
-                     {"lower", side(span.sides.lower.value)},
-                     {"upper", side(span.sides.upper.value)}});
-  }
-  Json points = Json::array();
-  for (const PointProof& point : witness.beyond) {
-    points.push_back({{"at", to_formula(point.at)},
-                      {"lower", point.enclosure.lower.decimal()},
-                      {"upper", point.enclosure.upper.decimal()},
-                      {"witness", written(*point.witness)}});
-  }
-  return {{"kind", "plateau"},
-          {"parameter", witness.parameter},
-          {"from", to_exact_text(witness.spans.front().from)},
-          {"to", to_exact_text(witness.spans.back().to)},
-          {"spans", spans},
-          {"beyond", points}};
-}
-
 }  // namespace
 
-Json witness_json(const Proof& proof) {
-  return proof.witness.match<Json>(
-      [](const std::shared_ptr<const Witness>& one) { return written(*one); },
-      [](const std::shared_ptr<const PlateauWitness>& plateau) { return written(*plateau); });
-}
+Json json_of(const Witness& witness) { return written(witness); }
 
 }  // namespace rotcert::core

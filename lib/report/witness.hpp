@@ -1,11 +1,12 @@
 #pragma once
 
-#include "method/kept_proof.hpp"
 #include "report/json.hpp"
 
 namespace rotcert::core {
 
-/// The part `witness` of a certificate, as docs/certificates.md specifies.
-Json witness_json(const Proof& proof);
+struct Witness;
+
+/// The witness of one enclosure, as docs/certificates.md specifies.
+Json json_of(const Witness& witness);
 
 }  // namespace rotcert::core

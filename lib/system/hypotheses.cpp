@@ -38,6 +38,26 @@ Expr shape_of(const Expr& lift) {
   return shift == parts.end() ? lift : lift - shift->second;
 }
 
+// Whether a slope has the pi that a factor 1/(2 pi) would have cancelled, and is not negative with that factor.
+bool is_cured_by_factor(const Expr& slope, const Support& support) {
+  const Expr wave = slope - 1;
+  const auto has_pi = [](const Term& term) {
+    return std::ranges::any_of(
+        term.monomial, [](const Factor& factor) { return factor.atom->op == Op::pi && factor.power > 0; });
+  };
+  return wave.depends_on(Variable::x) && std::ranges::all_of(wave.terms(), has_pi) &&
+         holds_quickly(support.charted({1 + wave / (2 * fn::pi()), Relation::not_negative, true}),
+                       with_x(support.box()));
+}
+
+std::string advice_on(const Obligation& obligation) {
+  std::string advice = obligation.advice.empty() ? "" : ". " + obligation.advice;
+  if (!obligation.may_be_waived) return advice;
+  return advice + (advice.ends_with('?') ? "" : ".") +
+         " A map that is not monotone has in general no single rotation number; 'rotcert interval' and 'sweep "
+         "--interval' enclose the averages of all its orbits";
+}
+
 }  // namespace
 
 void Hypotheses::range_over(Support support, std::vector<std::string> base_names, std::string label) {
@@ -75,11 +95,10 @@ void Hypotheses::settle(const Obligation& obligation, const Finding& finding, co
     if (!fold_) fold_ = error;
   };
   if (finding.status == Status::refuted) {
-    return fail(HypothesisError(
-        obligation.place.tell(fmt::format("hypothesis '{}' is false{}{}: {}{}{}", name,
-                                          point.empty() ? "" : " at ", point, obligation.demand,
-                                          obligation.advice.empty() ? "" : ". ", obligation.advice)),
-        name, HypothesisError::Status::refuted));
+    return fail(HypothesisError(obligation.place.tell(fmt::format("hypothesis '{}' is false{}{}: {}{}", name,
+                                                                  point.empty() ? "" : " at ", point,
+                                                                  obligation.demand, advice_on(obligation))),
+                                name, HypothesisError::Status::refuted));
   }
   // To assume it at some values of a parameter says nothing of those between them, where a pole may lie.
   if (std::ranges::count(assumable_, name) == 0 || rests_on.depends_on(Variable::parameter)) {
@@ -155,14 +174,13 @@ bool Hypotheses::require_circle_map(const TypedMap& map) {
   const Expr rise = limit_at(pieces.back(), Round::up) - at_x(lift, 0);
   const bool jumps_at_zero = require_degree_one(map, rise);
   const auto monotone = [&](const Expr& subject, bool is_slope = false) {
-    return Obligation{
-        "monotone",
-        Claim{subject, Relation::not_negative, is_slope},
-        map.place,
-        "the map must not decrease in x",
-        fmt::format("A map that is not monotone has in general no single rotation number{}",
-                    period_ == 1 ? ". Is a factor 1/(2*pi) missing before the sine, or rounded up?" : ""),
-        true};
+    const bool may_lack_factor = is_slope && period_ == 1 && is_cured_by_factor(subject, support_);
+    return Obligation{"monotone",
+                      Claim{subject, Relation::not_negative, is_slope},
+                      map.place,
+                      "the map must not decrease in x",
+                      may_lack_factor ? "Is a factor 1/(2*pi) missing before the sine, or rounded up?" : "",
+                      true};
   };
   for (const Piece& piece : pieces) {
     require_on(monotone(derivative(piece.expr, Variable::x), true),

@@ -47,7 +47,8 @@ Model build(const Description& description, Scope scope, const Box& free, Hypoth
   hypotheses.range_over(Support(), {});
   if (description.base) model.base = build_base(Keys(*description.base, scope, hypotheses));
   const Base& base = model.base;
-  if (folds == Folds::allowed_under_noise && is_noise(base)) hypotheses.allow_folds();
+  if (folds == Folds::allowed || (folds == Folds::allowed_under_noise && is_noise(base)))
+    hypotheses.allow_folds();
   const auto bind = [&](const std::string& name, std::size_t axis) {
     if (const Entry* clash = description.parameters.find(name))
       clash->place.fail("this name is the base's variable, so a parameter needs another");

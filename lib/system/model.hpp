@@ -12,7 +12,7 @@ namespace rotcert::core {
 /// A lift in x and the base's variables that satisfies the hypotheses.
 struct FibreMap {
   Expr lift;
-  /// Nothing unless the lift is proved monotone and its displacement bounded. Only noise allows that.
+  /// Nothing unless the lift is proved monotone and its displacement bounded.
   std::optional<LiftBounds> bounds;
 
   /// Every method that counts needs these, so none can run on a map that lacks them.
@@ -41,7 +41,8 @@ struct Model {
   Scope parameters;
   /// What closed forms may be written in, best first.
   std::vector<NamedConstant> names;
-  /// Why the maps are not proved monotone, if they are not. Only a corrector can then bound their averages.
+  /// Why the maps are not proved monotone, if they are not. Only a corrector or their envelopes can then bound
+  /// their averages.
   std::optional<HypothesisError> fold;
   Identity identity;
 };
@@ -52,7 +53,7 @@ bool is_unforced(const Model& model);
 /// Whether every map is monotone and has lift bounds.
 bool has_lift_bounds(const Model& model);
 
-enum class Folds { refused, allowed_under_noise };
+enum class Folds { refused, allowed_under_noise, allowed };
 
 /// Throws InputError or HypothesisError.
 Model build_model(const System& system, Folds folds = Folds::refused);

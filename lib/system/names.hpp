@@ -14,6 +14,7 @@ inline constexpr auto method_names =
 inline constexpr auto algorithm_names = std::to_array<std::string_view>({"classical", "binary", "visit"});
 inline constexpr auto format_names = std::to_array<std::string_view>({"text", "json", "latex"});
 inline constexpr auto verdict_names = std::to_array<std::string_view>({"confirmed", "refuted", "undecided"});
+inline constexpr auto taken_names = std::to_array<std::string_view>({"undecided", "yes", "never"});
 inline constexpr auto stop_names =
     std::to_array<std::string_view>({"done", "time-limit", "interrupted", "out-of-reach"});
 
@@ -24,6 +25,8 @@ constexpr std::string_view name_of(Algorithm algorithm) {
 constexpr std::string_view name_of(Verdict verdict) {
   return verdict_names.at(static_cast<std::size_t>(verdict));
 }
+constexpr std::string_view name_of(Taken taken) { return taken_names.at(static_cast<std::size_t>(taken)); }
+constexpr std::string_view yes_or_no(bool holds) { return holds ? "yes" : "no"; }
 constexpr std::string_view name_of(Stop stop) { return stop_names.at(static_cast<std::size_t>(stop)); }
 
 /// "given", "standard", "continuous" or "Q,ALPHA".

@@ -1,5 +1,5 @@
 find_package(benchmark REQUIRED)
-add_executable(rotcert_benchmarks main.cpp steps.cpp harness.cpp jobs.cpp smooth_jobs.cpp noisy_jobs.cpp)
+add_executable(rotcert_benchmarks main.cpp steps.cpp harness.cpp jobs.cpp smooth_jobs.cpp noisy_jobs.cpp edge_jobs.cpp)
 rotcert_unite(rotcert_benchmarks)
 rotcert_compile_options(rotcert_benchmarks)
 set_target_properties(rotcert_benchmarks PROPERTIES OUTPUT_NAME rotcert-benchmarks RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})

@@ -16,6 +16,8 @@ using Work = std::function<bool(benchmark::State&)>;
 
 /// A job reports its time in millions of Arb steps, and the peak of the process's memory.
 void add(const std::string& name, const Work& work);
+/// Whether it meets reference -+ error.
+bool meets(const Enclosure& enclosure, const std::string& reference, const std::string& error);
 /// The enclosure must meet reference -+ error.
 void add_certify(const std::string& name, const System& system, const CertifyOptions& options,
                  const std::string& reference, const std::string& error);
@@ -28,6 +30,7 @@ void add_sweep(const std::string& name, SweepOptions options);
 void register_steps();
 void register_noisy_jobs();
 void register_smooth_jobs();
+void register_edge_jobs();
 void register_jobs();
 
 }  // namespace rotcert::test

@@ -40,17 +40,17 @@ void add(const std::string& name, const Work& work) {
   benchmark::RegisterBenchmark(name.c_str(), run)->Iterations(1)->UseRealTime()->Unit(benchmark::kSecond);
 }
 
+bool meets(const Enclosure& enclosure, const std::string& reference, const std::string& error) {
+  const Enclosure known{LowerBound("-" + error), UpperBound(error)};
+  const auto is_near = [&](const std::string& end) { return known.contains(fmt::format("{} - ({})", end, reference)); };
+  return enclosure.contains(reference) || is_near(enclosure.lower.decimal()) || is_near(enclosure.upper.decimal());
+}
+
 void add_certify(const std::string& name, const System& system, const CertifyOptions& options,
                  const std::string& reference, const std::string& error) {
   add(fmt::format("certify/{}/{}", name, options.width.value().text()), [=](benchmark::State& /*state*/) {
     const Certified result = certify(system, options);
-    const Enclosure known{LowerBound("-" + error), UpperBound(error)};
-    const auto is_near = [&](const std::string& end) {
-      return known.contains(fmt::format("{} - ({})", end, reference));
-    };
-    return result.stop == Stop::done &&
-           (result.enclosure.contains(reference) || is_near(result.enclosure.lower.decimal()) ||
-            is_near(result.enclosure.upper.decimal()));
+    return result.stop == Stop::done && meets(result.enclosure, reference, error);
   });
 }
 
@@ -75,7 +75,7 @@ void add_check(const std::string& name, const std::string& width) {
 void add_sweep(const std::string& name, SweepOptions options) {
   // A slow machine is to show in the time, and not as a point that fails.
   options.control.time_limit = std::chrono::minutes(10);
-  add("sweep/" + name,
+  add((options.interval ? "sweep-intervals/" : "sweep/") + name,
       [=](benchmark::State& /*state*/) { return sweep(example(name), options).stop == Stop::done; });
 }
 

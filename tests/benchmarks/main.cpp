@@ -7,6 +7,7 @@ int main(int argc, char** argv) {
   rotcert::test::register_jobs();
   rotcert::test::register_smooth_jobs();
   rotcert::test::register_noisy_jobs();
+  rotcert::test::register_edge_jobs();
   benchmark::RunSpecifiedBenchmarks();
   benchmark::Shutdown();
 }

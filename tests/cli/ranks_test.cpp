@@ -25,6 +25,15 @@ BOOST_AUTO_TEST_CASE(three_ranks_write_the_rows_of_a_local_run) {
   BOOST_TEST(scratch.read("notes.csv") == "mine\n");
 }
 
+BOOST_AUTO_TEST_CASE(three_ranks_follow_tongues_as_a_local_run_does) {
+  const Scratch scratch;
+  const std::string solve = "$R solve $E/arnold.toml --time-limit 86400 --vary b --value 0,1/3 --along k=0:1:5 --output ";
+  BOOST_TEST(scratch.run(solve + "local.csv").exit == 0);
+  const Scratch::Ran ran = scratch.run(launch + solve + "ranks.csv");
+  BOOST_TEST(ran.exit == 0, ran.err);
+  BOOST_TEST(scratch.read("ranks.csv") == scratch.read("local.csv"));
+}
+
 BOOST_AUTO_TEST_CASE(an_mpi_without_threads_is_refused) {
   const Scratch scratch;
   const std::string single = preloading(scratch, "single", R"(

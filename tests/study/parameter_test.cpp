@@ -1,4 +1,4 @@
-#include "study/extremes.hpp"
+#include "study/family/extremes.hpp"
 #include "support/checked.hpp"
 
 using namespace rotcert;

@@ -5,11 +5,11 @@
 
 #include "cli/funnel.hpp"
 #include "cli/ranks.hpp"
-#include "study/sweep/sweep.hpp"
+#include "rotcert/error.hpp"
 
-// A process that serves sends its finished rows, as lines of the sweep file, with the number of points that it
-// wants next as the tag. The answer is a list of indices, and an empty one ends its service.
-// Only the main thread calls MPI, and it takes no part in the job.
+// A process that serves sends its finished rows, as lines of the sheet's file, with the number of points that
+// it wants next as the tag. The answer is a list of indices, and an empty one ends its service. Only the main
+// thread calls MPI, and it takes no part in the job.
 namespace rotcert::cli {
 namespace {
 
@@ -54,8 +54,8 @@ void answer(const Request& request, std::span<const std::size_t> indices, int& s
   if (indices.empty()) --serving;
 }
 
-void hand_out(const Grid& grid, std::span<const std::size_t> indices,
-              const std::function<bool(PlacedRow)>& keep, Job& job, Funnel& funnel, int& serving) {
+void hand_out(const Sheet& sheet, std::span<const std::size_t> indices,
+              const std::function<bool(const PlacedRow&)>& keep, Job& job, Funnel& funnel, int& serving) {
   std::atomic<std::size_t> next = 0;
   std::atomic<bool> going = true;
   const auto take = [&](std::size_t wanted) {
@@ -63,14 +63,14 @@ void hand_out(const Grid& grid, std::span<const std::size_t> indices,
     return indices.subspan(first,
                            going && !job.is_interrupted() ? std::min(wanted, indices.size() - first) : 0);
   };
-  const auto keep_going = [&](PlacedRow placed) {
-    if (!keep(std::move(placed))) going = false;
+  const auto keep_going = [&](const PlacedRow& placed) {
+    if (!keep(placed)) going = false;
     return going.load();
   };
   std::future<void> own_share = std::async(std::launch::async, [&] {
     job.run([&] {
       parallel_for(job.threads(), [&](std::size_t /*thread*/) {
-        for (auto part = take(1); !part.empty(); part = take(1)) dispatch_locally(grid, part, keep_going, job);
+        for (auto part = take(1); !part.empty(); part = take(1)) dispatch_locally(sheet, part, keep_going, job);
       });
     });
   });
@@ -81,7 +81,7 @@ void hand_out(const Grid& grid, std::span<const std::size_t> indices,
     try {
       for (std::size_t at = 0; at < request.lines.size(); at = request.lines.find('\n', at) + 1) {
         keep_going(
-            read_line(grid, std::string_view(request.lines).substr(at, request.lines.find('\n', at) - at)));
+            read_line(sheet, std::string_view(request.lines).substr(at, request.lines.find('\n', at) - at)));
       }
     } catch (const InputError& error) {
       stranger = "rank " + std::to_string(request.source) + ": " + error.what();
@@ -94,12 +94,12 @@ void hand_out(const Grid& grid, std::span<const std::size_t> indices,
   if (stranger) throw InputError(*stranger);
 }
 
-void compute_for_first(const Grid& grid, Job& job, Funnel& funnel) {
+void compute_for_first(const Sheet& sheet, Job& job, Funnel& funnel) {
   std::string lines;
   std::mutex adding;
   const auto keep = [&](const PlacedRow& placed) {
     const std::scoped_lock lock(adding);
-    if (placed.row.stop != Stop::interrupted) lines += line_of(grid, placed.row);
+    lines += line_of(sheet, placed.fields);
     return true;
   };
   for (std::vector<std::size_t> indices;;) {
@@ -110,7 +110,7 @@ void compute_for_first(const Grid& grid, Job& job, Funnel& funnel) {
     });
     if (indices.empty()) return;
     lines.clear();
-    dispatch_locally(grid, indices, keep, job);
+    dispatch_locally(sheet, indices, keep, job);
   }
 }
 
@@ -140,23 +140,21 @@ Ranks::~Ranks() {
   MPI_Finalize();
 }
 
-Swept Ranks::lead(const System& system, const SweepOptions& options) const {
-  if (world_.size == 1) return sweep(system, options);
+void Ranks::lead(const std::function<void(const Dispatch&)>& work) const {
+  if (world_.size == 1) return work(dispatch_locally);
   Funnel funnel;
-  const Dispatch dispatch = [&](const Grid& grid, std::span<const std::size_t> indices,
-                                const std::function<bool(PlacedRow)>& keep,
-                                Job& job) { hand_out(grid, indices, keep, job, funnel, world_.serving); };
-  Swept swept;
-  funnel.run([&] { swept = sweep_with(system, options, dispatch); });
-  return swept;
+  const Dispatch dispatch = [&](const Sheet& sheet, std::span<const std::size_t> indices,
+                                const std::function<bool(const PlacedRow&)>& keep,
+                                Job& job) { hand_out(sheet, indices, keep, job, funnel, world_.serving); };
+  funnel.run([&] { work(dispatch); });
 }
 
-void Ranks::serve(const System& system, const SweepOptions& options) const {
-  Control control = without_time_limit(options.control);
-  control.on_progress = {};
-  Job job(control);
+void Ranks::serve(const std::function<std::unique_ptr<Sheet>()>& make_sheet, const Control& control) const {
+  Control silent = without_time_limit(control);
+  silent.on_progress = {};
+  Job job(silent);
   Funnel funnel;
-  funnel.run([&] { job.run([&] { compute_for_first(Grid(system, options), job, funnel); }); });
+  funnel.run([&] { job.run([&] { compute_for_first(*make_sheet(), job, funnel); }); });
 }
 
 }  // namespace rotcert::cli

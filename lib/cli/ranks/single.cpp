@@ -11,9 +11,10 @@ Ranks::Ranks() {
 
 Ranks::~Ranks() = default;
 
-Swept Ranks::lead(const System& system, const SweepOptions& options) const { return sweep(system, options); }
+void Ranks::lead(const std::function<void(const core::Dispatch&)>& work) const { work(core::dispatch_locally); }
 
-void Ranks::serve(const System& /*system*/, const SweepOptions& /*options*/) const {
+void Ranks::serve(const std::function<std::unique_ptr<core::Sheet>()>& /*make_sheet*/,
+                  const Control& /*control*/) const {
   throw std::logic_error("there is no other process");
 }
 

@@ -14,7 +14,7 @@ namespace rotcert::core {
 /// The data that an enclosure's proof rests on, as docs/certificates.md specifies.
 struct Witness {
   OneOf<ChainWitness, CommonMarksWitness, DirectWitness, OrbitWitness, TowerWitness, ConjugacyWitness,
-        GraphsWitness, ReductionWitness, MeanWitness, PartsWitness, FourierWitness, LineWitness>
+        GraphsWitness, ReductionWitness, MeanWitness, PartsWitness, FourierWitness, LineWitness, PassageWitness>
       data;
 };
 

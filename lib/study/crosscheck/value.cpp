@@ -5,6 +5,7 @@
 #include "arithmetic/decimal.hpp"
 #include "arithmetic/scalar.hpp"
 #include "formula/tokens.hpp"
+#include "study/envelope/interval.hpp"
 #include "system/parameters.hpp"
 
 namespace rotcert::core {
@@ -42,10 +43,7 @@ Bounds<long> correct_places(const Guess& guess, const Value& rho, long most) {
 class Check {
  public:
   Check(const System& system, const Number& value, const CrosscheckOptions& options, Job& job)
-      : system_(system),
-        options_(options),
-        job_(job),
-        model_(prove_model(system, job, Folds::allowed_under_noise)) {
+      : system_(system), options_(options), job_(job), model_(prove_model(system, job, Folds::allowed)) {
     guess_.value = read_number("value", value, model_.parameters);
     // The minus sign may be a typographic one.
     std::string plain;
@@ -65,6 +63,7 @@ class Check {
   }
 
   Crosschecked run() {
+    if (model_.fold && !is_noise(model_.base)) return run_on_interval();
     const auto is_decided = [&](const Value& rho) { return verdict_on(guess_, rho) != Verdict::undecided; };
     Rational width = std::min(guess_.scale, ratio(1, 16));
     const std::optional<double> allowance =
@@ -101,6 +100,55 @@ class Check {
   }
 
  private:
+  // The verdict is about the averages of all orbits at once, so a value inside a long interval stays undecided.
+  Crosschecked run_on_interval() {
+    const auto allowance = job_.seconds_left() ? std::nullopt : std::optional(allowance_without_limit / 4);
+    RotationInterval interval;
+    Range inside;
+    const auto is_inside = [&] {
+      return width_of(inside) > 0 && verdict_on(guess_, {inside}) == Verdict::undecided &&
+             (is_surely_less(inside.lower.value, guess_.value - guess_.tolerance) ||
+              is_surely_less(guess_.value + guess_.tolerance, inside.upper.value));
+    };
+    for (const Rational& width :
+         {std::max(guess_.scale, ratio(1, 1000)) / narrowing, guess_.scale / narrowing / narrowing}) {
+      try {
+        interval = interval_of(system_, model_, {{}, options_.method, options_.lift, options_.accelerate},
+                               width, allowance, job_);
+      } catch (const Stopped&) {
+        if (!job_.has_result()) throw;
+        break;
+      }
+      const Range least = to_range(interval.least.enclosure);
+      const Range greatest = to_range(interval.greatest.enclosure);
+      rho_ = {{least.lower, greatest.upper}};
+      if (interval.least.exact && interval.least.exact == interval.greatest.exact)
+        rho_.exact = constant_of(*interval.least.exact, model_.parameters);
+      inside = {{least.upper.value}, {greatest.lower.value}};
+      result_.verdict = verdict_on(guess_, rho_);
+      if (result_.verdict != Verdict::undecided || is_inside() || interval.stop != Stop::done) break;
+    }
+    Certified& certified = result_.certified;
+    certified.enclosure = {interval.least.enclosure.lower, interval.greatest.enclosure.upper};
+    if (rho_.exact) certified.exact = interval.least.exact;
+    certified.monotone = false;
+    certified.method = interval.method;
+    certified.lift = interval.lift;
+    certified.accelerate = interval.accelerate;
+    certified.assumptions = interval.assumptions;
+    certified.seconds = job_.seconds();
+    certified.notes = interval.notes;
+    certified.notes.emplace_back(
+        is_inside() ? "The maps fold, and the value is in their rotation interval. The average may depend on "
+                      "the start, so it is neither confirmed nor refuted."
+                    : "The maps are not proved monotone, so the value is compared with their rotation "
+                      "interval, which holds the average of every orbit.");
+    if (result_.verdict == Verdict::undecided)
+      certified.stop = interval.stop == Stop::done ? Stop::out_of_reach : interval.stop;
+    result_.correct_places = static_cast<unsigned>(correct_places(guess_, rho_, typed_places_).lower.value);
+    return result_;
+  }
+
   // A program that prints 0 or 0.5 means a lock, which so wide a tolerance does not test.
   [[nodiscard]] bool is_loosely_confirmed() const {
     return result_.verdict == Verdict::confirmed && !options_.tolerance && typed_places_ < 2 &&

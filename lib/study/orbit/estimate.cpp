@@ -158,11 +158,18 @@ Estimate estimate_with_code(const System& system, const EstimateOptions& options
   Estimate result{std::nullopt, options.algorithm, static_cast<unsigned>(bits), {}, Stop::done, {}};
   try {
     const Watch watch = job.watch();
-    const Model typed = prove_model(system, job);
+    const Model typed = prove_model(system, job, Folds::allowed);
     const Model model = ready_for(typed, options.orbit.lift);
     const OrbitRequest request(model, options.orbit);
     result.assumptions = model.assumptions;
     result.notes = notes_on_orbit(typed, request, options.orbit.lift, options.algorithm == Algorithm::visit);
+    if (model.fold) {
+      result.notes.emplace_back(options.algorithm == Algorithm::classical
+                                    ? "The maps are not proved monotone, so the value may depend on the start; "
+                                      "'rotcert interval' encloses every such value."
+                                    : "The maps are not proved monotone, and only for monotone maps does this "
+                                      "algorithm give the average displacement.");
+    }
     if (starts_by(model.base.dynamics).is_unstable && !request.w0.empty()) {
       result.notes.emplace_back(
           "In floating point an expanding base soon forgets w0, and may fall onto 0; a seed avoids that.");

@@ -1,6 +1,7 @@
 #include "study/plateau/edge.hpp"
 
 #include "arithmetic/decimal.hpp"
+#include "study/family/tongue.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -23,12 +24,31 @@ PlateauEdge::PlateauEdge(Prober& prober, SideProof centre, Real value, int direc
 
 void PlateauEdge::push(double allowance) {
   doubt_.reset();
+  if (!has_leapt_) leap_to_edge(allowance);
   extend(allowance);
   seek_difference(allowance);
 }
 
 bool PlateauEdge::is_done() const {
   return is_within(resolution(), beyond_distance()) || is_within(resolution(), barrier_) || is_endless();
+}
+
+// Where the edge can be estimated, one point on each side of it is enough.
+void PlateauEdge::leap_to_edge(double allowance) {
+  try {
+    if (!prober_.suits_passages(prober_.problem_at(centre_), value_, allowance)) return;
+    has_leapt_ = true;
+    const Rational centre = centre_.enclose(prober_.bits()).lower.value;
+    const auto edge = TongueEstimator(prober_, value_).edge(centre, centre + direction_ * limit_);
+    if (!edge) return;
+    const Rational distance = abs(*edge - centre);
+    const Rational offset = std::min(aim_, distance) * ratio(2, 5);
+    if (offset < aim_ / 16 || !prober_.family(centre_, point_near(distance + offset, offset / 2))) return;
+    probe_at(point_near(distance + offset, offset / 2), allowance);
+    try_point(distance - offset, offset / 2, allowance);
+  } catch (const InputError&) {
+    // The hypotheses fail on the way, and the steps that follow will find where.
+  }
 }
 
 // The step doubles while it succeeds, and never goes past half the way to a wall.
@@ -68,9 +88,9 @@ bool PlateauEdge::try_point(const Rational& distance, const Rational& step, doub
     return false;
   }
   const SideProof next{at, 0, probe->witness};
-  const auto span = prober_.bridge(end_, next, value_, allowance);
+  const auto span = bridge_to(next, allowance);
   if (!span) {
-    if (!prober_.is_open(end_.at, at)) barrier_ = distance_of(at);
+    if (!prober_.family(end_.at, at)) barrier_ = distance_of(at);
     return false;
   }
   add(*span);
@@ -88,6 +108,28 @@ std::optional<Prober::Probe> PlateauEdge::probe_at(const Real& at, double allowa
   } catch (const InputError&) {
     return std::nullopt;
   }
+}
+
+// A monotone family lies between its ends (Theorem 10.1). Any other lies within slope * half the span of its
+// middle (Theorem 10.2).
+std::optional<SpanProof> PlateauEdge::bridge_to(const SideProof& next, double allowance) {
+  const auto family = prober_.family(end_.at, next.at);
+  if (!family) return std::nullopt;
+  const bool forwards = is_surely_less(end_.at, next.at);
+  SpanProof span{forwards ? end_.at : next.at, forwards ? next.at : end_.at, {{end_}, {next}}};
+  const Trend trend = prober_.job().watched([&] { return family->trend(); });
+  if (trend == Trend::falling) span.sides = {{next}, {end_}};
+  if (trend != Trend::unknown) return span;
+
+  const auto shift = prober_.shift_for(*family, span.from, span.to);
+  if (!shift) return std::nullopt;
+  const Real middle = (span.from + span.to) / 2;
+  const Prober::Probe below = prober_.probe(middle, -*shift, value_, allowance);
+  if (below.rho.exact != value_) return std::nullopt;
+  const Prober::Probe above = prober_.probe(middle, *shift, value_, allowance);
+  if (above.rho.exact != value_) return std::nullopt;
+  span.sides = {{{middle, -*shift, below.witness}}, {{middle, *shift, above.witness}}};
+  return span;
 }
 
 // Two monotone spans of one trend are one such span.
@@ -133,9 +175,7 @@ Rational PlateauEdge::resolution() const {
 
 // A short decimal.
 Real PlateauEdge::point_near(const Rational& distance, const Rational& step) const {
-  const Rational unit = power_of(10, decimal_exponent(step / 4));
-  const Rational target = centre_.enclose(bits_for(unit) + 8).lower.value + direction_ * distance;
-  return Rational(floor_of(target / unit + ratio(1, 2))) * unit;
+  return decimal_near(centre_.enclose(bits_for(step) + 16).lower.value + direction_ * distance, step / 4);
 }
 
 }  // namespace rotcert::core

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "study/plateau/prober.hpp"
+#include "study/family/prober.hpp"
+#include "study/plateau/witness.hpp"
 
 namespace rotcert::core {
 
@@ -28,10 +29,12 @@ class PlateauEdge {
   [[nodiscard]] const std::optional<PointProof>& beyond() const { return beyond_; }
 
  private:
+  void leap_to_edge(double allowance);
   void extend(double allowance);
   void seek_difference(double allowance);
   bool try_point(const Rational& distance, const Rational& step, double allowance);
   std::optional<Prober::Probe> probe_at(const Real& at, double allowance);
+  std::optional<SpanProof> bridge_to(const SideProof& next, double allowance);
   void add(const SpanProof& span);
 
   [[nodiscard]] Rational distance_of(const Real& at) const;
@@ -49,6 +52,7 @@ class PlateauEdge {
   Rational aim_;
   Rational limit_;
   Rational reached_ = 0;
+  bool has_leapt_ = false;
   /// The nearest point that is undecided at the present allowance.
   std::optional<Rational> doubt_;
   /// The nearest point up to which the hypotheses are not proved.

@@ -2,7 +2,8 @@
 
 #include "arithmetic/decimal.hpp"
 #include "method/kept_proof.hpp"
-#include "study/family.hpp"
+#include "rotcert/plateau.hpp"
+#include "study/family/family.hpp"
 #include "study/plateau/edge.hpp"
 #include "system/parameters.hpp"
 
@@ -10,19 +11,12 @@ namespace rotcert::core {
 namespace {
 
 constexpr long default_digits = 6;
-constexpr double first_allowance = 2e7;
-constexpr double allowance_growth = 8;
-// For one probe. Without a time limit, and more so without a width, the search has to end by itself.
-constexpr double most_unasked_allowance = 3e8;
-constexpr double most_allowance = 2e10;
 constexpr double centre_allowance = 3e9;
 
 void push_both(std::array<PlateauEdge, 2>& edges, const PlateauOptions& options, PlateauSearch& result,
                Job& job) {
-  const double most = options.width ? most_allowance : most_unasked_allowance;
   try {
-    for (double allowance = first_allowance; allowance <= (job.seconds_left() ? most_allowance * 1e4 : most);
-         allowance *= allowance_growth) {
+    for (const double allowance : allowances_for(options.width.has_value(), job)) {
       for (PlateauEdge& edge : edges) edge.push(allowance);
       if (std::ranges::all_of(edges, &PlateauEdge::is_done)) return;
     }
@@ -83,7 +77,7 @@ PlateauSearch search(const System& typed, const PlateauOptions& options, Job& jo
                        job.watched([&] { return notes_on_reading(model, options.lift); }),
                        {}};
   const std::string place = fmt::format("{} = {}", options.parameter, to_exact_text(at));
-  Prober prober(system, options, job);
+  Prober prober(system, {options.parameter, options.method, options.lift, options.accelerate, width}, job);
   try {
     const Prober::Probe centre = prober.probe(
         at, 0, std::nullopt,

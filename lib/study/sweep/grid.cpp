@@ -2,21 +2,15 @@
 
 #include <fmt/core.h>
 
-#include <numeric>
-
+#include "arithmetic/decimal.hpp"
 #include "formula/vocabulary.hpp"
 #include "io/system_json.hpp"
 #include "method/solve.hpp"
-#include "study/family.hpp"
+#include "study/family/family.hpp"
 #include "system/names.hpp"
 #include "system/parameters.hpp"
 
 namespace rotcert::core {
-namespace {
-
-constexpr std::chrono::seconds default_time_limit{10};
-
-}  // namespace
 
 Grid::Grid(System system, SweepOptions options)
     : system_(std::move(system)), options_(std::move(options)), width_(read_width(options_.width)) {
@@ -24,51 +18,37 @@ Grid::Grid(System system, SweepOptions options)
   if (axes.empty() || axes.size() > 2) throw InputError("a sweep varies one or two parameters");
   if (axes.size() == 2 && axes[0].parameter == axes[1].parameter)
     throw InputError(fmt::format("the parameter {} is varied twice", in_quotes(axes[0].parameter)));
-  for (const Axis& axis : axes) at_place({"", 0, "vary " + axis.parameter}, [&] { add_axis(axis); });
+  for (const Axis& axis : axes) {
+    at_place({"", 0, "vary " + axis.parameter}, [&] { texts_.emplace_back(system_, axis, size_); });
+    size_ *= axis.points;
+  }
   for (const Axis& axis : axes) system_ = varying(system_, axis.parameter);
   try_some_points();
 
-  // Stored sweep files hold the texts of their points, so those may never change.
   std::vector<SweepSettings::Axis> ends;
-  for (std::size_t axis = 0; axis < axes.size(); ++axis)
-    ends.push_back({axes[axis].parameter, texts_[axis].front(), texts_[axis].back(), axes[axis].points});
+  for (const AxisPoints& points : texts_) ends.push_back(points.settings());
   const Lift& lift = options_.lift;
   const System first = system_at(0);
   digest_ = digest_of({static_cast<const SystemText&>(description_of(first)), std::move(ends), width_.str(),
                        name_of(options_.method), static_cast<int>(lift.kind), lift.q.text(), lift.alpha.text(),
-                       options_.accelerate});
-}
-
-void Grid::add_axis(const Axis& axis) {
-  const Real from = read_varied(axis.from, description_of(system_));
-  const Real to = read_varied(axis.to, description_of(system_));
-  if (axis.points < 1 || axis.points > limits::sweep_points / size_)
-    throw InputError(fmt::format("a sweep has from 1 to {} points in all", limits::sweep_points));
-  if ((axis.points == 1) != (compare(from, to).value_or(0) == 0))
-    throw InputError("in FROM:TO:POINTS, one point needs equal ends, and more points need different ones");
-  size_ *= axis.points;
-  std::vector<std::string>& texts = texts_.emplace_back(axis.points);
-  const Real step = axis.points == 1 ? 0 : (to - from) * ratio(1, axis.points - 1);
-  parallel_for(texts.size(), [&](std::size_t i) { texts[i] = to_exact_text(from + step * Rational(i)); });
-  std::vector<std::size_t>& sorted = sorted_.emplace_back(axis.points);
-  std::iota(sorted.begin(), sorted.end(), 0);
-  std::ranges::sort(sorted, {}, [&](std::size_t i) -> const std::string& { return texts[i]; });
+                       options_.accelerate, options_.interval ? Fields{"interval"} : Fields{}});
 }
 
 // An error that is not about a hypothesis, at each of several points, is taken to be a fault in the input.
 void Grid::try_some_points() {
   const Description& description = description_of(system_);
   const Entry* kind = description.fibre.find("kind");
-  has_ids_ = kind != nullptr && lower_case(kind->text) == "schroedinger" &&
+  has_ids_ = !options_.interval && kind != nullptr && lower_case(kind->text) == "schroedinger" &&
              options_.lift.kind != Lift::Kind::anchored && options_.accelerate == 1;
   constexpr std::size_t tries = 17;
   Job job({.time_limit = time_for_each_point(), .interrupted = options_.control.interrupted});
   for (std::size_t i = 0; i < tries; ++i) {
     try {
       const Watch watch = job.watch();
-      const Model model = build_model(system_at((size_ - 1) * i / (tries - 1)), Folds::allowed_under_noise);
+      const Model model = build_model(system_at((size_ - 1) * i / (tries - 1)),
+                                      options_.interval ? Folds::allowed : Folds::allowed_under_noise);
       const Problem problem(model, options_.lift, options_.accelerate, 1, job);
-      check_method(problem.model, options_.method, job);
+      if (!options_.interval || !model.fold) check_method(problem.model, options_.method, job);
       notes_ = notes_on_reading(model, options_.lift);
       if (model.fold) std::erase(notes_, note_on_fold(model.fold->status()));
       return;
@@ -85,16 +65,11 @@ void Grid::try_some_points() {
 std::optional<std::size_t> Grid::index_of(std::span<const std::string> texts) const {
   std::size_t index = 0;
   for (std::size_t axis = 0; axis < texts_.size(); ++axis) {
-    const auto text_at = [&](std::size_t i) -> const std::string& { return texts_[axis][i]; };
-    const auto found = std::ranges::lower_bound(sorted_[axis], texts[axis], {}, text_at);
-    if (found == sorted_[axis].end() || text_at(*found) != texts[axis]) return std::nullopt;
+    const auto found = texts_[axis].place_of(texts[axis]);
+    if (!found) return std::nullopt;
     index += *found * stride(axis);
   }
   return index;
-}
-
-std::chrono::duration<double> Grid::time_for_each_point() const {
-  return options_.control.time_limit.value_or(default_time_limit);
 }
 
 System Grid::system_at(std::size_t index) const {
@@ -112,24 +87,81 @@ SweepRow Grid::blank_row(std::size_t index) const {
   return row;
 }
 
-SweepRow Grid::compute(std::size_t index, Job& job) const {
+std::optional<Fields> Grid::compute(std::size_t index, Job& job) const {
   SweepRow row = blank_row(index);
-  try {
-    Certified result = certify(system_at(index), {.width = options_.width,
-                                                  .method = options_.method,
-                                                  .lift = options_.lift,
-                                                  .accelerate = options_.accelerate,
-                                                  .control = job.control_for_part(time_for_each_point())});
-    row.enclosure = std::move(result.enclosure);
-    row.exact = std::move(result.exact);
-    row.stop = result.stop;
-    row.assumptions = std::move(result.assumptions);
-  } catch (const StoppedError& stopped) {
-    row.stop = stopped.reason();
-  } catch (const InputError& error) {
-    row.stop = Stop::out_of_reach;
-    row.error = error.what();
+  const Control control = job.control_for_part(time_for_each_point());
+  const RowStatus status = RowStatus::of([&]() -> RowStatus {
+    if (options_.interval) {
+      const RotationInterval result = rotation_interval(
+          system_at(index), {options_.width, options_.method, options_.lift, options_.accelerate, control});
+      row.least = result.least;
+      row.greatest = result.greatest;
+      return {result.stop, {}, result.assumptions};
+    }
+    const Certified result = certify(system_at(index), {.width = options_.width,
+                                                        .method = options_.method,
+                                                        .lift = options_.lift,
+                                                        .accelerate = options_.accelerate,
+                                                        .control = control});
+    row.enclosure = result.enclosure;
+    row.exact = result.exact;
+    return {result.stop, {}, result.assumptions};
+  });
+  if (status.stop == Stop::interrupted) return std::nullopt;
+  std::tie(row.stop, row.error, row.assumptions) = std::tie(status.stop, status.error, status.assumptions);
+  return fields_of(row);
+}
+
+Fields Grid::columns() const {
+  Fields columns;
+  for (const Axis& axis : options_.axes) columns.push_back(axis.parameter);
+  if (options_.interval) {
+    columns.insert(columns.end(), {"least_lower", "least_upper", "least_exact", "greatest_lower",
+                                   "greatest_upper", "greatest_exact"});
+    return columns;
   }
+  columns.insert(columns.end(), {"lower", "upper", "exact"});
+  if (has_ids_) columns.insert(columns.end(), {"ids_lower", "ids_upper"});
+  return columns;
+}
+
+Fields Grid::fields_of(const SweepRow& row) const {
+  Fields fields = row.values;
+  if (options_.interval) {
+    for (const auto& end : {row.least, row.greatest}) {
+      append_enclosure(fields, end ? std::optional(end->enclosure) : std::nullopt);
+      fields.push_back(end ? end->exact.value_or("") : "");
+    }
+  } else {
+    append_enclosure(fields, row.enclosure);
+    fields.push_back(row.exact.value_or(""));
+  }
+  if (has_ids_ && row.enclosure) {
+    const Range ids = point_range(1) - to_range(*row.enclosure);
+    fields.insert(fields.end(), {to_exact_text(ids.lower.value), to_exact_text(ids.upper.value)});
+  } else if (has_ids_) {
+    fields.resize(fields.size() + 2);
+  }
+  RowStatus{row.stop, row.error, row.assumptions}.append_to(fields);
+  return fields;
+}
+
+SweepRow Grid::row_of(const PlacedRow& placed) const {
+  SweepRow row = blank_row(placed.index);
+  const RowStatus status = RowStatus::read(placed.fields);
+  std::tie(row.stop, row.error, row.assumptions) = std::tie(status.stop, status.error, status.assumptions);
+  const auto end_at = [&](std::size_t first) -> std::optional<IntervalEnd> {
+    const auto fields = std::span(placed.fields).subspan(first);
+    const auto enclosure = read_enclosure(fields);
+    if (!enclosure) return std::nullopt;
+    return IntervalEnd{*enclosure, fields[2].empty() ? std::nullopt : std::optional(fields[2])};
+  };
+  const auto least = end_at(texts_.size());
+  const auto greatest = options_.interval ? end_at(texts_.size() + 3) : least;
+  if (!least || !greatest) return row;
+  row.enclosure = {least->enclosure.lower, greatest->enclosure.upper};
+  if (least->exact == greatest->exact) row.exact = least->exact;
+  if (options_.interval) std::tie(row.least, row.greatest) = std::tie(least, greatest);
   return row;
 }
 

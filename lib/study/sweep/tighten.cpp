@@ -1,7 +1,7 @@
 #include "study/sweep/tighten.hpp"
 
 #include "arithmetic/decimal.hpp"
-#include "study/family.hpp"
+#include "study/family/family.hpp"
 
 namespace rotcert::core {
 namespace {

@@ -12,9 +12,7 @@ Fibre arnold_fibre(const Keys& keys) {
   for (const int sign : {1, -1}) {
     keys.hypotheses().require({"monotone", Claim{1 - sign * alpha}, alpha_entry.place,
                                "|alpha| must be at most 1",
-                               std::string("The map decreases at x = ") + (sign > 0 ? "1/2" : "0") +
-                                   ", and a map that is not monotone has in general no single rotation number",
-                               true});
+                               std::string("The map decreases at x = ") + (sign > 0 ? "1/2" : "0"), true});
   }
   const Expr x(Variable::x);
   return {x + alpha / (2 * fn::pi()) * fn::sine(x) + beta};

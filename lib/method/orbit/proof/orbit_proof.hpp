@@ -1,5 +1,7 @@
 #pragma once
 
+#include <variant>
+
 #include "method/orbit/proof/bracket_orbits.hpp"
 #include "method/proof/proved_enclosure.hpp"
 
@@ -30,6 +32,10 @@ class OrbitProof : Unmovable {
                                    long bits, Job& job);
   /// Whether exact arithmetic shows that `start` has this period. That proves both sides.
   bool try_periodic_point(const Rational& start, std::uint64_t periods, Job& job);
+
+  /// Theorem 21.1, with twice the lead, which leaves room for a checker. It needs the long orbit to have been
+  /// extended. If it fails, the result is a point of the passage near which it did.
+  std::variant<ProvedEnclosure, Rational> try_passage(const Passage& passage, Job& job);
 
   /// These two need the long orbit to have been extended. The first contains the rotation number of G.
   [[nodiscard]] Range fractions() const;

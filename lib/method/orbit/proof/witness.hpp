@@ -21,4 +21,25 @@ struct OrbitWitness {
   Bounds<Return> returns;
 };
 
+/// Theorem 21.1: on [start, end], G^periods(x) - x - turns is at least `lead` on the lower side, and at most
+/// its negative on the upper.
+struct Passage {
+  Round side = Round::down;
+  Rational start;
+  Rational end;
+  std::int64_t turns = 0;
+  std::uint64_t periods = 1;
+  /// The theorem's r and m.
+  std::int64_t neighbour_turns = -1;
+  std::uint64_t neighbour_periods = 0;
+  Rational lead;
+  long bits = 0;
+};
+
+struct PassageWitness {
+  Passage passage;
+  /// For the other side.
+  Return other;
+};
+
 }  // namespace rotcert::core

@@ -1,8 +1,8 @@
-#include "study/family.hpp"
+#include "study/family/family.hpp"
 
 #include "formula/pieces.hpp"
 #include "formula/transform.hpp"
-#include "study/extremes.hpp"
+#include "study/family/extremes.hpp"
 #include "system/lift.hpp"
 
 namespace rotcert::core {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "rotcert/sweep.hpp"
-#include "system/model.hpp"
+#include "system/continuity.hpp"
 
 namespace rotcert::core {
 
@@ -24,6 +24,9 @@ class MapFamily {
   [[nodiscard]] Trend trend() const;
   /// At least |dF / d parameter| everywhere; nothing if no bound is found.
   [[nodiscard]] std::optional<Rational> slope_bound() const;
+  /// Whether the maps are proved continuous in x and the parameter together.
+  [[nodiscard]] bool has_continuous_maps() const { return is_continuous(model_, box_); }
+  [[nodiscard]] bool has_bounded_displacement() const { return has_lift_bounds(model_); }
   [[nodiscard]] const std::vector<std::string>& assumptions() const { return model_.assumptions; }
 
  private:

@@ -29,4 +29,24 @@ Command certify_command() {
           }};
 }
 
+Command interval_command() {
+  return {"interval",
+          "Enclose the least and the greatest average of maps that need not be monotone",
+          "rotcert interval examples/arnold.toml --set k=2 --set b=0.3",
+          {{"--width", "W", "For each end; without it, up to 1e-9 within some seconds"},
+           method_option(),
+           lift_option(),
+           accelerate_option(),
+           certificate_option()},
+          [](const Arguments& arguments) {
+            const Format format = arguments.format();
+            const auto certificate = arguments.output_file("--certificate");
+            const RotationInterval result = rotation_interval(
+                arguments.system(), {arguments.number("--width"), arguments.method(), arguments.lift(),
+                                     arguments.accelerate(), arguments.control()});
+            print_with_certificate(result, format, certificate);
+            return exit_for(result.stop);
+          }};
+}
+
 }  // namespace rotcert::cli

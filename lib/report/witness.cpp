@@ -131,6 +131,16 @@ Json written(const PassageWitness& witness) {
           {"other", written(witness.other)}};
 }
 
+Json written(const WordsWitness& witness) {
+  Json json{{"kind", "words"}, {"moves", witness.moves}, {"bits", witness.bits}};
+  for (const Real& end : witness.ends) json["ends"].push_back(to_formula(end));
+  for (const auto& [lower, upper] : witness.marks) {
+    json["marks"]["lower"].push_back(to_formula(lower.value));
+    json["marks"]["upper"].push_back(to_formula(upper.value));
+  }
+  return json;
+}
+
 Json written(const Witness& witness);
 
 Json written(const Bounded& bounded) {
@@ -242,6 +252,7 @@ Json written(const Witness& witness) {
                                   [](const DirectWitness& direct) { return written(direct); },
                                   [](const OrbitWitness& orbit) { return written(orbit); },
                                   [](const PassageWitness& passage) { return written(passage); },
+                                  [](const WordsWitness& words) { return written(words); },
                                   [](const TowerWitness& tower) { return written(tower); },
                                   [](const ConjugacyWitness& conjugacy) { return written(conjugacy); },
                                   [](const GraphsWitness& graphs) { return written(graphs); },

@@ -42,8 +42,11 @@ void add(const std::string& name, const Work& work) {
 
 bool meets(const Enclosure& enclosure, const std::string& reference, const std::string& error) {
   const Enclosure known{LowerBound("-" + error), UpperBound(error)};
-  const auto is_near = [&](const std::string& end) { return known.contains(fmt::format("{} - ({})", end, reference)); };
-  return enclosure.contains(reference) || is_near(enclosure.lower.decimal()) || is_near(enclosure.upper.decimal());
+  const auto is_near = [&](const std::string& end) {
+    return known.contains(fmt::format("{} - ({})", end, reference));
+  };
+  return enclosure.contains(reference) || is_near(enclosure.lower.decimal()) ||
+         is_near(enclosure.upper.decimal());
 }
 
 void add_certify(const std::string& name, const System& system, const CertifyOptions& options,

@@ -27,7 +27,8 @@ BOOST_AUTO_TEST_CASE(three_ranks_write_the_rows_of_a_local_run) {
 
 BOOST_AUTO_TEST_CASE(three_ranks_follow_tongues_as_a_local_run_does) {
   const Scratch scratch;
-  const std::string solve = "$R solve $E/arnold.toml --time-limit 86400 --vary b --value 0,1/3 --along k=0:1:5 --output ";
+  const std::string solve =
+      "$R solve $E/arnold.toml --time-limit 86400 --vary b --value 0,1/3 --along k=0:1:5 --output ";
   BOOST_TEST(scratch.run(solve + "local.csv").exit == 0);
   const Scratch::Ran ran = scratch.run(launch + solve + "ranks.csv");
   BOOST_TEST(ran.exit == 0, ran.err);

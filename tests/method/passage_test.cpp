@@ -21,21 +21,24 @@ core::Expr formula_in_x(const std::string& text) {
 BOOST_AUTO_TEST_CASE(series_agree_with_repeated_derivatives) {
   const Narrow x = core::to_interval<core::Float128>(ratio(3, 10));
   for (const std::string text :
-       {"sin(3*x^2)*cos(x)", "exp(x)/(2 + x^3)", "log(1 + x)^2", "sqrt(1 + x) + (2 - x)^pi", "atan(2 - 9*x) + atan(x)",
-        "abs(x - 1)*x + min(x^2, x) + 2*max(x^3, 1/2 - x)", "frac(7*x^2 + 2) + floor(5*x)*x", "if(x < 1/2, exp(x), 1/(x - 3/10))"}) {
+       {"sin(3*x^2)*cos(x)", "exp(x)/(2 + x^3)", "log(1 + x)^2", "sqrt(1 + x) + (2 - x)^pi",
+        "atan(2 - 9*x) + atan(x)", "abs(x - 1)*x + min(x^2, x) + 2*max(x^3, 1/2 - x)",
+        "frac(7*x^2 + 2) + floor(5*x)*x", "if(x < 1/2, exp(x), 1/(x - 3/10))"}) {
     core::Expr slope = formula_in_x(text);
-    const auto series = present(core::SeriesEvaluator<core::Float128>(slope)({x, Narrow(1), Narrow(0), Narrow(0), Narrow(0)}));
+    const auto series =
+        present(core::SeriesEvaluator<core::Float128>(slope)({x, Narrow(1), Narrow(0), Narrow(0), Narrow(0)}));
     for (std::size_t k = 0; k < series.size(); ++k) {
       const Narrow expected = core::Evaluate<core::Float128>::over(slope, std::span(&x, 1)).range;
-      BOOST_TEST((overlap(series[k], expected) && width(series[k]) < 1e-25 && width(expected) < 1e-25), text << ", " << k);
+      BOOST_TEST((overlap(series[k], expected) && width(series[k]) < 1e-25 && width(expected) < 1e-25),
+                 text << ", " << k);
       slope = derivative(slope, core::Variable::x) / static_cast<int>(k + 1);
     }
   }
 }
 
 BOOST_AUTO_TEST_CASE(a_series_is_refused_wherever_a_branch_may_change) {
-  for (const std::string text : {"abs(x - 1/2)", "min(x, 1/2)", "max(x, 1/2)", "floor(2*x)", "frac(2*x)", "if(x < 1/2, x, 2*x)",
-                                 "sqrt(x - 1/2)", "log(x - 1/2)", "1/(x - 1/2)"}) {
+  for (const std::string text : {"abs(x - 1/2)", "min(x, 1/2)", "max(x, 1/2)", "floor(2*x)", "frac(2*x)",
+                                 "if(x < 1/2, x, 2*x)", "sqrt(x - 1/2)", "log(x - 1/2)", "1/(x - 1/2)"}) {
     core::SeriesEvaluator<core::Float128> evaluator(formula_in_x(text));
     BOOST_TEST(!evaluator({Narrow(core::Float128(0.5), core::Float128(0.75)), Narrow(1)}), text);
     BOOST_TEST(evaluator({Narrow(core::Float128(0.625), core::Float128(0.75)), Narrow(1)}).has_value(), text);
@@ -47,8 +50,9 @@ BOOST_AUTO_TEST_CASE(taylor_models_contain_the_orbits_of_single_points) {
   std::mt19937_64 random(21);
   core::Job job({});
   std::size_t found = 0;
-  for (const std::string fibre : {arnold("0.9", "0.31"), std::string("kind = 'formula'\nmap = '(exp(2*x) - 1)/(exp(2) - 1) + 0.4'"),
-                                  std::string("kind = 'schroedinger'\nenergy = 0.7\npotential = 0")}) {
+  for (const std::string fibre :
+       {arnold("0.9", "0.31"), std::string("kind = 'formula'\nmap = '(exp(2*x) - 1)/(exp(2) - 1) + 0.4'"),
+        std::string("kind = 'schroedinger'\nenergy = 0.7\npotential = 0")}) {
     const core::Model model = core::build_model(system_of("", fibre));
     const core::TaylorOrbits models = core::taylor_orbits(model.maps, 100);
     const auto brackets = core::BracketOrbits::at(model.maps, 200);
@@ -101,7 +105,8 @@ BOOST_AUTO_TEST_CASE(the_bounds_of_a_passage_hold_for_rigid_rotations) {
     const core::Model model = core::build_model(System::from_map("x + 2/5 + 0.0041*" + std::to_string(sign)));
     const auto proof = core::OrbitProof::of(model);
     proof->extend_long_orbit(10, job);
-    const core::Passage passage{sign > 0 ? core::Round::down : core::Round::up, 0, ratio(1, 4), 2, 5, 1, 3, ratio(1, 100), 100};
+    const core::Passage passage{
+        sign > 0 ? core::Round::down : core::Round::up, 0, ratio(1, 4), 2, 5, 1, 3, ratio(1, 100), 100};
     const core::Range range = std::get<core::ProvedEnclosure>(proof->try_passage(passage, job)).rho().range;
     BOOST_TEST((sign > 0 ? range.lower.value == ratio(49, 122) : range.upper.value == ratio(51, 128)));
     const Rational rho = ratio(2, 5) + sign * ratio(41, 10000);

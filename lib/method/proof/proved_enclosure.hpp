@@ -53,6 +53,7 @@ class ProvedEnclosure {
   friend class OrbitProof;
   friend class PartsProof;
   friend class TowerProof;
+  friend class WordsProof;
 
   ProvedEnclosure(const Model& model, Method method, Value rho, Sources sources,
                   std::shared_ptr<const Witness> witness, std::optional<Range> theorem_bound = {})

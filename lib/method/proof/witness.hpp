@@ -8,13 +8,15 @@
 #include "method/orbit/proof/witness.hpp"
 #include "method/parts/proof/witness.hpp"
 #include "method/tower/proof/witness.hpp"
+#include "method/words/proof/witness.hpp"
 
 namespace rotcert::core {
 
 /// The data that an enclosure's proof rests on, as docs/certificates.md specifies.
 struct Witness {
   OneOf<ChainWitness, CommonMarksWitness, DirectWitness, OrbitWitness, TowerWitness, ConjugacyWitness,
-        GraphsWitness, ReductionWitness, MeanWitness, PartsWitness, FourierWitness, LineWitness, PassageWitness>
+        GraphsWitness, ReductionWitness, MeanWitness, PartsWitness, FourierWitness, LineWitness, PassageWitness,
+        WordsWitness>
       data;
 };
 

@@ -12,6 +12,7 @@
 #include "method/parts/search/strategy.hpp"
 #include "method/search/race.hpp"
 #include "method/tower/search/strategies.hpp"
+#include "method/words/search/strategy.hpp"
 #include "system/names.hpp"
 
 namespace rotcert::core {
@@ -30,6 +31,7 @@ constexpr auto makers = std::to_array<Maker>({
     {Method::corrector, fourier_strategy},
     {Method::chain, chain_strategy},
     {Method::tower, one_floor_strategy},
+    {Method::tower, words_strategy},
     {Method::tower, plain_tower_strategy},
     {Method::tower, refined_tower_strategy},
     {Method::direct, direct_strategy},

@@ -10,7 +10,7 @@
 using namespace rotcert;
 using namespace rotcert::test;
 
-BOOST_AUTO_TEST_SUITE(interval_test)
+BOOST_AUTO_TEST_SUITE(envelope_test)
 
 System folded(const std::string& map, const std::string& base = "") {
   return system_of(base, "kind = 'formula'\nmap = '" + map + "'");

@@ -41,13 +41,16 @@ set(smooth_sources
 set(noisy_sources
   broken_line.cpp cell_mean.cpp centred_gain.cpp circle_gain.cpp disorder.cpp draws.cpp fourier.cpp line.cpp
   modes.cpp noise_cells.cpp noise_rule.cpp range.cpp sharp_gain.cpp sweep.cpp tape.cpp)
+set(edge_sources
+  continuity.cpp envelopes.cpp family.cpp level.cpp orbit.cpp passage.cpp period.cpp plan.cpp plateau.cpp
+  power_series.cpp rises.cpp sine_envelopes.cpp taylor_model.cpp)
 set(general_sources
   additive.cpp atom.cpp base.cpp box.cpp branching.cpp bulk.cpp calculus.cpp chain.cpp check.cpp circle_map.cpp
   claim.cpp column.cpp counting.cpp decorated.cpp direct.cpp estimator.cpp evaluator.cpp expr.cpp fibre.cpp
   field.cpp functions.cpp goal.cpp interval.cpp jumps.cpp law.cpp lift.cpp lift_bounds.cpp marks.cpp matrix.cpp
-  meaning.cpp moments.cpp moving_interval.cpp noise.cpp orbit.cpp orders.cpp parser.cpp plateau.cpp
+  meaning.cpp moments.cpp moving_interval.cpp noise.cpp orders.cpp parser.cpp
   printable.cpp prover.cpp restriction.cpp settle.cpp system.cpp theorem.cpp tower.cpp work.cpp zeros.cpp)
-add_library(rotcert_checker STATIC ${general_sources} ${smooth_sources} ${noisy_sources})
+add_library(rotcert_checker STATIC ${general_sources} ${smooth_sources} ${noisy_sources} ${edge_sources})
 # Most of the time to compile a source goes on the same headers, so each list is compiled as one, and no two may
 # have the same private name. Only field.cpp needs the JSON parser, and it is compiled beside the rest. So is
 # interval.cpp, the inner loop, as g++ inlines less in a large unit.
@@ -56,6 +59,7 @@ if(NOT DEFINED ROTCERT_UNITY_BUILD OR ROTCERT_UNITY_BUILD)
   set_source_files_properties(${general_sources} PROPERTIES UNITY_GROUP general)
   set_source_files_properties(${smooth_sources} PROPERTIES UNITY_GROUP smooth)
   set_source_files_properties(${noisy_sources} PROPERTIES UNITY_GROUP noisy)
+  set_source_files_properties(${edge_sources} PROPERTIES UNITY_GROUP edge)
   set_source_files_properties(field.cpp interval.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
 # Users write #include "checker/check.hpp".

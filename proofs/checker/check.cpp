@@ -19,14 +19,25 @@ Hypotheses read_assumptions(const Field& list) {
   return hypotheses;
 }
 
-// The least that the claim and its witness need.
+bool says_monotone(const Field& certificate) {
+  return !certificate.has("monotone") || certificate["monotone"].truth();
+}
+
+// The least that the claim and its witness need. `level` and `envelopes` add what their inner witnesses need.
 Regularity regularity_of(const Field& certificate) {
   const Field witness = certificate["witness"];
-  const Regularity needed = witness["kind"].text() == "plateau" ? Regularity::bounded : regularity_for(witness);
-  if (!certificate.has("monotone") || certificate["monotone"].truth())
-    return std::max(needed, Regularity::monotone);
+  const std::string kind = witness["kind"].text();
+  if (kind == "envelopes") {
+    if (says_monotone(certificate) != witness["shapes"].is_null())
+      witness["shapes"].fail("null if the maps are monotone, and else a list");
+    return says_monotone(certificate) ? Regularity::monotone : Regularity::finite_variance;
+  }
+  const Regularity needed = kind == "plateau" ? Regularity::bounded
+                            : kind == "level" ? Regularity::monotone
+                                              : regularity_for(witness);
+  if (says_monotone(certificate)) return std::max(needed, Regularity::monotone);
   if (needed != Regularity::finite_variance)
-    witness["kind"].fail("'fourier' or 'line', as the maps need not be monotone");
+    witness["kind"].fail("'fourier' or 'line', or else 'envelopes', as the maps need not be monotone");
   if (!certificate["exact"].is_null()) certificate["exact"].fail("null, as the maps need not be monotone");
   return needed;
 }
@@ -38,29 +49,23 @@ std::string verify(const Field& certificate) {
   Context context{certificate["system"], certificate["lift"],
                   certificate["accelerate"].integer(1, largest_count),
                   read_assumptions(certificate["assumptions"]), regularity_of(certificate)};
-  const auto [ends, bits] = Enclosure(certificate);
+  const long bits = Enclosure(certificate).bits;
   const Field witness = certificate["witness"];
-  const Field exact = certificate["exact"];
-  const bool is_plateau = witness["kind"].text() == "plateau";
-  std::optional<Setting> setting;
-  if (is_plateau) {
-    const Rational start = read_decimal(witness["from"].text());
-    setting = {witness["parameter"].text(), start, start};
-  }
-  const System system = context.read(setting);
-
-  Claim claim{ends.lower, ends.upper};
-  if (!exact.is_null()) {
-    const Expr value = exact.constant(system.parameters);
-    require(check_order(ends.lower, value), "the exact value lies between the bounds");
-    require(check_order(value, ends.upper), "the exact value lies between the bounds");
-    claim = {value, value};
-  }
+  const std::string kind = witness["kind"].text();
+  System system;
   std::vector<std::set<std::string>> assumed_beyond;
-  if (is_plateau) {
-    assumed_beyond = check_plateau(context, witness, exact, bits);
+  if (kind == "level") {
+    system = check_level(context, certificate);
+  } else if (kind == "envelopes") {
+    system = check_envelopes(context, certificate);
+  } else if (kind == "plateau") {
+    const Rational start = read_decimal(witness["from"].text());
+    system = context.read(Setting{witness["parameter"].text(), start, start});
+    std::ignore = read_claim(certificate, system.parameters);
+    assumed_beyond = check_plateau(context, witness, certificate["exact"], bits);
   } else {
-    check_claim(context, system, witness, claim, bits);
+    system = context.read(std::nullopt);
+    check_claim(context, system, witness, read_claim(certificate, system.parameters), bits);
   }
   return theorem(certificate, system, context.hypotheses.assumed, assumed_beyond);
 }

@@ -16,6 +16,7 @@ WitnessKind kind_of(const Field& witness) {
   const std::map<std::string, WitnessKind> kinds{{"tower", {check_tower}},
                                                  {"direct", {check_direct}},
                                                  {"orbit", {check_orbit}},
+                                                 {"passage", {check_passage}},
                                                  {"chain", {check_chain}},
                                                  {"marks", {check_marks}},
                                                  {"conjugacy", {check_conjugacy}},
@@ -38,6 +39,15 @@ Enclosure::Enclosure(const Field& field)
   require(check_order(ends.lower, ends.upper), "the lower bound is at most the upper");
 }
 
+Claim read_claim(const Field& field, const Scope& scope) {
+  const Bounds<Rational> ends = Enclosure(field).ends;
+  if (field["exact"].is_null()) return {ends.lower, ends.upper};
+  const Expr value = field["exact"].constant(scope);
+  require(both(check_order(ends.lower, value), check_order(value, ends.upper)),
+          "the exact value lies between the bounds");
+  return {value, value};
+}
+
 Regularity regularity_for(const Field& witness) { return kind_of(witness).needs; }
 
 void check_witness(const Field& witness, const System& system, Goal& goal) {
@@ -52,23 +62,30 @@ System Context::read(const std::optional<Setting>& setting) {
   return result;
 }
 
+System Context::as_witnessed(System typed) const {
+  typed.base.law.match([&](const FiniteLaw&) { take_lift(lift, typed); }, [](const ProductLaw&) {});
+  return typed;
+}
+
 // Lemma 3.2 divides the claim by the acceleration, and Lemma 3.1 passes from the maps to the lift.
-void check_claim(const Context& context, System system, const Field& witness, Claim claim, long bits) {
-  for (const Side side : both_sides) claim[side] = *claim[side] / context.accelerate;
-  const long accuracy = bits + Rational(context.accelerate).bits();
-  // On a finite base the witness is about the lift itself.
-  Goal goal = system.base.law.match(
-      [&](const FiniteLaw&) {
-        take_lift(context.lift, system);
-        return Goal(claim, accuracy);
-      },
+Goal Context::goal_for(const System& witnessed, Claim claim, long bits) const {
+  for (const Side side : both_sides)
+    if (claim[side]) claim[side] = *claim[side] / accelerate;
+  const long accuracy = bits + Rational(accelerate).bits();
+  return witnessed.base.law.match(
+      [&](const FiniteLaw&) { return Goal(claim, accuracy); },
       [&](const ProductLaw& law) {
-        const Expr& map = system.maps[0];
-        const bool is_bounded = system.regularity == Regularity::bounded;
-        return Goal(claim, accuracy, apply(Op::floor, {height_over_lift(context.lift, system, map)}), law,
-                    is_bounded ? std::nullopt : std::optional(displacement_norm(map, system)));
+        const Expr& map = witnessed.maps[0];
+        const bool is_bounded = witnessed.regularity == Regularity::bounded;
+        return Goal(claim, accuracy, apply(Op::floor, {height_over_lift(lift, witnessed, map)}), law,
+                    is_bounded ? std::nullopt : std::optional(displacement_norm(map, witnessed)));
       });
-  check_witness(witness, system, goal);
+}
+
+void check_claim(const Context& context, const System& system, const Field& witness, Claim claim, long bits) {
+  const System witnessed = context.as_witnessed(system);
+  Goal goal = context.goal_for(witnessed, std::move(claim), bits);
+  check_witness(witness, witnessed, goal);
 }
 
 }  // namespace rotcert::checker

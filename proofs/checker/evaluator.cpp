@@ -28,6 +28,19 @@ Interval enclose_until(const Expr& constant, long bits, const Test& is_good) {
   }
 }
 
+bool is_choice_in_base(const Expr* test) {
+  return test != nullptr && (test->variables() & ~base_variables) == 0;
+}
+
+// Whether it is a choice in w between maps, one of which is such a choice again.
+bool is_fork(const Atom& atom) {
+  const std::vector<Expr>& all = atom->arguments;
+  return atom->op == Op::select && (atom->variables & only(fibre_variable)) != 0 &&
+         is_choice_in_base(all.data()) &&
+         (is_choice_in_base(all[1].argument_of(Op::select)) ||
+          is_choice_in_base(all[2].argument_of(Op::select)));
+}
+
 }  // namespace
 
 Evaluator::Evaluator(const Expr& expr, long bits) : bits_(bits) {
@@ -79,18 +92,47 @@ std::size_t Evaluator::compile(const Expr& expr) {
 std::size_t Evaluator::compile(const Atom& atom) {
   if (atom->op == Op::variable) return static_cast<std::size_t>(std::countr_zero(atom->variables));
   if (const auto known = compiled_.find(atom); known != compiled_.end()) return known->second;
+  if (is_fork(atom)) return compiled_[atom] = compile_fork(atom);
   std::vector<std::size_t> inputs;
   for (const Expr& argument : atom->arguments) inputs.push_back(compile(argument));
   return compiled_[atom] = atom->op == Op::group ? inputs[0] : emit({Kind::function, inputs, atom->op});
 }
 
-Decorated Evaluator::compute(const Step& step) const {
+// Nothing is known of its value until a variable is set.
+std::size_t Evaluator::compile_fork(const Atom& atom) {
+  const std::size_t test = compile(atom->arguments[0]);
+  steps_.push_back(
+      {Kind::fork, {test}, Op::select, 1, atom->variables, {interval::whole_line()}, branches_.size()});
+  for (const std::size_t i : {1U, 2U}) branches_.push_back({atom->arguments[i], {}, atom->variables});
+  return steps_.size() - 1;
+}
+
+Evaluator* Evaluator::branch_at(const Step& fork, bool test) {
+  const Interval& tests = steps_[fork.inputs[0]].value.range;
+  if (test ? tests.upper < to_float(1) : sign(tests.lower) > 0) return nullptr;
+  Branch& branch = branches_[fork.branch + (test ? 0 : 1)];
+  if (branch.made.empty()) branch.made.emplace_back(branch.formula, bits_);
+  const Variables stale = std::exchange(branch.stale, 0) & fork.variables;
+  for (Variable variable = 0; (stale >> variable) != 0; ++variable)
+    if ((stale & only(variable)) != 0) branch.made[0].set(variable, steps_[variable].value.range);
+  return branch.made.data();
+}
+
+Decorated Evaluator::compute(const Step& step) {
   Operands in{};
   for (std::size_t i = 0; i < step.inputs.size(); ++i) in[i] = &steps_[step.inputs[i]].value;
   switch (step.kind) {
     case Kind::sum: return decorated::add(*in[0], *in[1], bits_);
     case Kind::product: return decorated::multiply(*in[0], *in[1], bits_);
     case Kind::power: return decorated::power(*in[0], step.exponent, bits_);
+    case Kind::fork: {
+      static const Decorated unused{interval::whole_line()};
+      for (const bool test : {true, false}) {
+        Evaluator* branch = branch_at(step, test);
+        in[test ? 1 : 2] = branch != nullptr ? &branch->value() : &unused;
+      }
+      return decorated::apply(step.op, in, bits_);
+    }
     default: return decorated::apply(step.op, in, bits_);
   }
 }
@@ -101,6 +143,7 @@ void Evaluator::set(Variable variable, Interval range) {
   if ((only(variable) & base_variables) != 0 && interval::is_point(range)) pinned_ |= only(variable);
   steps_[variable].value.range = std::move(range);
   changed_ |= only(variable);
+  for (Branch& branch : branches_) branch.stale |= only(variable);
 }
 
 // Steps that involve a skipped variable are left for the next update.
@@ -123,6 +166,11 @@ const Decorated& Evaluator::value() {
 bool Evaluator::may_jump_in_base() {
   update(only(fibre_variable));
   return std::ranges::any_of(steps_, [&](const Step& step) {
+    const auto jumps_in_branch = [&](bool test) {
+      Evaluator* branch = branch_at(step, test);
+      return branch != nullptr && branch->may_jump_in_base();
+    };
+    if (step.kind == Kind::fork) return jumps_in_branch(true) || jumps_in_branch(false);
     return (step.variables & only(fibre_variable)) == 0 && is_switch(step.op) &&
            decorated::may_jump(step.op, steps_[step.inputs[0]].value.range);
   });

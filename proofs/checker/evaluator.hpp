@@ -16,11 +16,11 @@ class Evaluator {
   const Decorated& value();
   /// Whether a switch that does not involve x may jump on the present ranges.
   bool may_jump_in_base();
-  /// The most work that value() takes.
+  /// The most work that value() takes, outside the branches of a tree of choices in w.
   [[nodiscard]] std::uint64_t cost() const;
 
  private:
-  enum class Kind { given, sum, product, power, function };
+  enum class Kind { given, sum, product, power, function, fork };
   struct Step {
     Kind kind;
     std::vector<std::size_t> inputs{};
@@ -28,6 +28,17 @@ class Evaluator {
     long exponent = 1;
     Variables variables = 0;
     Decorated value{};
+    /// For a fork, the place in `branches_` of the branch that is taken at 1. The other one follows it.
+    std::size_t branch = 0;
+  };
+
+  /// A branch of a tree of choices in w. Few of its leaves matter at a time, so each branch has an evaluator of
+  /// its own, which is made and used only when that branch may be taken.
+  struct Branch {
+    Expr formula;
+    std::vector<Evaluator> made{};
+    /// The variables that were set since it was last used.
+    Variables stale = 0;
   };
 
   std::size_t emit(Step step);
@@ -35,11 +46,15 @@ class Evaluator {
   std::size_t compile(const Atom& atom);
   std::size_t combine(Kind kind, std::vector<std::size_t> inputs);
   void update(Variables skipped);
-  [[nodiscard]] Decorated compute(const Step& step) const;
+  Decorated compute(const Step& step);
+  std::size_t compile_fork(const Atom& atom);
+  /// Null if the test of the fork has another value than `test` throughout.
+  Evaluator* branch_at(const Step& fork, bool test);
 
   long bits_;
   /// The first steps hold the variables.
   std::vector<Step> steps_;
+  std::vector<Branch> branches_;
   std::map<Atom, std::size_t> compiled_;
   std::size_t result_ = 0;
   Variables changed_ = 0;

@@ -144,6 +144,8 @@ struct FibreReader {
   }
 };
 
+}  // namespace
+
 // F(0) - 1 <= F(x) - x <= F(0) + 1 for a monotone map, so a bound on F(0) bounds the displacement. Only
 // independent draws of a continuous law may do without one.
 void demand_small_displacement(System& system) {
@@ -162,8 +164,6 @@ void demand_small_displacement(System& system) {
   std::ignore = displacement_norm(map, system);
 }
 
-}  // namespace
-
 void read_fibre(const Field& table, const Scope& scope, Hypotheses& hypotheses, System& system) {
   const std::map<std::string, Expr (FibreReader::*)() const> kinds{
       {"arnold", &FibreReader::arnold},
@@ -173,6 +173,8 @@ void read_fibre(const Field& table, const Scope& scope, Hypotheses& hypotheses, 
       {"schroedinger", &FibreReader::schroedinger}};
   const std::string kind = table["kind"].text();
   if (!kinds.contains(kind)) malformed("unknown kind of fibre '" + kind + "'");
+  system.is_continuous_by_kind =
+      std::set<std::string>{"arnold", "piecewise-linear", "matrix", "schroedinger"}.contains(kind);
   system.maps.push_back(std::invoke(kinds.at(kind), FibreReader{table, scope, hypotheses, system}));
   demand_small_displacement(system);
 }

@@ -72,6 +72,7 @@ class Goal {
 void check_tower(const Field& witness, const System& system, Goal& goal);
 void check_direct(const Field& witness, const System& system, Goal& goal);
 void check_orbit(const Field& witness, const System& system, Goal& goal);
+void check_passage(const Field& witness, const System& system, Goal& goal);
 void check_chain(const Field& witness, const System& system, Goal& goal);
 void check_marks(const Field& witness, const System& system, Goal& goal);
 void check_conjugacy(const Field& witness, const System& system, Goal& goal);

@@ -3,9 +3,11 @@
 #if __has_include(<flint/arb.h>)
 #include <flint/acb.h>
 #include <flint/arb.h>
+#include <flint/arb_poly.h>
 #else
 #include <acb.h>
 #include <arb.h>
+#include <arb_poly.h>
 #endif
 #include <flint/fmpq.h>
 #include <flint/fmpz.h>
@@ -26,16 +28,19 @@ inline void init(arf_struct* x) { arf_init(x); }
 inline void init(arb_struct* x) { arb_init(x); }
 inline void init(acb_struct* x) { acb_init(x); }
 inline void init(mag_struct* x) { mag_init(x); }
+inline void init(arb_poly_struct* x) { arb_poly_init(x); }
 inline void clear(fmpq* x) { fmpq_clear(x); }
 inline void clear(arf_struct* x) { arf_clear(x); }
 inline void clear(arb_struct* x) { arb_clear(x); }
 inline void clear(acb_struct* x) { acb_clear(x); }
 inline void clear(mag_struct* x) { mag_clear(x); }
+inline void clear(arb_poly_struct* x) { arb_poly_clear(x); }
 inline void copy(fmpq* x, const fmpq* y) { fmpq_set(x, y); }
 inline void copy(arf_struct* x, const arf_struct* y) { arf_set(x, y); }
 inline void copy(arb_struct* x, const arb_struct* y) { arb_set(x, y); }
 inline void copy(acb_struct* x, const acb_struct* y) { acb_set(x, y); }
 inline void copy(mag_struct* x, const mag_struct* y) { mag_set(x, y); }
+inline void copy(arb_poly_struct* x, const arb_poly_struct* y) { arb_poly_set(x, y); }
 }  // namespace storage
 
 /// Starts as zero.

@@ -66,6 +66,15 @@ void allow_keys(const Field& table, const std::set<std::string>& keys) {
     if (key != "kind" && !keys.contains(key)) table.fail("no key '" + key + "'");
 }
 
+// Their domain is proved when the system is read.
+Scope parameters_with_free(const Field& description, const std::string& name) {
+  System system;
+  system.parameters[name] = Expr::variable(parameter_variable);
+  std::vector<Inequality> domain;
+  read_parameters(description["parameters"], system, domain);
+  return system.parameters;
+}
+
 System read_system(const Field& description, Hypotheses& hypotheses, const std::optional<Setting>& setting,
                    Regularity least) {
   System system;

@@ -57,6 +57,8 @@ struct System {
   /// What a side of a plateau has added to each map.
   Expr shift{};
   Regularity regularity = Regularity::bounded;
+  /// Whether the kind of fibre has only lifts that are continuous in x.
+  bool is_continuous_by_kind = false;
 
   [[nodiscard]] bool is_monotone() const { return regularity >= Regularity::monotone; }
 };
@@ -71,6 +73,8 @@ struct Setting {
 /// Throws a Rejection unless the maps have at least this regularity.
 System read_system(const Field& description, Hypotheses& hypotheses, const std::optional<Setting>& setting = {},
                    Regularity least = Regularity::bounded);
+/// The parameters, with this one free. A constant that is read with them cannot depend on it.
+Scope parameters_with_free(const Field& description, const std::string& name);
 Base read_base(const Field& table, const Scope& scope, Hypotheses& hypotheses);
 /// Adds the map that `table` describes to the system.
 void read_fibre(const Field& table, const Scope& scope, Hypotheses& hypotheses, System& system);
@@ -78,6 +82,9 @@ void read_fibre(const Field& table, const Scope& scope, Hypotheses& hypotheses, 
 /// system is to be so.
 void demand_circle_map(const Expr& map, const std::vector<Inequality>& domain, bool is_domain_in_x_proved,
                        const System& system, Hypotheses& hypotheses);
+/// Proves the bound on the displacement that the system's regularity asks of its last map. It raises the
+/// regularity to `bounded` where that is needed or plainly holds.
+void demand_small_displacement(System& system);
 /// A key that is not understood might have changed the meaning, so it is refused.
 void allow_keys(const Field& table, const std::set<std::string>& keys);
 

@@ -172,9 +172,12 @@ void check_passage(const Field& witness, const System& system, Goal& goal) {
   announce(other.work() + period.work(passage.periods, passage.bits));
   if (goal.needs(opposite(side))) other.prove(opposite(side));
   if (!goal.needs(side)) return;
-  // With m = 0 this is often a tie, and exact arithmetic costs nothing.
-  const long bits = m == 0 ? 0 : passage.bits + model_guard_bits;
-  require(period.prove_image(passage.ends.lower, m, passage.ends.upper + r, Side::upper, bits),
+  const auto reaches = [&](long bits) {
+    return period.prove_image(passage.ends.lower, m, passage.ends.upper + r, Side::upper, bits);
+  };
+  // A tie needs exact arithmetic.
+  const Verdict rounded = reaches(passage.bits + model_guard_bits);
+  require(rounded == Verdict::undecided ? reaches(0) : rounded,
           "the passage reaches the next point of the orbit");
   require(MarginProver(passage, period, system).run(), "every point of the passage moves by the lead");
 }

@@ -127,12 +127,13 @@ BOOST_AUTO_TEST_CASE(the_formulas_are_the_envelopes) {
                           "x + sin(2*pi*x)/7", "x + 0.3"})
     expect_envelopes(map, "sine", 0.005);
   expect_envelopes(zigzag, plan_of({{"0", "1/4"}, {"3/4", "1"}}, "0"), 1e-6);
+  expect_envelopes("-(x == 1/2)/4", plan_of({{"1/2", "1/2"}, {"3/4", "1"}}, "0"), 1e-6);
   // The peak of one turn overshadows the start of the next.
   expect_envelopes("min(4*x, 3 - 2*x)", plan_of({{"0", "1/2"}}, "0"), 1e-6);
   expect_envelopes("max(-2*x, 4*x - 3)", plan_of({{"1/2", "1"}}, "0"), 1e-6);
   for (const char* map :
        {"if(x < 1/2, 2*x, 2*x - 1)", "if(x <= 1/2, 2*x, 2*x - 1)", "if(x <= 1/2, x/2, (x + 1)/2)",
-        "x + (x == 1/2)/4", "x - (x == 1/2)/4", "x + (x == 0)/4"}) {
+        "x + (x == 1/2)/4", "x - (x == 1/2)/4", "x + (x == 0)/4", "x - (x == 0)/4", "if(x < 1/2, 4*x, x)"}) {
     expect_envelopes(map, plan_of({{"0", "1/2"}, {"1/2", "1"}}, "0"), 1e-6);
     expect_envelopes(map, plan_of({{"0", "1"}}, "0"), 1e-6);
   }
@@ -170,6 +171,8 @@ BOOST_AUTO_TEST_CASE(rises_and_slack_are_checked) {
   expect(zigzag_with("1/4", "0.8", "0.149"), Verdict::refuted, "within the slack");
   expect(zigzag_with("1/4", "0.2", "1"), Verdict::refuted, "in order");
   expect(shaped(nullptr, zigzag, plan_of({{"3/4", "5/4"}}, "1")), Verdict::refuted, "in order");
+  expect(shaped(nullptr, "x + (sin(2*pi*x) > 0.3)/4", plan_of({{"0", "1"}}, "0")), Verdict::undecided,
+         "where the map is continuous");
   // One point of a gap is enough to spoil it, and so is the last gap.
   expect(shaped(nullptr, "x + (x == 1/2)", plan_of({{"0", "0.4"}, {"0.6", "1"}}, "0.5")), Verdict::refuted,
          "within the slack");
@@ -213,6 +216,38 @@ BOOST_AUTO_TEST_CASE(each_cell_has_its_own_plan) {
   const Json laws{{"kind", "iid"}, {"laws", {{{"values", {"0", "1"}}}, {{"uniform", {"0", "1"}}}}}};
   expect(shaped(laws, "x + w1*w2", cut_at("1/2", whole, whole)), Verdict::verified);
   expect(shaped(laws, "x + w1*w2", cut_at("1/3", whole, whole)), Verdict::malformed, "listed value");
+}
+
+BOOST_AUTO_TEST_CASE(a_peak_counts_if_it_is_the_highest_for_some_w) {
+  const auto stays = [](const std::string& height) {
+    const Json end = end_of("0", "0", "0", one_mark("0", "0", 0));
+    return folding(rotation_by("golden"), formula("x + (x == 1/4)*" + height), plan_of({{"0", "1"}}, "0"), end,
+                   end);
+  };
+  expect(stays("0.7*w"), Verdict::verified);
+  expect(stays("0.8*w"), Verdict::refuted, "marks");
+}
+
+BOOST_AUTO_TEST_CASE(a_branch_of_a_tree_misses_no_change_while_it_is_not_taken) {
+  with_options({}, [] {
+    const Scope scope{{"x", Expr::variable(fibre_variable)}, {"w", Expr::variable(first_axis)}};
+    std::vector<Inequality> domain;
+    Evaluator tree(meaning(parse("if(w < 4, if(w < 2, x + w, 2*x), 3*x)"), scope, domain), 64);
+    const auto expect_range = [&](int from, int to, int least, int most) {
+      tree.set(first_axis, {to_float(from), to_float(to)});
+      const Interval& range = tree.value().range;
+      BOOST_CHECK(to_rational(range.lower) == least && to_rational(range.upper) == most);
+    };
+    tree.set(fibre_variable, {to_float(10), to_float(10)});
+    expect_range(0, 1, 10, 11);
+    expect_range(5, 6, 30, 30);
+    tree.set(fibre_variable, {to_float(100), to_float(100)});
+    expect_range(5, 6, 300, 300);
+    expect_range(-1, 0, 99, 100);
+    expect_range(3, 4, 200, 300);
+    expect_range(1, 2, 101, 200);
+    BOOST_CHECK(tree.may_jump_in_base());
+  });
 }
 
 BOOST_AUTO_TEST_CASE(a_witness_sees_the_slack_of_each_cell) {

@@ -108,6 +108,7 @@ BOOST_AUTO_TEST_CASE(spans_are_checked) {
   expect(with(tongue(), "/witness/before/0/to", "-0.09"), Verdict::refuted, "in its span");
   expect(with(tongue(), "/witness/before", span_to("-0.079", 1)), Verdict::refuted, "excludes the value");
   expect(with(tongue(), "/witness/after", span_to("0.079", 2)), Verdict::refuted, "excludes the value");
+  expect(with(tongue(), "/witness/points/3/shift", "1e-9"), Verdict::refuted, "bounds all of its maps");
   expect(never("-0.09"), Verdict::refuted, "bounds all of its maps");
   expect(with(never("-0.11"), "/witness/before/0/to", "0.4"), Verdict::refuted, "cover the range");
   expect(with(never("-0.13"), "/witness/before/0/to", "0.6"), Verdict::refuted, "lies in its range");

@@ -221,11 +221,11 @@ BOOST_AUTO_TEST_CASE(each_cell_has_its_own_plan) {
 BOOST_AUTO_TEST_CASE(a_peak_counts_if_it_is_the_highest_for_some_w) {
   const auto stays = [](const std::string& height) {
     const Json end = end_of("0", "0", "0", one_mark("0", "0", 0));
-    return folding(rotation_by("golden"), formula("x + (x == 1/4)*" + height), plan_of({{"0", "1"}}, "0"), end,
-                   end);
+    return folding(rotation_by("golden"), formula("x + (x == 1/4)*0.7*w + (x == 1/2)*(1 - w)*" + height),
+                   plan_of({{"0", "1"}}, "0"), end, end);
   };
-  expect(stays("0.7*w"), Verdict::verified);
-  expect(stays("0.8*w"), Verdict::refuted, "marks");
+  expect(stays("0.45"), Verdict::verified);
+  expect(stays("0.55"), Verdict::refuted, "marks");
 }
 
 BOOST_AUTO_TEST_CASE(a_branch_of_a_tree_misses_no_change_while_it_is_not_taken) {

@@ -196,11 +196,11 @@ std::string envelopes_conclusion(const Field& certificate, const System& system)
           "that of the upper envelopes, sup {F(y) : y <= x}.\nThen A" + claim_text(witness["least"]) + "B" +
           claim_text(witness["greatest"]);
   const std::string limits =
-      "the lower and the upper limit\nof the orbit's average displacement" + steps_text(certificate);
+      "the lower and the upper limit of the orbit's average displacement" + steps_text(certificate);
   if (constant_map(system)) {
-    text += "From every start, " + limits + " lie in [A, B].\n";
+    text += "From every start,\n" + limits + " lie in [A, B].\n";
   } else if (is_surely_ergodic(system.base)) {
-    text += "For almost every w and from every start, " + limits + " lie in [A, B].\n";
+    text += "For almost every w and from every start,\n" + limits + " lie in [A, B].\n";
   } else {
     text += "If the base is ergodic, which is not checked, then for almost every w and from every start,\n" +
             limits +

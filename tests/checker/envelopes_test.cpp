@@ -299,5 +299,19 @@ BOOST_AUTO_TEST_CASE(an_envelope_is_as_bounded_as_its_witness_needs) {
   refuse(two_harmonics("0.35", "1e7"), "2^21 turns");
 }
 
+BOOST_AUTO_TEST_CASE(the_producers_certificates_check) {
+  const auto over = [](const std::string& base, const std::string& map) {
+    return base + "\nfibre = {kind = 'formula', map = '" + map + "'}";
+  };
+  const std::string golden = "base = {kind = 'rotation', angle = 'golden'}";
+  for (const std::string& system :
+       {over("", "x + 0.3 + sin(2*pi*x)/pi"), over("", "x + 0.3 + sin(2*pi*x)/4 + sin(4*pi*x)/10"),
+        over("", "0.3 + if(x < 1/2, 1.5*x, 1.5*x - 0.5)"), over("", zigzag),
+        over(golden, "x + 0.3 + cos(2*pi*w)*cos(2*pi*x + w)/3"),
+        over(golden, "x + 0.3 + (0.25 + 0.05*sin(2*pi*w))*sin(2*pi*x) + sin(4*pi*x)/100"),
+        over("base = {kind = 'iid', uniform = [0.2, 0.4]}", "x + w + sin(2*pi*x)/4")})
+    expect(produce(system, "--width 1e-2", "interval"), Verdict::verified, "lower envelopes");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 }  // namespace rotcert::checker::test

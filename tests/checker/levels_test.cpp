@@ -192,5 +192,19 @@ BOOST_AUTO_TEST_CASE(an_operator_has_its_density_of_states_named) {
          Verdict::verified, "integrated density of states equals 1 - (0.4), and lies in\n  [0.6, 0.6]");
 }
 
+BOOST_AUTO_TEST_CASE(the_producers_certificates_check) {
+  const auto solved = [](const std::string& map, const std::string& options) {
+    return produce("parameters = {b = 0}\nfibre = {kind = 'formula', map = '" + map + "'}",
+                   "--vary b " + options, "solve");
+  };
+  const std::string critical = "x + b + sin(2*pi*x)/(2*pi)";
+  const std::string uneven = "x + 0.1 + b*(sin(2*pi*x) + 0.3*cos(4*pi*x))/10";
+  expect(solved(critical, "--value 1/3 --width 1e-30"), Verdict::verified, "taken at every b");
+  expect(solved(critical, "--value golden --width 1e-3"), Verdict::verified, "the value is taken");
+  expect(solved("frac(x/2 + b)", "--value 2/5 --width 1e-30"), Verdict::verified, "taken at every b");
+  expect(solved(uneven, "--value 0 --between 0:1.1 --width 1e-4"), Verdict::verified, "the value is taken");
+  expect(solved(uneven, "--value 1/2 --between 0:1"), Verdict::verified, "Z is empty");
+}
+
 BOOST_AUTO_TEST_SUITE_END()
 }  // namespace rotcert::checker::test

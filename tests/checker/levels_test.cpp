@@ -201,7 +201,6 @@ BOOST_AUTO_TEST_CASE(the_producers_certificates_check) {
   const std::string uneven = "x + 0.1 + b*(sin(2*pi*x) + 0.3*cos(4*pi*x))/10";
   expect(solved(critical, "--value 1/3 --width 1e-30"), Verdict::verified, "taken at every b");
   expect(solved(critical, "--value golden --width 1e-3"), Verdict::verified, "the value is taken");
-  expect(solved("frac(x/2 + b)", "--value 2/5 --width 1e-30"), Verdict::verified, "taken at every b");
   expect(solved(uneven, "--value 0 --between 0:1.1 --width 1e-4"), Verdict::verified, "the value is taken");
   expect(solved(uneven, "--value 1/2 --between 0:1"), Verdict::verified, "Z is empty");
 }

@@ -66,7 +66,8 @@ BOOST_AUTO_TEST_CASE(taylor_models_contain_the_orbits_of_single_points) {
       std::vector<Rational> starts;
       for (int i = 0; i <= 8; ++i) starts.push_back(from + length * ratio(i, 8));
       for (const core::Range& point : brackets->displacements(starts, periods, job))
-        BOOST_TEST((move->lower.value <= point.upper.value && point.lower.value <= move->upper.value));
+        BOOST_TEST((move->displacement.lower.value <= point.upper.value &&
+                    point.lower.value <= move->displacement.upper.value));
     }
   }
   BOOST_TEST(found > 250);
@@ -112,6 +113,23 @@ BOOST_AUTO_TEST_CASE(the_bounds_of_a_passage_hold_for_rigid_rotations) {
     const Rational rho = ratio(2, 5) + sign * ratio(41, 10000);
     BOOST_TEST((range.lower.value <= rho && rho <= range.upper.value));
   }
+}
+
+// This matrix moves directions by amounts from 1/4 - h to 1/4 + h, where h = (2 atan 2)/pi - 1/2 = 0.20483...
+BOOST_AUTO_TEST_CASE(a_matrix_passes_only_with_its_true_lead) {
+  core::Job job({});
+  const core::Model model = core::build_model(system_of("", "kind = 'matrix'\nentries = [[4, -1], [4, 1]]"));
+  const auto proof = core::OrbitProof::of(model);
+  proof->extend_long_orbit(10, job);
+  const auto passes = [&](core::Round side, std::int64_t turns, const Rational& twice) {
+    const core::Passage passage{side, 0, 1, turns, 1, turns - 1, 0, twice / 2, 100};
+    return std::holds_alternative<core::ProvedEnclosure>(proof->try_passage(passage, job));
+  };
+  BOOST_TEST(
+      (passes(core::Round::down, 0, ratio(451, 10000)) && !passes(core::Round::down, 0, ratio(452, 10000))));
+  BOOST_TEST(
+      (passes(core::Round::up, 1, ratio(5451, 10000)) && !passes(core::Round::up, 1, ratio(5452, 10000))));
+  BOOST_TEST((!passes(core::Round::down, 0, ratio(1, 2)) && !passes(core::Round::up, 0, ratio(1, 100))));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

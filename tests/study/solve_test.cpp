@@ -62,6 +62,10 @@ BOOST_AUTO_TEST_CASE(band_edges_are_found_with_open_and_closed_gaps) {
   const System closed = system_of("kind = 'periodic'\nvalues = [0, 0, 0, 0]", fibre);
   expect_ends(closed, {.parameter = "E", .value = "1/4", .is_ids = true, .width = "1e-25"}, "-sqrt(2)",
               "-sqrt(2)");
+  // The trace of one period, 2, -1, -1, is E^3 - 6 E - 2.
+  const System thrice = system_of("kind = 'periodic'\nvalues = [2, -1, -1, 2, -1, -1, 2, -1, -1]", fibre);
+  const std::string root = "2*sqrt(2)*cos(atan(sqrt(31))/3 - 2*pi/3)";
+  expect_ends(thrice, {.parameter = "E", .value = "4/9", .width = "1e-25"}, root, root);
   const System doubled = system_of("kind = 'periodic'\nvalues = [1, -1, 1, -1]", fibre);
   expect_ends(doubled, {.parameter = "E", .value = "1/4", .width = "1e-25"}, "sqrt(3)", "sqrt(3)");
 }

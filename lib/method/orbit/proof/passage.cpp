@@ -1,3 +1,4 @@
+#include "method/orbit/proof/elliptic.hpp"
 #include "method/orbit/proof/orbit_proof.hpp"
 #include "method/orbit/proof/taylor_orbits.hpp"
 #include "method/proof/witness.hpp"
@@ -8,11 +9,13 @@ namespace {
 constexpr std::size_t most_parts = 20'000;
 constexpr long most_degree = 96;
 
-// Any degree gives a true bound. This one suits a map that is analytic within about 2^-5 of the span.
-std::optional<std::size_t> degree_for(const Rational& length, const Rational& room) {
-  const long degree = (bits_for(room) + 4) / std::max(bits_for(length) - 5, 1L) + 2;
-  return degree <= most_degree && length <= ratio(1, 16) ? std::optional(static_cast<std::size_t>(degree))
-                                                         : std::nullopt;
+// Any degree gives a true bound. This one suits a map that is analytic within about 2^-radius_bits of the span.
+std::optional<std::size_t> degree_for(const Rational& length, const Rational& room, long radius_bits) {
+  const long gain = bits_for(length) - radius_bits;
+  const long degree = (bits_for(room) + 4) / std::max(gain, 1L) + 2;
+  return gain >= 2 && degree <= std::min(most_degree, 12 * gain)
+             ? std::optional(static_cast<std::size_t>(degree))
+             : std::nullopt;
 }
 
 // Proves that the lead, which is G^q(x) - x - p or on the upper side its negative, is at least `least`.
@@ -25,18 +28,25 @@ class LeadProver {
         models_(std::move(models)),
         job_(job) {}
 
+  // Lemma 21.3.
+  bool holds_for_matrices(std::span<const Matrix> cycle) {
+    const Rational shift = passage_.side == Round::down ? least_ : -least_;
+    return moves_no_direction_by(cycle, passage_.periods, shift, passage_.bits) &&
+           end_at(passage_.start).room >= 0;
+  }
+
   // Nothing if it is proved on the whole passage.
   std::optional<Rational> failure() {
-    std::vector<std::pair<End, End>> open{{end_at(passage_.start), end_at(passage_.end)}};
+    std::vector<Part> open{{end_at(passage_.start), end_at(passage_.end)}};
     for (std::size_t parts = 0; !open.empty(); ++parts) {
-      const auto [left, right] = std::move(open.back());
+      Part part = std::move(open.back());
       open.pop_back();
-      const End& worse = left.room < right.room ? left : right;
+      const End& worse = part.left.room < part.right.room ? part.left : part.right;
       if (worse.room <= 0 || parts > most_parts) return worse.x;
-      if (holds_between(left, right, worse.room)) continue;
-      const End middle = end_at((left.x + right.x) / 2);
-      open.emplace_back(middle, right);
-      open.emplace_back(left, middle);
+      if (holds_on(part, worse.room)) continue;
+      const End middle = end_at((part.left.x + part.right.x) / 2);
+      open.push_back({middle, part.right, part.radius_bits});
+      open.push_back({part.left, middle, part.radius_bits});
     }
     return std::nullopt;
   }
@@ -46,6 +56,12 @@ class LeadProver {
     Rational x;
     /// At most the lead there, less `least_`.
     Rational room;
+  };
+
+  struct Part {
+    End left;
+    End right;
+    long radius_bits = 4;
   };
 
   [[nodiscard]] Rational room_in(const Range& move) const {
@@ -58,13 +74,15 @@ class LeadProver {
     return {x, room_in(brackets_.displacements({&x, 1}, passage_.periods, job_).front())};
   }
 
-  bool holds_between(const End& left, const End& right, const Rational& room) {
-    const Rational length = right.x - left.x;
+  bool holds_on(Part& part, const Rational& room) {
+    const Rational length = part.right.x - part.left.x;
     // As G^q is monotone, G^q(left) - right <= G^q(x) - x <= G^q(right) - left.
-    if ((passage_.side == Round::down ? left : right).room >= length) return true;
-    const auto degree = degree_for(length, room);
-    const auto move = degree ? models_({{left.x}, {right.x}}, passage_.periods, *degree, job_) : std::nullopt;
-    return move && room_in(*move) >= 0;
+    if ((passage_.side == Round::down ? part.left : part.right).room >= length) return true;
+    const auto degree = degree_for(length, room, part.radius_bits);
+    const auto bound =
+        degree ? models_({{part.left.x}, {part.right.x}}, passage_.periods, *degree, job_) : std::nullopt;
+    if (bound && bound->remainder > room) ++part.radius_bits;
+    return bound && room_in(bound->displacement) >= 0;
   }
 
   const Passage& passage_;
@@ -88,8 +106,11 @@ std::variant<ProvedEnclosure, Rational> OrbitProof::try_passage(const Passage& p
   BracketOrbits& brackets = at(passage.bits);
   const Range move = brackets.displacements({&passage.start, 1}, passage.neighbour_periods, job).front();
   if (passage.start + move.upper.value - Rational(r) > passage.end) return passage.end;
-  if (auto place = LeadProver(passage, brackets, taylor_orbits(cycle_, passage.bits), job).failure())
-    return *place;
+  LeadProver prover(passage, brackets, taylor_orbits(cycle_, passage.bits), job);
+  const std::span<const Matrix> matrices = model_->matrices;
+  if (!prover.holds_for_matrices(matrices.first(std::min(matrices.size(), cycle_.size())))) {
+    if (auto place = prover.failure()) return *place;
+  }
 
   const Integer crossing = ceil_of((passage.end - passage.start) / passage.lead);
   const bool is_lower = passage.side == Round::down;

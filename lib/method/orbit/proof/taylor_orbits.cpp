@@ -75,8 +75,8 @@ class TaylorMap {
 };
 
 template <Multiprecision T>
-std::optional<Range> displacement_on(std::vector<TaylorMap<T>>& maps, const Range& span, std::uint64_t periods,
-                                     std::size_t degree, Job& job) {
+std::optional<TaylorBound> displacement_on(std::vector<TaylorMap<T>>& maps, const Range& span,
+                                           std::uint64_t periods, std::size_t degree, Job& job) {
   PowerSeries<T> line(degree + 1, Interval<T>(0));
   line.at(0) = to_interval<T>(midpoint_of(span));
   line.at(1) = to_interval<T>(width_of(span) / 2);
@@ -91,7 +91,8 @@ std::optional<Range> displacement_on(std::vector<TaylorMap<T>>& maps, const Rang
   Interval<T> moved = model->polynomial[0] - line[0] + model->remainder;
   for (std::size_t k = 1; k <= degree; ++k)
     moved += (model->polynomial[k] - line[k]) * Interval<T>(k % 2 == 0 ? 0 : -1, 1);
-  return to_range(moved);
+  if (!is_bounded(moved)) return std::nullopt;
+  return TaylorBound{to_range(moved).value(), width_of(to_range(model->remainder).value())};
 }
 
 }  // namespace

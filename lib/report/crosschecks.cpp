@@ -48,7 +48,7 @@ std::string report(const Crosschecked& result, Format format) {
   facts.add("verdict", std::string(name_of(result.verdict)));
   facts.add("value", fmt::format("{}, with tolerance {}", result.value, result.tolerance));
   facts.add("digits right", places_text(result));
-  facts.add(certified.monotone ? "rotation number in" : "all averages in", text_of(certified.enclosure));
+  facts.add(certified.monotone ? "rotation number in" : "averages in", text_of(certified.enclosure));
   if (certified.exact) facts.add("exactly", *certified.exact);
   facts.add("lift", name_of(certified.lift));
   facts.say(result.hints);

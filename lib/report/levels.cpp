@@ -63,8 +63,8 @@ std::string report(const Solved& result, Format format, std::string_view sha256)
                                       : "may be taken for",
             fmt::format("{} in [{}, {}]", result.parameter, set.from, set.to));
   if (set.left && set.right) {
-    facts.add("the least is in", text_of(*set.left));
-    facts.add("the greatest is in", text_of(*set.right));
+    facts.add("left end in", text_of(*set.left));
+    facts.add("right end in", text_of(*set.right));
     facts.add("locked", !set.locked     ? "not proved"
                         : set.connected ? "yes, at every value between them"
                                         : "at more than one value");

@@ -154,12 +154,24 @@ std::string tongues(const Swept& swept, const std::filesystem::path& file) {
   }
   std::string script = frame(swept, swept.axes[1].parameter, file);
   constexpr std::size_t least_share = 150;
+  constexpr double label_room = 0.07;
+  std::vector<Tongue> largest;
   for (const auto& [value, tongue] : by_value) {
-    if (tongue.points * least_share < swept.rows.size() || value.size() > longest_label) continue;
     const auto points = static_cast<double>(tongue.points);
-    script +=
-        fmt::format("set label {} at {},{} center front boxed\n",
-                    gnuplot_text(label_of(swept, *tongue.row), file), tongue.x / points, tongue.y / points);
+    if (tongue.points * least_share >= swept.rows.size() && value.size() <= longest_label)
+      largest.push_back({tongue.points, tongue.x / points, tongue.y / points, tongue.row});
+  }
+  std::ranges::stable_sort(largest, std::greater(), &Tongue::points);
+  std::vector<Tongue> labelled;
+  for (const Tongue& tongue : largest) {
+    const auto is_near = [&](const Tongue& other) {
+      return std::abs(other.x - tongue.x) < 1.5 * label_room * std::abs(xs.back() - xs.front()) &&
+             std::abs(other.y - tongue.y) < label_room / 2 * std::abs(ys.back() - ys.front());
+    };
+    if (std::ranges::any_of(labelled, is_near)) continue;
+    labelled.push_back(tongue);
+    script += fmt::format("set label {} at {},{} center front boxed\n",
+                          gnuplot_text(label_of(swept, *tongue.row), file), tongue.x, tongue.y);
   }
   return script +
          fmt::format(

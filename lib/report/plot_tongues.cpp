@@ -82,10 +82,10 @@ std::string regions(const Tongues& tongues, const std::filesystem::path& file) {
       } else if (!out.empty()) {
         script += fmt::format("$tongue{} << END\n{}{}END\n", first + i, std::exchange(out, ""),
                               std::exchange(back, ""));
-        layers += fmt::format("{}$tongue{} with filledcurves closed linecolor palette fraction {}",
-                              layers.empty() ? "" : ", \\\n", first + i,
-                              (static_cast<double>(first) + static_cast<double>(points) / 2) /
-                                  static_cast<double>(tongues.rows.size()));
+        layers += fmt::format(
+            "{}$tongue{} with filledcurves closed linecolor palette fraction {}",
+            layers.empty() ? "" : ", \\\n", first + i,
+            std::clamp((label.x - extent.lower.value) / (extent.upper.value - extent.lower.value), 0.0, 1.0));
       }
     }
   }

@@ -50,7 +50,7 @@ BOOST_AUTO_TEST_CASE(taylor_models_contain_the_orbits_of_single_points) {
   std::mt19937_64 random(21);
   core::Job job({});
   std::size_t found = 0;
-  for (const std::string fibre :
+  for (const std::string& fibre :
        {arnold("0.9", "0.31"), std::string("kind = 'formula'\nmap = '(exp(2*x) - 1)/(exp(2) - 1) + 0.4'"),
         std::string("kind = 'schroedinger'\nenergy = 0.7\npotential = 0")}) {
     const core::Model model = core::build_model(system_of("", fibre));
@@ -122,7 +122,7 @@ BOOST_AUTO_TEST_CASE(a_matrix_passes_only_with_its_true_lead) {
   const auto proof = core::OrbitProof::of(model);
   proof->extend_long_orbit(10, job);
   const auto passes = [&](core::Round side, std::int64_t turns, const Rational& twice) {
-    const core::Passage passage{side, 0, 1, turns, 1, turns - 1, 0, twice / 2, 100};
+    const core::Passage passage{side, 0, 1, turns, 1, -1, 0, twice / 2, 100};
     return std::holds_alternative<core::ProvedEnclosure>(proof->try_passage(passage, job));
   };
   BOOST_TEST(

@@ -26,7 +26,7 @@ const std::vector<std::string> rough_maps{
     "x + w + 1.3*sin(2*pi*x)^3",
     "x + 0.3 - (0.3*cos(2*pi*w))*sin(2*pi*(w - x))",
     "x + 0.3 + (0.2 + 0.1*sin(2*pi*w))*sin(2*pi*x) + if(w < 1/3, 0.1, 0.05)*cos(4*pi*x)",
-    "x + 0.3 + if(x < 1/2, (w - 1.5)*x, 0.1)"};
+    "x + 0.3 + if(x < 1/2, (w - 1.5)*x + 0.1, 0.1)"};
 
 // The oracle is the definition, on a grid that holds the jumps and points just beside them.
 BOOST_AUTO_TEST_CASE(envelopes_are_monotone_and_within_their_slack_of_the_true_ones) {
@@ -127,7 +127,7 @@ BOOST_AUTO_TEST_CASE(the_lift_is_that_of_the_map_and_not_of_an_envelope) {
   // Here F(0) = 1/20, while the lower envelope is negative at 0.
   const RotationInterval low =
       rotation_interval(folded("x + 0.05 - 0.5*sin(2*pi*x)"), {.lift = Lift::standard()});
-  BOOST_TEST(low.least.enclosure == rotation_interval(folded("x + 0.05 - 0.5*sin(2*pi*x)")).least.enclosure);
+  BOOST_TEST((low.least.enclosure == rotation_interval(folded("x + 0.05 - 0.5*sin(2*pi*x)")).least.enclosure));
 }
 
 BOOST_AUTO_TEST_CASE(certify_points_to_interval_and_asks_about_a_factor_only_where_it_helps) {
@@ -149,12 +149,26 @@ BOOST_AUTO_TEST_CASE(crosscheck_refutes_only_outside_the_interval) {
   BOOST_TEST((crosscheck(system, "-0.001", {.tolerance = 0}).verdict == Verdict::refuted));
   BOOST_TEST((crosscheck(system, "0.2", {.tolerance = "0.2"}).verdict == Verdict::confirmed));
   for (const std::string value : {"0.25", "1/3", "0"}) {
-    const Crosschecked inside = crosscheck(system, value);
+    const Crosschecked inside = crosscheck(system, value, {.tolerance = 0});
     BOOST_TEST((inside.verdict == Verdict::undecided && !inside.certified.monotone));
     BOOST_TEST(mentions(inside.certified.notes.back(), "depend on the start"));
   }
   BOOST_TEST((crosscheck(system.with("k", "1.1").with("b", "0.01"), "0", {.tolerance = 0}).verdict ==
               Verdict::confirmed));
+}
+
+// Half of the orbits have the average 0, and the others 1.
+BOOST_AUTO_TEST_CASE(a_base_that_is_not_ergodic_gives_only_a_mean) {
+  const System system = folded("x + if(w < 1/2, 0, 1) + 0.2*sin(2*pi*x)", "kind = 'rotation'\nangle = 0");
+  BOOST_TEST(mentions(report(rotation_interval(system)), "not ergodic"));
+  BOOST_TEST(mentions(report(crosscheck(system, "0.000")), "not ergodic only the mean"));
+}
+
+BOOST_AUTO_TEST_CASE(a_phase_may_be_unbounded) {
+  const System system = folded("x + 0.3 + 0.4*sin(2*pi*(x + w))", "kind = 'iid'\ncauchy = [0, 1]");
+  const RotationInterval result = rotation_interval(system, {.width = "0.1"});
+  BOOST_TEST(overlap({result.least.enclosure.lower, result.greatest.enclosure.upper},
+                     certify(system, {.width = "1e-3"}).enclosure));
 }
 
 BOOST_AUTO_TEST_CASE(a_sweep_of_intervals_is_written_resumed_and_drawn) {

@@ -114,6 +114,20 @@ BOOST_AUTO_TEST_CASE(a_value_that_is_not_taken_is_not_claimed) {
   BOOST_TEST((mentions(jump.notes.back(), "jump over") && is_verified(jump)));
 }
 
+BOOST_AUTO_TEST_CASE(a_root_just_past_the_range_or_a_near_miss_is_no_solution) {
+  for (const auto& [map, to, width] :
+       std::vector<std::array<std::string, 3>>{{"x + 2.6648^2 - p^2", "2.6647", "1e-9"},
+                                               {"x + 9 - p^2 + 0*sqrt(2.6647 - p)", "2.6647", "1e-9"},
+                                               {"x + (p - 0.761)^2 + 1e-9", "1.24", "0.01"}}) {
+    const Solved result =
+        solve(System::from_map(map).with("p", 0),
+              {.parameter = "p", .value = 0, .between = Between{"-0.33", to}, .width = width});
+    BOOST_TEST((result.set.taken == Taken::never || (result.set.taken == Taken::undecided && width == "0.01")),
+               report(result));
+    BOOST_TEST(is_verified(result), map);
+  }
+}
+
 BOOST_AUTO_TEST_CASE(bad_questions_are_refused) {
   for (const auto& [options, cause] : std::vector<std::pair<SolveOptions, std::string>>{
            {{.parameter = "b", .value = "b/2"}, "must not depend"},

@@ -126,7 +126,8 @@ class Check {
         rho_.exact = constant_of(*interval.least.exact, model_.parameters);
       inside = {{least.upper.value}, {greatest.lower.value}};
       result_.verdict = verdict_on(guess_, rho_);
-      if (result_.verdict != Verdict::undecided || is_inside() || interval.stop != Stop::done) break;
+      const bool is_final = (interval.least.exact && interval.greatest.exact) || interval.stop != Stop::done;
+      if (result_.verdict != Verdict::undecided || is_inside() || is_final) break;
     }
     Certified& certified = result_.certified;
     certified.enclosure = {interval.least.enclosure.lower, interval.greatest.enclosure.upper};
@@ -139,10 +140,14 @@ class Check {
     certified.seconds = job_.seconds();
     certified.notes = interval.notes;
     certified.notes.emplace_back(
-        is_inside() ? "The maps fold, and the value is in their rotation interval. The average may depend on "
-                      "the start, so it is neither confirmed nor refuted."
-                    : "The maps are not proved monotone, so the value is compared with their rotation "
-                      "interval, which holds the average of every orbit.");
+        "The maps are not proved monotone, so the value is compared with their rotation interval. That holds "
+        "the "
+        "average of every orbit, or on a base that is not ergodic only the mean of those averages over the "
+        "base.");
+    if (result_.verdict == Verdict::undecided && width_of(inside) > 0)
+      certified.notes.emplace_back(
+          "The interval is more than a point and the value is not proved outside it, so it may depend on the "
+          "start.");
     if (result_.verdict == Verdict::undecided)
       certified.stop = interval.stop == Stop::done ? Stop::out_of_reach : interval.stop;
     result_.correct_places = static_cast<unsigned>(correct_places(guess_, rho_, typed_places_).lower.value);

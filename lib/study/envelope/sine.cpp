@@ -25,10 +25,12 @@ std::optional<Envelopes> sine_envelopes(const Expr& lift, const Support& support
   const Expr excess = k * k - 1;
   const Expr root = fn::sqrt(is_not_negative(excess) ? excess : fn::max(excess, 0));
   const Expr peak = fn::angle(root, -1) / 2;
-  const Expr height = peak + root / (2 * fn::pi());
+  const Expr climb = root / (2 * fn::pi());
+  // The last whole number before a, less a. The second form is bounded, even if the phase is not.
+  const auto drop = [&](const Expr& a) { return phase.is_constant() ? fn::floor(a) - a : -fn::frac(a); };
   const Expr wave = lift - drive;
-  return Envelopes{drive + fn::min(wave, -phase - height - fn::floor(-x - phase - peak)),
-                   drive + fn::max(wave, -phase + height + fn::floor(x + phase - peak)), 0, 0, SineShape{}};
+  return Envelopes{drive + fn::min(wave, x - climb - drop(-x - phase - peak)),
+                   drive + fn::max(wave, x + climb + drop(x + phase - peak)), 0, 0, SineShape{}};
 }
 
 }  // namespace rotcert::core

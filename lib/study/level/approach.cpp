@@ -43,8 +43,8 @@ void Approach::surround(const Real& guess) {
   }
 }
 
-void Approach::advance(const Real& guess) {
-  if (!slope_) walk();
+void Approach::advance(const Real& guess, const Real& limit) {
+  if (!slope_) walk(limit);
   if (!slope_) return;
   surround(guess);
   const std::vector<LevelPoint> before = on_slope(true);
@@ -53,13 +53,13 @@ void Approach::advance(const Real& guess) {
 
 // The step doubles while it succeeds. It ends at a point past the value up to which the family is monotone, or
 // that is within the width.
-void Approach::walk() {
+void Approach::walk(const Real& limit) {
   const LevelPoint first = points_.decide(start_, 0, 1);
   if (first.side == LevelPoint::Side::equal || first.side == LevelPoint::Side::undecided) return;
   Prober& prober = points_.prober();
-  for (Rational step = distance(start_, goal_) / 8; spans_.size() < most_spans && reached() != goal_;) {
+  for (Rational step = distance(start_, goal_) / 8; spans_.size() < most_spans && reached() != limit;) {
     const auto change = points_.first_change(first, direction_);
-    const Rational room = distance(reached(), change ? change->at : goal_);
+    const Rational room = distance(reached(), change ? change->at : limit);
     if (change) {
       if (room <= prober.width() * ratio(99, 100)) return;
       const auto family = prober.family(reached(), change->at);
@@ -71,8 +71,8 @@ void Approach::walk() {
       step = std::min(step, room / 2);
     }
     if (step < prober.width() / 256) return;
-    const Real to =
-        step >= room ? goal_ : Real(decimal_near(points_.place_of(reached()) + direction_ * step, step / 8));
+    const Real near = decimal_near(points_.place_of(reached()) + direction_ * step, step / 8);
+    const Real to = compare(limit, near) == direction_ ? near : limit;
     step *= try_span(to, first.side) ? ratio(3, 2) : ratio(1, 2);
   }
 }

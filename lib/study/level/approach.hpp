@@ -12,7 +12,10 @@ class Approach {
   Approach(LevelPoints& points, const Real& start, Real goal, Trend trend);
 
   /// Goes as far as the points' allowance lets it. In a monotone family it begins to look at `guess`.
-  void advance(const Real& guess);
+  /// From `limit` on, the value is known not to be taken, or the range ends.
+  void advance(const Real& guess, const Real& limit);
+  /// Where the spans end, but for one on a monotone stretch.
+  [[nodiscard]] const Real& reached() const { return spans_.empty() ? start_ : spans_.back().to; }
 
   /// With all the points that are known by now. `is_continuous` says that Theorem 22.1 applies on the range.
   [[nodiscard]] LevelEnd proved(bool is_continuous) const;
@@ -29,12 +32,11 @@ class Approach {
     }
   };
 
-  void walk();
+  void walk(const Real& limit);
   bool try_span(const Real& to, LevelPoint::Side side);
   void surround(const Real& guess);
   /// The points of the slope that are on its first side, or that are decided and not, in the order of the way.
   [[nodiscard]] std::vector<LevelPoint> on_slope(bool on_first_side) const;
-  [[nodiscard]] const Real& reached() const { return spans_.empty() ? start_ : spans_.back().to; }
   [[nodiscard]] Rational distance(const Real& from, const Real& to) const;
 
   LevelPoints& points_;

@@ -10,6 +10,8 @@ void LevelPoints::allow(double allowance) {
 }
 
 LevelPoint LevelPoints::decide(const Real& at, const Rational& shift, const Rational& scale) {
+  insist(is_surely_at_most(range_.lower.value, at) && is_surely_at_most(at, range_.upper.value),
+         "a point is outside the range");
   const auto is_before = [&](const LevelPoint& point) { return is_surely_less(point.at, at); };
   const auto next = std::ranges::find_if_not(points_, is_before);
   if (shift == 0 && next != points_.end() && next->at == at) return *next;

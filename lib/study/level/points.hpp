@@ -8,12 +8,14 @@ namespace rotcert::core {
 /// The values of the parameter at which the rotation number has been compared with one value.
 class LevelPoints {
  public:
-  LevelPoints(Prober& prober, Real value) : prober_(prober), value_(std::move(value)) {}
+  LevelPoints(Prober& prober, Real value, Bounds<Real> range)
+      : prober_(prober), value_(std::move(value)), range_(std::move(range)) {}
 
   /// Later probes may spend this much, and those that were undecided are forgotten.
   void allow(double allowance);
 
-  /// A point without a shift is kept. `scale` is about how far it is from where the value is taken.
+  /// `at` is in the range. A point without a shift is kept. `scale` is about how far it is from where the value
+  /// is taken.
   LevelPoint decide(const Real& at, const Rational& shift, const Rational& scale);
 
   /// The first decided point beyond `start` in a direction, 1 or -1, that is not on the side of `start`.
@@ -40,6 +42,7 @@ class LevelPoints {
 
   Prober& prober_;
   Real value_;
+  Bounds<Real> range_;
   double allowance_ = 0;
   std::vector<LevelPoint> points_;
 };

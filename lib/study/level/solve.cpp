@@ -33,6 +33,7 @@ Ends ends_of(const LevelWitness& witness) {
 
 // Rounds outward, but leaves a decimal end as it is.
 Enclosure enclosure_of(const Bounds<Real>& end, const Rational& width) {
+  insist(!is_surely_less(end.upper.value, end.lower.value), "the bounds of an end cross");
   const long places = places_for(std::min(width, Rational(1)));
   const long bits = 4 * places + 16;
   return to_enclosure({end.lower.value.enclose(bits).lower, end.upper.value.enclose(bits).upper}, places);
@@ -51,7 +52,7 @@ class Solver {
         range_(question.between
                    ? given_range(prober_, question.between->lower.value, question.between->upper.value)
                    : monotone_range(prober_, question.start)),
-        points_(prober_, question.value),
+        points_(prober_, question.value, {{range_.from}, {range_.to}}),
         left_(points_, range_.from, range_.to, range_.trend),
         right_(points_, range_.to, range_.from, reversed(range_.trend)) {}
 
@@ -80,8 +81,8 @@ class Solver {
 
   bool search(double allowance) {
     points_.allow(allowance);
-    left_.advance(question_.start);
-    if (!ends_of(proved()).is_empty) right_.advance(question_.start);
+    left_.advance(question_.start, right_.reached());
+    if (!ends_of(proved()).is_empty) right_.advance(question_.start, left_.reached());
     return is_done();
   }
 
@@ -113,8 +114,16 @@ class Solver {
   }
 
   [[nodiscard]] LevelWitness proved() const {
-    return {range_.from, range_.to, left_.proved(range_.is_continuous), right_.proved(range_.is_continuous),
-            printed(exactly(question_.value, 0), prober_.width())};
+    LevelWitness witness{range_.from, range_.to, left_.proved(range_.is_continuous),
+                         right_.proved(range_.is_continuous),
+                         printed(exactly(question_.value, 0), prober_.width())};
+    // Spans that meet are one cover of the range.
+    std::vector<LevelSpan>& after = witness.right.spans;
+    if (after.empty() || after.back().to != ends_of(witness).left.lower.value) return witness;
+    for (; !after.empty(); after.pop_back())
+      witness.left.spans.push_back(
+          {after.size() > 1 ? after[after.size() - 2].to : range_.to, after.back().point});
+    return witness;
   }
 
   [[nodiscard]] LevelSet set_of(const LevelWitness& witness) const {

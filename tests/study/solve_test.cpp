@@ -75,11 +75,11 @@ BOOST_AUTO_TEST_CASE(forced_and_noisy_systems_are_solved) {
   expect_ends(system_of("kind = 'iid'\ncauchy = [0.3, 1]", lloyd),
               {.parameter = "E", .value = "1/2", .width = "1e-7"}, "0.3", "0.3");
   const Solved gap =
-      solve(example("almost-mathieu"), {.parameter = "E", .value = "golden", .is_ids = true, .width = "1e-4"});
+      solve(example("fibonacci"), {.parameter = "E", .value = "golden", .is_ids = true, .width = "1e-10"});
   const Plateau plateau =
-      present(find_plateau(example("almost-mathieu"), {.parameter = "E", .at = 1, .width = "1e-3"}).plateau);
-  BOOST_TEST((gap.set.locked && agrees(present(gap.set.left), plateau.from, "1e-3") &&
-              agrees(present(gap.set.right), plateau.to, "1e-3")));
+      present(find_plateau(example("fibonacci"), {.parameter = "E", .at = "1.3", .width = "1e-6"}).plateau);
+  BOOST_TEST((gap.set.locked && agrees(present(gap.set.left), plateau.from, "1e-6") &&
+              agrees(present(gap.set.right), plateau.to, "1e-6")));
   BOOST_TEST(is_verified(gap));
 }
 

@@ -1,5 +1,5 @@
-// Lemma 20.3. Let S be the union of 0 and the rises, and G+(x) the supremum of F over the points of S up to x.
-// If F <= G+ + slack in each gap of S, then
+// Lemma 20.3. Let S be the union of 0, the rises and the falls, and G+(x) the supremum of F over the points of
+// S up to x. If F <= G+ + slack in each gap of S, then
 //     G+  <=  F+  <=  G+ + slack.
 // The lower envelope is the mirror image.
 #include <algorithm>
@@ -48,34 +48,67 @@ class Record {
 };
 
 // An open interval between two points of S, with the values of F at those. It lies in S if it has an arc, on
-// which F does not fall. Otherwise it is a gap.
+// which F is monotone. Otherwise it is a gap.
 struct Stretch {
   Bounds<Expr> ends;
   Bounds<Expr> values;
   std::optional<Arc> arc;
+  bool falls = false;
+
+  // The limit that is the supremum of F on the arc, or on the lower side its infimum.
+  [[nodiscard]] const Expr& extreme(Side side) const { return arc->limits[falls ? opposite(side) : side]; }
 };
 
-// A rise is divided at the switches of the map, which leaves S as it is.
-std::vector<Stretch> read_stretches(const Field& rises, const Expr& map, const Scope& scope, const Box& cell) {
+// A rise or a fall.
+struct Slope {
+  Bounds<Expr> ends;
+  bool falls;
+};
+
+// Each list keeps its order, and the result is in order if any merger of them is.
+std::vector<Slope> read_slopes(const Field& plan, const Scope& scope) {
+  const auto read = [&](const Field& list, bool falls) {
+    std::vector<Slope> slopes;
+    for (const Field& item : list.items(list.size())) {
+      const std::vector<Expr> ends = item.constants(scope, 2);
+      slopes.push_back({{ends[0], ends[1]}, falls});
+    }
+    return slopes;
+  };
+  const std::vector<Slope> falls = plan.has("falls") ? read(plan["falls"], true) : std::vector<Slope>();
+  std::vector<Slope> merged;
+  auto fall = falls.begin();
+  for (const Slope& rise : read(plan["rises"], false)) {
+    while (fall != falls.end() && check_order(fall->ends.upper, rise.ends.lower) == Verdict::verified)
+      merged.push_back(*fall++);
+    merged.push_back(rise);
+  }
+  merged.insert(merged.end(), fall, falls.end());
+  return merged;
+}
+
+// A rise or a fall is divided at the switches of the map, which leaves S as it is.
+std::vector<Stretch> read_stretches(const Field& plan, const Expr& map, const Scope& scope, const Box& cell) {
   std::vector<Stretch> stretches;
   Expr reached = 0;
   const auto lies_ahead = [&](const Expr& place) {
-    require(both(check_order(reached, place), check_order(place, 1)), "the rises are in order in [0, 1]");
+    require(both(check_order(reached, place), check_order(place, 1)),
+            "the rises and falls are in order in [0, 1]");
     return sign_of(place - reached) == 1;
   };
-  const auto extend = [&](const Expr& place, std::optional<Arc> arc) {
-    stretches.push_back({{reached, place}, {lift_at(map, reached), lift_at(map, place)}, std::move(arc)});
+  const auto extend = [&](const Expr& place, std::optional<Arc> arc, bool falls = false) {
+    stretches.push_back(
+        {{reached, place}, {lift_at(map, reached), lift_at(map, place)}, std::move(arc), falls});
     reached = place;
   };
-  for (const Field& rise : rises.items(rises.size())) {
-    const std::vector<Expr> ends = rise.constants(scope, 2);
-    if (lies_ahead(ends[0])) extend(ends[0], std::nullopt);
-    if (!lies_ahead(ends[1])) continue;
-    for (const Arc& arc : arcs_of(map, ends[0], ends[1], cell)) {
-      require(prove({derivative(arc.formula, fibre_variable)},
+  for (const auto& [ends, falls] : read_slopes(plan, scope)) {
+    if (lies_ahead(ends.lower)) extend(ends.lower, std::nullopt);
+    if (!lies_ahead(ends.upper)) continue;
+    for (const Arc& arc : arcs_of(map, ends.lower, ends.upper, cell)) {
+      require(prove({(falls ? -1 : 1) * derivative(arc.formula, fibre_variable)},
                     with_almost_all(joined(cell, arc.span), fibre_variable)),
-              "the map does not fall on a rise");
-      extend(arc.span.to, arc);
+              falls ? "the map does not rise on a fall" : "the map does not fall on a rise");
+      extend(arc.span.to, arc, falls);
     }
   }
   if (lies_ahead(1)) extend(1, std::nullopt);
@@ -119,15 +152,19 @@ class Hull {
     Record record(side, cell);
     for (const Stretch& stretch : stretches) {
       for (const Side end : both_sides) record.add(stretch.values[end] - drive);
-      if (stretch.arc) record.add(stretch.arc->limits[side] - drive);
+      if (stretch.arc) record.add(stretch.extreme(side) - drive);
     }
     record.move_by(inward(side));
     for (std::size_t count = 0; count < stretches.size(); ++count) {
       const std::size_t i = side == Side::upper ? count : stretches.size() - 1 - count;
-      const auto& [ends, values, arc] = stretches[i];
+      const auto& [ends, values, arc, falls] = stretches[i];
       record.add(values[behind] - drive);
       Expr& level = inside_[i] = at_place_[side == Side::upper ? i : i + 1] = record.value();
-      if (arc) {
+      if (falls) {
+        // The sweep meets the extreme of a fall first, so the hull is level on it.
+        record.add(stretches[i].extreme(side) - drive);
+        level = record.value();
+      } else if (arc) {
         const bool starts_level = level == arc->limits[behind] - drive;
         level = starts_level ? arc->formula - drive : outermost(side, level, arc->formula - drive);
         record.add(arc->limits[side] - drive);
@@ -184,7 +221,7 @@ Expr drive_of(const Expr& map) {
 Envelopes envelopes_of_rises(const Field& plan, const Expr& map, const Scope& scope, const Box& cell) {
   const Expr slack = plan["slack"].constant(scope);
   require(check_order(0, slack), "the slack is not negative");
-  const std::vector<Stretch> stretches = read_stretches(plan["rises"], map, scope, cell);
+  const std::vector<Stretch> stretches = read_stretches(plan, map, scope, cell);
   const Expr drive = drive_of(map);
   Envelopes envelopes{{}, {}, sign_of(slack) != 0};
   for (const Side side : both_sides) {

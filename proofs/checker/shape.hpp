@@ -22,7 +22,7 @@ inline Expr outermost(Side side, const Expr& a, const Expr& b) {
 /// Each throws a Rejection unless the map has the shape.
 Envelopes envelopes_of_sine(const Expr& map, const Box& box);
 Envelopes envelopes_of_plan(const Field& plan, const Expr& map, const System& system);
-/// For a plan that has "rises" and "slack".
+/// For a plan that has "rises" and "slack", and perhaps "falls".
 Envelopes envelopes_of_rises(const Field& plan, const Expr& map, const Scope& scope, const Box& cell);
 
 }  // namespace rotcert::checker

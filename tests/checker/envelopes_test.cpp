@@ -30,10 +30,18 @@ Json one_sine() {
                  end_of("0.33", "0.34", "1/3", an_orbit(a_return("0.9", 1, 3), a_return("0.91", 1, 3))));
 }
 
-Json plan_of(const std::vector<std::array<std::string, 2>>& rises, const std::string& slack) {
+using Intervals = std::vector<std::array<std::string, 2>>;
+
+Json plan_of(const Intervals& rises, const std::string& slack) {
   Json list = Json::array();
   for (const auto& [from, to] : rises) list.push_back(Json::array({from, to}));
   return {{"rises", list}, {"slack", slack}};
+}
+
+Json plan_with_falls(const Intervals& rises, const Intervals& falls, const std::string& slack = "0") {
+  Json plan = plan_of(rises, slack);
+  plan["falls"] = plan_of(falls, slack)["rises"];
+  return plan;
 }
 
 Json cut_at(const std::string& at, const Json& below, const Json& above) {
@@ -139,6 +147,33 @@ BOOST_AUTO_TEST_CASE(the_formulas_are_the_envelopes) {
   }
   expect_envelopes("if(x < 1/2, x, if(x < 3/4, 3/2 - x, x))",
                    plan_of({{"0", "1/2"}, {"1/2", "1/2"}, {"3/4", "1"}}, "0"), 1e-6);
+}
+
+BOOST_AUTO_TEST_CASE(a_fall_brings_its_limits_into_the_envelopes) {
+  for (const char* map : {"x + 0.9 - 1.6*frac(2*x)", "if(x <= 1/2, -x, 2 - 3*x)", "if(x < 1/2, -x, 2 - 3*x)",
+                          "if(x == 0, 0, 1 - 3*x)", "-x + (x == 1/2)", "-x - (x == 1/2)"}) {
+    expect_envelopes(map, plan_with_falls({}, {{"0", "1"}}), 1e-6);
+    expect_envelopes(map, plan_with_falls({{"0", "0"}, {"1/2", "1/2"}}, {{"0", "1/2"}, {"1/2", "1"}}), 1e-6);
+  }
+  for (const char* map : {zigzag, "if(x <= 1/4, x, if(x < 3/4, 1.3 - 2*x, x))"})
+    expect_envelopes(map, plan_with_falls({{"0", "1/4"}, {"3/4", "1"}}, {{"1/4", "3/4"}}), 1e-6);
+}
+
+BOOST_AUTO_TEST_CASE(falls_are_checked) {
+  const auto with_falls = [](const Intervals& rises, const Intervals& falls) {
+    return shaped(nullptr, zigzag, plan_with_falls(rises, falls, "1"));
+  };
+  expect(with_falls({{"0", "1/4"}, {"3/4", "1"}}, {{"1/4", "0.4"}, {"0.6", "3/4"}}), Verdict::verified);
+  expect(with_falls({}, {{"0.24", "3/4"}}), Verdict::refuted, "does not rise");
+  expect(with_falls({}, {{"0.6", "0.7"}, {"0.3", "0.4"}}), Verdict::refuted, "in order");
+  expect(with_falls({}, {{"0.7", "0.6"}}), Verdict::refuted, "in order");
+  expect(with_falls({{"1/2", "1/2"}}, {{"0.4", "0.6"}}), Verdict::refuted, "in order");
+  expect(shaped(nullptr, "x - 2*frac(x)", plan_with_falls({}, {{"1/2", "3/2"}}, "9")), Verdict::refuted,
+         "in order");
+  // The falls must reach the limits at both jumps.
+  const std::string jump = "x + if(frac(x) <= 1/2, 0, 3/2 - 2*frac(x))";
+  expect(shaped(nullptr, jump, plan_with_falls({{"0", "1/2"}}, {{"1/2", "0.6"}})), Verdict::refuted, "slack");
+  expect(shaped(nullptr, jump, plan_with_falls({{"0", "1/2"}}, {{"1/2", "1"}})), Verdict::verified);
 }
 
 BOOST_AUTO_TEST_CASE(a_sine_must_be_alone) {
@@ -307,7 +342,7 @@ BOOST_AUTO_TEST_CASE(the_producers_certificates_check) {
   for (const std::string& system :
        {over("", "x + 0.3 + sin(2*pi*x)/pi"), over("", "x + 0.3 + sin(2*pi*x)/4 + sin(4*pi*x)/10"),
         over("", "0.3 + if(x < 1/2, 1.5*x, 1.5*x - 0.5)"), over("", zigzag),
-        over(golden, "x + 0.3 + cos(2*pi*w)*cos(2*pi*x + w)/3"),
+        over("", "x + 0.9 - 1.6*frac(2*x)"), over(golden, "x + 0.3 + cos(2*pi*w)*cos(2*pi*x + w)/3"),
         over(golden, "x + 0.3 + (0.25 + 0.05*sin(2*pi*w))*sin(2*pi*x) + sin(4*pi*x)/100"),
         over("base = {kind = 'iid', uniform = [0.2, 0.4]}", "x + w + sin(2*pi*x)/4")})
     expect(produce(system, "--width 1e-2", "interval"), Verdict::verified, "lower envelopes");

@@ -42,8 +42,8 @@ set(noisy_sources
   broken_line.cpp cell_mean.cpp centred_gain.cpp circle_gain.cpp disorder.cpp draws.cpp fourier.cpp line.cpp
   modes.cpp noise_cells.cpp noise_rule.cpp range.cpp sharp_gain.cpp sweep.cpp tape.cpp)
 set(edge_sources
-  continuity.cpp envelopes.cpp family.cpp level.cpp orbit.cpp passage.cpp period.cpp plan.cpp plateau.cpp
-  power_series.cpp rises.cpp sine_envelopes.cpp taylor_model.cpp)
+  continuity.cpp envelopes.cpp family.cpp induction.cpp level.cpp matrix_lift.cpp orbit.cpp passage.cpp period.cpp
+  plan.cpp plateau.cpp power_series.cpp rises.cpp sine_envelopes.cpp taylor_model.cpp words.cpp)
 set(general_sources
   additive.cpp atom.cpp base.cpp box.cpp branching.cpp bulk.cpp calculus.cpp chain.cpp check.cpp circle_map.cpp
   claim.cpp column.cpp counting.cpp decorated.cpp direct.cpp estimator.cpp evaluator.cpp expr.cpp fibre.cpp

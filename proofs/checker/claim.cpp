@@ -14,6 +14,7 @@ struct WitnessKind {
 
 WitnessKind kind_of(const Field& witness) {
   const std::map<std::string, WitnessKind> kinds{{"tower", {check_tower}},
+                                                 {"words", {check_words}},
                                                  {"direct", {check_direct}},
                                                  {"orbit", {check_orbit}},
                                                  {"passage", {check_passage}},

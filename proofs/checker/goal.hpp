@@ -70,6 +70,7 @@ class Goal {
 
 /// Each proves the goal about the system's maps from one kind of witness, or throws a Rejection.
 void check_tower(const Field& witness, const System& system, Goal& goal);
+void check_words(const Field& witness, const System& system, Goal& goal);
 void check_direct(const Field& witness, const System& system, Goal& goal);
 void check_orbit(const Field& witness, const System& system, Goal& goal);
 void check_passage(const Field& witness, const System& system, Goal& goal);

@@ -30,7 +30,9 @@ class GrowingWords final : public Strategy {
       next_length_ = length / shrinking;
       const auto marks = marks_round_attractors();
       const auto proved = marks ? proof_->enclosure(*marks) : std::nullopt;
-      if (!proved || width_of(proved->rho().range) > 4 * length) {
+      // Beside the edge of a gap, a repelling point comes about as near to the marks as the interval is long.
+      const bool has_coarse_marks = bits_ < most_bits && margin() > length && !(proved && proved->rho().exact);
+      if (!proved || has_coarse_marks || width_of(proved->rho().range) > 4 * length) {
         if (bits_ == most_bits) return false;
         bits_ = with_precision(bits_ + 1, []<Scalar T>(Precision<T>) { return precision_of<T>; });
         proof_ = WordsProof::of(model_, bits_);
@@ -46,16 +48,18 @@ class GrowingWords final : public Strategy {
   [[nodiscard]] std::optional<double> rate() const override { return std::nullopt; }
 
  private:
+  [[nodiscard]] Rational margin() const { return power_of_two(-bits_ / 4); }
+
   // Just on either side of where each word takes most points. Nothing if that is not known closely.
   [[nodiscard]] std::optional<std::vector<Bounds<Rational>>> marks_round_attractors() const {
-    const Rational margin = power_of_two(-bits_ / 4);
+    const Rational unit = margin();
     std::vector<Bounds<Rational>> marks;
     for (std::size_t letter = 0; letter < proof_->letters(); ++letter) {
       const auto image = proof_->maps().image(letter, ratio(381, 1024));
-      if (!image || width_of(*image) > margin / 4) return std::nullopt;
+      if (!image || width_of(*image) > unit / 4) return std::nullopt;
       const Rational turn = image->lower.value - Rational(floor_of(image->lower.value));
-      const Rational mark = Rational(floor_of(turn / margin)) * margin;
-      marks.push_back({{mark - margin}, {mark + 2 * margin}});
+      const Rational mark = Rational(floor_of(turn / unit)) * unit;
+      marks.push_back({{mark - unit}, {mark + 2 * unit}});
     }
     return marks;
   }

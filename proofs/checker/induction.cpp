@@ -66,10 +66,11 @@ void Induction::move() {
 
 // A run of stackings of one word on one side leaves that word alone, so their order does not matter.
 void Induction::record(const Stacking& stacking) {
-  for (auto old = stackings_.rbegin(); old != stackings_.rend(); ++old) {
-    if (old->other != stacking.other || old->is_before != stacking.is_before) break;
-    if (old->letter == stacking.letter) {
-      ++old->times;
+  for (std::size_t count = stackings_.size(); count > 0; --count) {
+    Stacking& old = stackings_[count - 1];
+    if (old.other != stacking.other || old.is_before != stacking.is_before) break;
+    if (old.letter == stacking.letter) {
+      ++old.times;
       return;
     }
   }

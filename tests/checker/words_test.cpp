@@ -34,8 +34,8 @@ Json one_tower() {
 }
 
 // The witness gives the value to within 10^-digits, and nothing beside it.
-void expect_value(const Json& base, const Json& fibre, const Json& witness, const std::string& value,
-                  int digits) {
+void expect_digits(const Json& base, const Json& fibre, const Json& witness, const std::string& value,
+                   int digits) {
   const auto claim = [&](int from, int to) {
     const auto decimal = [&](int units) {
       std::string text;
@@ -100,17 +100,17 @@ BOOST_AUTO_TEST_CASE(a_count_that_is_a_tie_is_never_guessed) {
 BOOST_AUTO_TEST_CASE(tall_towers_give_the_mean_angle) {
   const Json fibre = elliptic("if(w < 0.3, 1/7, if(w < 1/sqrt(2), 0.9, 0.45))");
   const std::string mean = "0.3/7 + 0.9*(1/sqrt(2) - 0.3) + 0.45*(1 - 1/sqrt(2))";
-  expect_value(rotation_by("golden"), fibre, words_of({"0", "0.3", "1 - golden", "1/sqrt(2)", "1"}, 3000), mean,
-               100);
+  expect_digits(rotation_by("golden"), fibre, words_of({"0", "0.3", "1 - golden", "1/sqrt(2)", "1"}, 3000),
+                mean, 100);
   const Json exchange{{"kind", "exchange"},
                       {"cuts", Constants{"sqrt(2) - 1", "sqrt(3) - 1"}},
                       {"order", Constants{"3", "2", "1"}}};
-  expect_value(exchange, fibre, words_of({"0", "0.3", "sqrt(2) - 1", "1/sqrt(2)", "sqrt(3) - 1", "1"}, 1900),
-               mean, 20);
+  expect_digits(exchange, fibre, words_of({"0", "0.3", "sqrt(2) - 1", "1/sqrt(2)", "sqrt(3) - 1", "1"}, 1900),
+                mean, 20);
   // Each is one long run of like moves.
   for (const std::string cut : {"1/20001", "20000/20001"}) {
-    expect_value(rotation_by("1 - " + cut), elliptic("if(w < " + cut + ", 1/7, 0.9)"),
-                 words_of({"0", cut, "1"}, 20000), "0.9 + (1/7 - 0.9)*" + cut, 4);
+    expect_digits(rotation_by("1 - " + cut), elliptic("if(w < " + cut + ", 1/7, 0.9)"),
+                  words_of({"0", cut, "1"}, 20000), "0.9 + (1/7 - 0.9)*" + cut, 4);
   }
 }
 

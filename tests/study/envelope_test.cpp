@@ -164,11 +164,11 @@ BOOST_AUTO_TEST_CASE(a_base_that_is_not_ergodic_gives_only_a_mean) {
   BOOST_TEST(mentions(report(crosscheck(system, "0.000")), "not ergodic only the mean"));
 }
 
+// The mean displacement is within 0.4 exp(-2 pi) of 0.3 at every point.
 BOOST_AUTO_TEST_CASE(a_phase_may_be_unbounded) {
   const System system = folded("x + 0.3 + 0.4*sin(2*pi*(x + w))", "kind = 'iid'\ncauchy = [0, 1]");
-  const RotationInterval result = rotation_interval(system, {.width = "0.1"});
-  BOOST_TEST(overlap({result.least.enclosure.lower, result.greatest.enclosure.upper},
-                     certify(system, {.width = "1e-3"}).enclosure));
+  const RotationInterval result = rotation_interval(system, {.width = 3});
+  BOOST_TEST(agrees({result.least.enclosure.lower, result.greatest.enclosure.upper}, "0.3", "0.001"));
 }
 
 BOOST_AUTO_TEST_CASE(a_sweep_of_intervals_is_written_resumed_and_drawn) {

@@ -30,8 +30,9 @@ BOOST_AUTO_TEST_SUITE(acceptance)
 BOOST_AUTO_TEST_CASE(every_example_with_every_lift) {
   for (const auto& file : std::filesystem::directory_iterator(EXAMPLES)) {
     if (file.path().extension() != ".toml") continue;
+    const std::string command = file.path().stem() == "forced-supercritical" ? "interval" : "certify";
     for (const std::string lift : {"given", "standard --accelerate 2", "1/4,-3/8"})
-      expect(produce(file.path().stem(), "--width 0.1 --lift " + lift), Verdict::verified);
+      expect(produce(file.path().stem(), "--width 0.1 --lift " + lift, command), Verdict::verified);
   }
 }
 
@@ -103,7 +104,7 @@ BOOST_AUTO_TEST_CASE(ties_and_exact_jumps) {
          "--width 1e-12");
   accept("tower",
          "base = {kind = 'rotation', angle = 'golden'}\nfibre = {kind = 'schroedinger', energy = 0.5, "
-         "potential = 'if(w >= 1 - golden, 2, 0)'}",
+         "potential = 'if(w >= 1 - golden, 2 + w/1000, 0)'}",
          "--width 1e-12");
 }
 

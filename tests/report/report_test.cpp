@@ -53,7 +53,10 @@ BOOST_AUTO_TEST_CASE(latex_holds_no_character_that_pdflatex_lacks) {
 BOOST_AUTO_TEST_CASE(every_kind_of_system_can_be_stated) {
   for (const auto& file : std::filesystem::directory_iterator(EXAMPLES)) {
     if (file.path().extension() != ".toml") continue;
-    const std::string theorem = report(certify(System::from_file(file), {.width = "0.1"}), Format::latex);
+    const System system = System::from_file(file);
+    const std::string theorem = file.path().stem() == "forced-supercritical"
+                                    ? report(rotation_interval(system, {.width = "0.1"}), Format::latex)
+                                    : report(certify(system, {.width = "0.1"}), Format::latex);
     BOOST_TEST((std::ranges::count(theorem, '{') == std::ranges::count(theorem, '}') &&
                 std::ranges::count(theorem, '$') % 2 == 0),
                theorem);

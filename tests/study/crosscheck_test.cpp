@@ -107,7 +107,7 @@ BOOST_AUTO_TEST_CASE(no_row_is_dropped_in_silence) {
 }
 
 BOOST_AUTO_TEST_CASE(a_bad_row_is_reported_and_the_rest_are_checked) {
-  BOOST_TEST(verdicts("k,value,tolerance\n1.5,0.3,\n0.5,oops,\n0.5,0,29,0.1\n0.5,,\n0.5,\"1,234\",\n0.5,0.29,0."
+  BOOST_TEST(verdicts("k,value,tolerance\n1/0,0.3,\n0.5,oops,\n0.5,0,29,0.1\n0.5,,\n0.5,\"1,234\",\n0.5,0.29,0."
                       "01\n0.5,0.29,1e-4\n") == "EEEEECR");
   BOOST_TEST(verdicts("k,value\n# a comment\n#DIV/0!,0.3\n0.5,0.29\n") == "EC");
   BOOST_TEST(mentions(error_of([] { verdicts("kk,value\n0.5,0.3\n"); }), "did you mean 'k'"));

@@ -8,6 +8,7 @@
 #include "report/latex_symbols.hpp"
 #include "report/latex_text.hpp"
 #include "report/printable.hpp"
+#include "system/description.hpp"
 
 namespace rotcert::core {
 namespace {

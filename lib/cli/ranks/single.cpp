@@ -1,4 +1,5 @@
 #include "cli/ranks.hpp"
+#include "rotcert/error.hpp"
 
 namespace rotcert::cli {
 

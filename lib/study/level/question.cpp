@@ -23,7 +23,7 @@ std::optional<Bounds<Real>> read_between(const System& system, const std::option
 Real start_for(const System& system, const std::string& parameter, const std::optional<Bounds<Real>>& between) {
   const Description& description = description_of(system);
   const bool has_value = description.parameters.find(parameter) != nullptr;
-  const Real own = has_value ? Real(resolve_parameters(description).at(parameter)) : 0;
+  Real own = has_value ? Real(resolve_parameters(description).at(parameter)) : 0;
   if (!between ||
       (is_surely_at_most(between->lower.value, own) && is_surely_at_most(own, between->upper.value)))
     return own;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include "study/sheet/sheet_file.hpp"
 
 namespace rotcert::core {

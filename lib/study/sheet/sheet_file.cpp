@@ -5,7 +5,9 @@
 
 #include "io/csv.hpp"
 #include "io/digest.hpp"
+#include "io/place.hpp"
 #include "io/text_file.hpp"
+#include "rotcert/error.hpp"
 
 namespace rotcert::core {
 namespace {

@@ -94,7 +94,7 @@ Leads::Sample Leads::extreme(Round side, const std::optional<Rational>& suspect)
 Leads::Sample Leads::climbed(std::vector<Sample> samples, int sign) const {
   const auto is_lower = [&](const Sample& a, const Sample& b) { return sign * a.lead < sign * b.lead; };
   for (Rational share = ratio(1, 8);;) {
-    const Sample top = *std::ranges::max_element(samples, is_lower);
+    Sample top = *std::ranges::max_element(samples, is_lower);
     const Rational length = samples[2].x - samples[0].x;
     const Rational drop = std::max(abs(top.lead - samples[0].lead), abs(top.lead - samples[2].lead));
     if (is_lower(samples[1], top) || length <= 8 * tolerance_ || drop <= tolerance_) return top;

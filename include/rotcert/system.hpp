@@ -25,6 +25,8 @@ class System {
 
   /// The same system with one parameter set.
   [[nodiscard]] System with(std::string_view parameter, const Number& value) const;
+  /// The same system, whose map is a formula in `name` and not in x.
+  [[nodiscard]] System with_variable(std::string_view name) const;
   /// Lets jobs go on if `hypothesis` can be neither proved nor refuted; their results then name it.
   [[nodiscard]] System assuming(std::string_view hypothesis) const;
 

@@ -46,6 +46,7 @@ std::vector<Option> shared_options() {
   return {{"file", "FILE", "A system file"},
           {"--map", "FORMULA", "One map, as a formula in x, in place of FILE"},
           {"--period", "P", "The period of --map: 1 by default, \"2*pi\" for radians"},
+          {"--variable", "NAME", "The variable of --map: x, or else its only name without a value"},
           {"--set", "NAME=VALUE", "Set a parameter; may be repeated", Option::Kind::repeated},
           {"--assume", "NAME", "Go on if this hypothesis can be neither proved nor refuted",
            Option::Kind::repeated},
@@ -138,6 +139,10 @@ System Arguments::system() const {
   if (!file && !map) throw InputError("give either a system file or --map \"FORMULA\"");
   if (file && text("--period")) throw InputError("--period goes with --map; in a file, set period in [fibre]");
   System system = file ? System::from_file(*file) : System::from_map(*map, number("--period").value_or(1));
+  if (const auto variable = text("--variable")) {
+    if (file) throw InputError("--variable goes with --map; in a file, set variable in [fibre]");
+    system = system.with_variable(core::trimmed(*variable));
+  }
   for (const std::string& setting : all("--set")) {
     const std::size_t sign = setting.find('=');
     system = system.with(core::trimmed(setting.substr(0, sign)), core::trimmed(setting.substr(sign + 1)));

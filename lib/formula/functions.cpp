@@ -94,6 +94,11 @@ Expr angle(const Expr& y, const Expr& x) {
 
 Expr atan(const Expr& a) { return pi() * (ratio(1, 2) - angle(1, a)); }
 
+Expr atan2(const Expr& y, const Expr& x) {
+  const Expr size = pi() * angle(y, x);
+  return select(step(y), size, -size);
+}
+
 Expr abs(const Expr& a) {
   const auto sign = constant_sign(a);
   return sign ? a * *sign : Expr::atom(Op::abs, {a});

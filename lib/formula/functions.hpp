@@ -20,6 +20,8 @@ Expr cosine(const Expr& turns);
 /// atan2(|y|, x) / pi, away from the origin.
 Expr angle(const Expr& y, const Expr& x);
 Expr atan(const Expr& a);
+/// The angle of (x, y) in (-pi, pi], away from the origin.
+Expr atan2(const Expr& y, const Expr& x);
 Expr abs(const Expr& a);
 Expr min(const Expr& a, const Expr& b);
 Expr max(const Expr& a, const Expr& b);

@@ -2,9 +2,8 @@
 
 #include <fmt/core.h>
 
-#include <numeric>
-
 #include "arithmetic/decimal.hpp"
+#include "formula/calls.hpp"
 #include "formula/evaluate.hpp"
 #include "formula/functions.hpp"
 #include "formula/vocabulary.hpp"
@@ -14,11 +13,6 @@ namespace rotcert::core {
 namespace {
 
 using Kind = Syntax::Kind;
-
-bool is_truth_value(const Syntax& syntax) {
-  return syntax.kind == Kind::comparison ||
-         (syntax.kind == Kind::product && std::ranges::all_of(syntax.children, is_truth_value));
-}
 
 Expr compared(std::string_view relation, const Expr& a, const Expr& b) {
   if (relation == "<") return fn::less(a, b);
@@ -30,7 +24,8 @@ Expr compared(std::string_view relation, const Expr& a, const Expr& b) {
 
 class Reader {
  public:
-  Reader(std::string_view formula, const Scope& scope) : formula_(formula), scope_(scope) {}
+  Reader(std::string_view formula, const Scope& scope, const AngleForm& angle_form)
+      : formula_(formula), scope_(scope), angle_form_(angle_form) {}
 
   Meaning whole(const Syntax& syntax) {
     Expr value = read(syntax);
@@ -149,7 +144,8 @@ class Reader {
   }
 
   Expr call(const Syntax& syntax) {
-    const std::string& function = syntax.text;
+    const bool is_followed = syntax.text == followed_atan2;
+    const std::string function = is_followed ? "atan2" : syntax.text;
     if (!function_named(function)) {
       const std::string advice =
           scope_.contains(function) ? fmt::format("; for a product write {}*(...)", function)
@@ -157,43 +153,19 @@ class Reader {
       fail(syntax, fmt::format("unknown function {}{}", in_quotes(function), advice));
     }
     const std::vector<Expr> arguments = read_all(syntax);
-    if (function == "min" || function == "max") {
-      if (arguments.size() < 2) fail(syntax, fmt::format("{} takes two or more arguments", function));
-      return std::accumulate(arguments.begin() + 1, arguments.end(), arguments[0],
-                             function == "min" ? fn::min : fn::max);
-    }
-    if (function == "mod") {
-      if (arguments.size() != 2) fail(syntax, "mod takes two arguments");
-      return arguments[1] * fn::frac(arguments[0] * inverse(syntax, arguments[1]));
-    }
-    if (arguments.size() != 1) fail(syntax, fmt::format("{} takes one argument", function));
-    return unary_call(syntax, arguments[0]);
-  }
-
-  Expr unary_call(const Syntax& syntax, const Expr& argument) {
-    const std::string& function = syntax.text;
-    if (function == "sqrt") {
-      demand(syntax, argument, Relation::not_negative, "an argument that is not negative");
-      return fn::sqrt(argument);
-    }
-    if (function == "log") {
-      demand(syntax, argument, Relation::positive, "a positive argument");
-      return fn::log(argument);
-    }
-    if (function == "exp") return fn::exp(argument);
-    if (function == "atan") return fn::atan(argument);
-    if (function == "abs") return fn::abs(argument);
-    if (function == "floor") return fn::floor(argument);
-    if (function == "frac") return fn::frac(argument);
-    const Expr turns = argument / (2 * fn::pi());
-    if (function == "sin") return fn::sine(turns);
-    if (function == "cos") return fn::cosine(turns);
-    demand(syntax, fn::cosine(turns), Relation::not_zero, "an argument that is not at a pole");
-    return fn::sine(turns) / fn::cosine(turns);
+    if (const auto needed = arguments_needed(function, arguments.size()))
+      fail(syntax, fmt::format("{} takes {}", function, *needed));
+    Expr value =
+        value_of_call(function, arguments, [&](const Expr& subject, Relation relation, std::string_view need) {
+          demand(syntax, subject, relation, need);
+        });
+    if (function != "atan2" || !angle_form_ || value.is_constant()) return value;
+    return angle_form_({arguments[0], arguments[1], reached_, is_followed});
   }
 
   std::string_view formula_;
   const Scope& scope_;
+  const AngleForm& angle_form_;
   /// 1 where the part being read is used, else 0.
   Expr reached_ = 1;
   std::vector<DomainCondition> conditions_;
@@ -206,8 +178,9 @@ bool satisfies(int sign, Relation relation) {
   return relation == Relation::positive ? sign > 0 : sign >= 0;
 }
 
-Meaning meaning_of(const Syntax& syntax, std::string_view formula, const Scope& scope) {
-  return Reader(formula, scope).whole(syntax);
+Meaning meaning_of(const Syntax& syntax, std::string_view formula, const Scope& scope,
+                   const AngleForm& angle_form) {
+  return Reader(formula, scope, angle_form).whole(syntax);
 }
 
 Real constant_of(std::string_view formula, const Scope& scope) {
@@ -220,6 +193,11 @@ Real constant_of(std::string_view formula, const Scope& scope) {
   Real value(meaning.value);
   std::ignore = value.enclose(0);
   return value;
+}
+
+bool is_truth_value(const Syntax& syntax) {
+  return syntax.kind == Kind::comparison ||
+         (syntax.kind == Kind::product && std::ranges::all_of(syntax.children, is_truth_value));
 }
 
 std::vector<std::string> names_in(const Syntax& syntax) {

@@ -49,7 +49,7 @@ std::optional<std::string> advice_between(const Token& left, const Token& right)
                ? "write mod(a, b) or (a) % b"
                : fmt::format("write {}(...) with brackets round its argument", left.text);
   }
-  if (is_function(left) && right.is_symbol("^"))
+  if (is_basic_function(left.text) && right.is_symbol("^"))
     return fmt::format("write {}(...)^2, with the power last", left.text);
   if (left.is_symbol("*") && right.is_symbol("^")) return "write an exponent as in 2.5e-3";
   if (left.is_symbol("/") && right.is_symbol("/")) return "write a/b, which is exact, or floor(a/b)";

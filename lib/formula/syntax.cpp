@@ -147,7 +147,28 @@ class Parser {
     std::vector<Syntax> arguments = list(comparison());
     while (accept(",")) arguments.push_back(comparison());
     close();
-    return node(Kind::call, function_named(token.text).value_or(token.text), std::move(arguments), token.begin);
+    return call(token, std::move(arguments));
+  }
+
+  // Some spellings say more than which function is meant.
+  [[nodiscard]] Syntax call(const Token& name, std::vector<Syntax> arguments) const {
+    const std::string typed = lower_case(name.text);
+    std::string function = function_named(typed).value_or(name.text);
+    const auto refuse = [&](std::string_view cause) { fail_in_formula(formula_, name.begin, cause); };
+    if (function == "atan" && arguments.size() == 2) {
+      if (name.text == "ArcTan") {
+        std::swap(arguments[0], arguments[1]);
+      } else if (typed != "atan") {
+        refuse("languages differ on the order of these two arguments; write atan2(y, x)");
+      }
+      function = "atan2";
+    }
+    if (typed == "copysign" && arguments.size() != 2) refuse("copysign takes two arguments");
+    if (typed == "fractionalpart") {
+      if (arguments.size() != 1) refuse("FractionalPart takes one argument");
+      arguments.push_back(node(Kind::number, "1", {}, name.begin));
+    }
+    return node(Kind::call, function, std::move(arguments), name.begin);
   }
 
   void close() {

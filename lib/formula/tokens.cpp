@@ -85,6 +85,18 @@ std::string advice_on(std::string_view character, std::string_view after) {
   return character.size() == 1 && code >= ' ' ? "" : fmt::format(" (U+{:04X}); type it afresh", code);
 }
 
+// The prefix stays where a parameter could have the bare name: np.e is never the parameter e.
+std::string name_in(std::string_view module, std::string_view name, bool is_called) {
+  if (module.empty() || lower_case(name) == "pi" || is_basic_function(name)) return std::string(name);
+  if (name == "e") return "np.e";
+  // The languages differ on these.
+  if (is_called && lower_case(name) == "remainder" && module.starts_with('n')) return "mod";
+  if (is_called && lower_case(name) == "round" && module == "std::") return "nint";
+  const bool is_known =
+      is_called && function_named(name) && !(lower_case(name) == "round" && module == "Math.");
+  return std::string(is_known ? "" : module).append(name);
+}
+
 Token next_token(std::string_view formula, std::size_t at) {
   const std::string_view rest = formula.substr(at);
   if (const std::size_t length = number_length(rest); length > 0) {
@@ -98,10 +110,10 @@ Token next_token(std::string_view formula, std::size_t at) {
       std::ranges::find_if(modules, [&](std::string_view name) { return rest.starts_with(name); });
   const std::size_t skipped = module == modules.end() ? 0 : module->size();
   if (const std::size_t length = name_length(rest.substr(skipped)); length > 0) {
-    const std::string name(rest.substr(skipped, length));
-    // The prefix stays where a parameter could have the bare name: np.e is never the parameter e.
-    const bool is_plain = skipped == 0 || lower_case(name) == "pi" || function_named(name);
-    return {Token::Kind::name, is_plain ? name : "np." + name, at, at + skipped + length};
+    const std::size_t after = rest.find_first_not_of(' ', skipped + length);
+    const bool is_called = after != std::string_view::npos && (rest[after] == '(' || rest[after] == '[');
+    return {Token::Kind::name, name_in(rest.substr(0, skipped), rest.substr(skipped, length), is_called), at,
+            at + skipped + length};
   }
   std::size_t length = 1;
   while (length < std::min<std::size_t>(rest.size(), 4) && (rest[length] & '\xc0') == '\x80') ++length;

@@ -88,6 +88,11 @@ bool is_filler(std::string_view field) {
   return field.empty() || (field.size() >= 3 && field.find_first_not_of("-=:") == std::string_view::npos);
 }
 
+bool has_lone_quote(std::string_view record, char delimiter) {
+  const std::string first_line = delimiter + std::string(record.substr(0, record.find('\n'))) + delimiter;
+  return first_line.find(std::string{delimiter, '"', delimiter}) != std::string::npos;
+}
+
 // Joined files repeat their header, which does no harm. A longer comment may hold the key as a word: rows under
 // it would have too many fields, and so cannot be misread.
 bool starts_another_table(const Csv& csv, std::string_view record, std::string_view rest,
@@ -149,6 +154,7 @@ Csv read_csv(std::string_view text, std::string_view key, const std::string& fil
     const std::string_view record = take_record(text, csv->delimiter);
     CsvRow row{++line, fields_of(*csv, record)};
     line += static_cast<std::size_t>(std::ranges::count(record, '\n'));
+    if (line > row.line && has_lone_quote(record, csv->delimiter)) csv->ditto_lines.push_back(row.line);
     if (starts_another_table(*csv, record, text, key)) {
       Place{file, row.line, ""}.fail(
           "a second header names other columns; put that table in a file of its own");

@@ -21,6 +21,8 @@ struct Csv {
   bool has_decimal_commas = false;
   /// The comments that could be rows.
   std::vector<std::size_t> commented_lines{};
+  /// The rows in which a lone quotation mark opens a field that runs over several lines.
+  std::vector<std::size_t> ditto_lines{};
 };
 
 /// Reads decoded text whose header is the first line that has a field named `key`, in any letter case. That

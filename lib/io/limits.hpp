@@ -21,6 +21,7 @@ inline constexpr long integer_power = 10'000;
 inline constexpr std::size_t parameters = 10'000;
 /// Pieces of an exchange, states of a chain, points of a piecewise-linear map.
 inline constexpr std::size_t pieces = 1000;
+inline constexpr std::size_t letters = 64;
 inline constexpr std::size_t torus_dimensions = 8;
 inline constexpr std::size_t sweep_points = 4'000'000;
 inline constexpr long width_digits = 1000;

@@ -2,9 +2,12 @@
 
 #include <algorithm>
 
+#include <fmt/core.h>
+#include <array>
 #include "io/decimal_text.hpp"
 #include "io/place.hpp"
 #include "io/text.hpp"
+#include "io/text_file.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -38,15 +41,44 @@ bool has_decimal_commas(std::string_view list) {
   return commas >= 3 && commas % 2 == 1;
 }
 
+// "0,1,0,45": an even number of whole numbers with no gap at all.
+bool could_have_decimal_commas(std::string_view list) {
+  if (list.find_first_not_of("0123456789+-,") != std::string_view::npos) return false;
+  std::size_t commas = 0;
+  for (std::size_t at = list.find(','); at != std::string_view::npos; at = list.find(',', at + 1)) {
+    if (commas++ % 2 == 0 && !is_digit(list, at + 1)) return false;
+  }
+  return commas >= 3 && commas % 2 == 1;
+}
+
+// The length of the no-break space that `text` starts with, or 0.
+std::size_t hard_space_length(std::string_view text) {
+  constexpr auto spaces = std::to_array<std::string_view>({"\u00a0", "\u2007", "\u2009", "\u202f"});
+  const auto* const found =
+      std::ranges::find_if(spaces, [&](std::string_view space) { return text.starts_with(space); });
+  return found == spaces.end() ? 0 : found->size();
+}
+
+std::string_view first_word_of(std::string_view text) {
+  text = text.substr(0, text.find_first_of(" \t\n,[]{}#=\"'"));
+  std::size_t length = 0;
+  while (length < text.size() && hard_space_length(text.substr(length)) == 0) ++length;
+  return text.substr(0, length);
+}
+
 class Scanner {
  public:
-  Scanner(std::string_view toml, const std::string& file) : rest_(toml), place_{file, 1, ""} {}
+  Scanner(std::string_view toml, const std::string& file, std::vector<std::string>& notes)
+      : rest_(toml), place_{file, 1, ""}, notes_(notes) {}
 
   std::string whole() {
     while (!rest_.empty()) {
       const char next = rest_.front();
       if (next == '#') {
-        copy(rest_.find('\n'));
+        rest_.remove_prefix(std::min(rest_.find('\n'), rest_.size()));
+      } else if (const std::size_t length = hard_space_length(rest_); length > 0) {
+        rest_.remove_prefix(length);
+        output_ += ' ';
       } else if (next == ' ' || next == '\t' || next == '\n') {
         if (next == '\n') key_parts_ = 0;
         copy(1);
@@ -60,7 +92,9 @@ class Scanner {
  private:
   void copy(std::size_t length) {
     const std::string_view part = rest_.substr(0, length);
-    place_.line += static_cast<std::size_t>(std::ranges::count(part, '\n'));
+    const std::size_t damage = part.find(damaged_byte);
+    place_.line += static_cast<std::size_t>(std::ranges::count(part.substr(0, damage), '\n'));
+    if (damage != std::string_view::npos) refuse_encoding(place_);
     output_ += part;
     rest_.remove_prefix(part.size());
   }
@@ -78,10 +112,18 @@ class Scanner {
       ++lists_;
       const std::string_view inside = rest_.substr(1, rest_.find_first_of("[]", 1) - 1);
       if (!inside.empty() && has_decimal_commas(inside)) refuse_comma();
+      if (last_key_ == "values" && could_have_decimal_commas(inside)) {
+        notes_.push_back(
+            fmt::format("The values on line {} are read as {} whole numbers. If their commas are decimal "
+                        "commas, write points.",
+                        place_.line, std::ranges::count(inside, ',') + 1));
+      }
     }
     if (next == ']' && lists_ > 0) --lists_;
-    const std::string_view word = rest_.substr(0, rest_.find_first_of(" \t\n,[]{}#=\"'"));
+    const std::string_view word = first_word_of(rest_);
     if (word.empty()) return copy(1);
+    if (word.find(damaged_byte) != std::string_view::npos) refuse_encoding(place_);
+    if (!is_value || lists_ > 0) last_key_ = lower_case(word);
     is_value ? value(word) : key(word);
   }
 
@@ -116,7 +158,9 @@ class Scanner {
 
   std::string_view rest_;
   Place place_;
+  std::vector<std::string>& notes_;
   std::string output_;
+  std::string last_key_;
   bool expects_value_ = false;
   std::size_t lists_ = 0;
   /// On this line.
@@ -125,6 +169,8 @@ class Scanner {
 
 }  // namespace
 
-std::string prepare_toml(std::string_view toml, const std::string& file) { return Scanner(toml, file).whole(); }
+std::string prepare_toml(std::string_view toml, const std::string& file, std::vector<std::string>& notes) {
+  return Scanner(toml, file, notes).whole();
+}
 
 }  // namespace rotcert::core

@@ -7,7 +7,7 @@
 
 namespace rotcert::core {
 
-/// A formula as typed, a list, or a table within a list.
+/// A formula as typed, a list, or a table within a table.
 struct Entry {
   Place place;
   std::string text;
@@ -30,6 +30,8 @@ struct SystemText {
   Table parameters;
   std::optional<Table> base;
   Table fibre;
+  /// How the file was read, where it could have meant something else.
+  std::vector<std::string> notes{};
 };
 
 }  // namespace rotcert::core

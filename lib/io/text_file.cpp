@@ -29,7 +29,7 @@ std::size_t last_line_of(std::string_view text) {
   return 1 + static_cast<std::size_t>(std::ranges::count(text, '\n'));
 }
 
-std::string to_utf8(std::string& bytes, const std::string& file) {
+std::string to_utf8(std::string& bytes, const std::string& file, bool keeps_damage) {
   const char* encoding = encoding_of(bytes);
   std::string text(2 * bytes.size() + 4, '\0');
   char* in = bytes.data();
@@ -40,20 +40,20 @@ std::string to_utf8(std::string& bytes, const std::string& file) {
   if (reinterpret_cast<std::intptr_t>(converter) == -1)
     Place{file, 0, ""}.fail(fmt::format("this system cannot read {}", encoding));
   iconv(converter, &in, &in_left, &out, &out_left);
+  while (in_left != 0 && keeps_damage && encoding == "UTF-8"sv) {
+    *out++ = damaged_byte;
+    --out_left;
+    ++in;
+    --in_left;
+    iconv(converter, &in, &in_left, &out, &out_left);
+  }
   iconv_close(converter);
   text.resize(text.size() - out_left);
-  if (in_left != 0) {
-    Place{file, last_line_of(text), ""}.fail(
-        fmt::format("this is not {} text; save the file as UTF-8", encoding));
-  }
+  if (in_left != 0) refuse_encoding({file, last_line_of(text), ""}, encoding);
   return text;
 }
 
-}  // namespace
-
-std::string decode_text(std::string bytes, const std::string& file) {
-  const std::string utf8 = to_utf8(bytes, file);
-  std::string_view rest = utf8;
+std::string with_plain_lines(std::string_view rest, const std::string& file) {
   while (rest.starts_with("\xef\xbb\xbf")) rest.remove_prefix(3);
   // Old Windows tools end a file with Ctrl-Z.
   if (rest.ends_with('\x1a')) rest.remove_suffix(1);
@@ -68,6 +68,20 @@ std::string decode_text(std::string bytes, const std::string& file) {
     }
   }
   return text;
+}
+
+}  // namespace
+
+void refuse_encoding(const Place& place, std::string_view encoding) {
+  place.fail(fmt::format("this is not {} text; save the file as UTF-8", encoding));
+}
+
+std::string decode_text(std::string bytes, const std::string& file) {
+  return with_plain_lines(to_utf8(bytes, file, false), file);
+}
+
+std::string decode_damaged_text(std::string bytes, const std::string& file) {
+  return with_plain_lines(to_utf8(bytes, file, true), file);
 }
 
 std::string read_bytes(const std::filesystem::path& file, std::size_t most_bytes) {

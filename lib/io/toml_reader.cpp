@@ -6,6 +6,7 @@
 #include <algorithm>
 
 #include "io/limits.hpp"
+#include "io/markdown_fence.hpp"
 #include "io/prepare_toml.hpp"
 #include "io/text.hpp"
 #include "io/text_file.hpp"
@@ -28,6 +29,9 @@ Entry entry_of(const toml::node& node, const std::string& key, const std::string
       entry.items->push_back(item.is_table() ? Entry{place, "", table_of(item, place, true).entries, true}
                                              : entry_of(item, key, file));
     }
+  } else if (node.is_table()) {
+    // Its keys are letters, whose case matters.
+    return {entry.place, "", table_of(node, entry.place, false).entries, true};
   } else {
     entry.place.fail("expected a finite number, a formula in quotes, or a list");
   }
@@ -66,6 +70,19 @@ toml::table parse(const std::string& text, const std::string& file) {
   }
 }
 
+// A fence may stand in a string of a valid file, so it is looked for only after an error.
+toml::table parse_pasted(const std::string& text, const std::string& file, std::vector<std::string>& notes) {
+  try {
+    return parse(prepare_toml(text, file, notes), file);
+  } catch (const InputError&) {
+    const auto block = fenced_block(text);
+    if (!block) throw;
+    notes.clear();
+    if (block->has_text_outside) notes.emplace_back("Only the text inside the file's Markdown fence is read.");
+    return parse(prepare_toml(block->text, file, notes), file);
+  }
+}
+
 }  // namespace
 
 SystemText read_toml(std::string bytes, const std::string& file) {
@@ -73,10 +90,10 @@ SystemText read_toml(std::string bytes, const std::string& file) {
     Place{file, 0, ""}.fail(
         fmt::format("the text is larger than the limit of {} MiB", limits::file_bytes >> 20U));
   }
-  const toml::table top = parse(prepare_toml(decode_text(std::move(bytes), file), file), file);
+  SystemText system;
+  const toml::table top = parse_pasted(decode_damaged_text(std::move(bytes), file), file, system.notes);
   const std::vector<std::string> known{"name", "parameters", "base", "fibre"};
   std::vector<std::string> seen;
-  SystemText system;
   for (const auto& [typed, node] : top) {
     const Place place{file, typed.source().begin.line, lower_case(typed.str())};
     if (std::ranges::count(seen, place.key) != 0) place.fail("the key is given twice");

@@ -18,7 +18,11 @@ std::function<bool()> after_half_the_time(Job& job) {
 }
 
 std::vector<std::string> notes_with(const Model& model, const DefaultLift& lift) {
-  std::vector<std::string> notes = model.base.notes;
+  std::vector<std::string> notes = model.notes;
+  notes.insert(notes.end(), model.base.notes.begin(), model.base.notes.end());
+  if (model.unwrapping.is_done)
+    notes.emplace_back(
+        "Any jumps by whole turns in the formula inside the wrapper are taken out, with its value at 0 kept.");
   if (model.kind == Fibre::Kind::unchosen && model.jumps_at_zero) {
     notes.emplace_back(
         "The formula inside the wrapper rises by less than a period, so the map jumps upward at x = 0. If it "

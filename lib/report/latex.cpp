@@ -2,13 +2,16 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include "formula/vocabulary.hpp"
 #include "method/kept_proof.hpp"
 #include "report/facts.hpp"
 #include "report/latex_symbols.hpp"
 #include "report/latex_text.hpp"
 #include "report/printable.hpp"
+#include "system/bases/letters.hpp"
 #include "system/description.hpp"
+#include "system/reading.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -42,16 +45,30 @@ constexpr auto wordings = std::to_array<Wording>({
     {"markov",
      R"(Let $@w$ be the stationary Markov chain on the values $<values>$ whose transition matrix has the rows $<transitions>$.)"},
     {"expanding", R"(Let $@w$ move by multiplication by $<factor>$ modulo $1$, with Lebesgue measure.)"},
+    {"skew-shift",
+     R"(Let $@w = (w_1, w_2)$ move by the skew shift $(w_1, w_2) \mapsto (w_1 + (<angle>), w_2 + w_1)$ modulo $1$, with Lebesgue measure.)"},
     {"arnold", R"(Let $@F(x) = x + (<alpha>)\frac{\sin 2\pi x}{2\pi} + (<beta>)$.)"},
     {"formula",
-     R"(Let $@F(x) = <map>$ on $[0, <period>)$, a circle map of that period, and measure rotation in turns.)"},
-    {"formula", R"(Let $@F(x) = <map>$ on $[0, 1)$, a circle map of period $1$.)"},
+     R"(Let $@F(<variable>) = <map>$ on $[0, <period>)$, a circle map of that period, and measure rotation in turns.)"},
+    {"formula", R"(Let $@F(<variable>) = <map>$ on $[0, 1)$, a circle map of period $1$.)"},
     {"piecewise-linear",
      R"(Let $@F$ be the piecewise-linear lift of degree one through the points $<points>$.)"},
     {"matrix",
      R"(Let $@F$ be the action on the directions $(\cos \pi x, \sin \pi x)$ of the matrix with the rows $<entries>$.)"},
     {"schroedinger",
      R"(Let $@F$ be the projective action of the transfer matrix of the operator $@psi_{@n+1} + @psi_{@n-1} + (<potential>)\,@psi_{@n}$, at the energy $<energy>$.)"},
+    {"schroedinger",
+     R"(Let $@F$ be the projective action on $(@psi_{@n}, |@t_{@n-1}|\,@psi_{@n-1})$ of the transfer matrix of the operator $|@t_{@n}|\,@psi_{@n+1} + |@t_{@n-1}|\,@psi_{@n-1} + (<potential>)\,@psi_{@n}$, where $@t_{@n} = <hopping>$, at the energy $<energy>$. The signs of the $@t_{@n}$ do not affect the spectrum.)"},
+});
+
+// For the functions on which readers may differ.
+constexpr auto glosses = std::to_array<std::pair<std::string_view, std::string_view>>({
+    {"frac", "is the fractional part"},
+    {"atan2", R"(of $(y, x)$ is the angle of the point $(x, y)$, in $(-\pi, \pi]$)"},
+    {"round", "gives the nearest integer, and the even one at a tie"},
+    {"nint", "gives the nearest integer, and the one further from $0$ at a tie"},
+    {"trunc", "rounds towards $0$"},
+    {"fmod", "is the remainder that has the sign of the dividend"},
 });
 
 std::optional<std::string> filled(std::string_view sentence, const Table& table) {
@@ -82,7 +99,27 @@ std::string sentence_for(std::string_view kind, const Table& table, const Symbol
   throw std::logic_error("a kind has no wording");
 }
 
+std::string substitution_sentence(const Entry& rules, const Entry& values, const Symbols& symbols) {
+  const auto typed = [](std::string_view word) {
+    std::vector<std::string> letters;
+    for (const std::string& letter : letters_of(word))
+      letters.push_back(fmt::format(R"(\mbox{{\texttt{{{}}}}})", latex_text(letter)));
+    return joined(letters, R"(\allowbreak )");
+  };
+  std::vector<std::string> arrows;
+  for (const Entry& rule : rules.items.value())
+    arrows.push_back(fmt::format(R"(${} \mapsto {}$)", typed(rule.place.key), typed(rule.text)));
+  std::vector<std::string> numbers;
+  for (const Entry& value : values.items.value())
+    numbers.push_back(fmt::format("${}$ on ${}$", math_of(value), typed(value.place.key)));
+  return fmt::format(
+      "Take the sequences of the substitution {}, with their invariant measure, and let ${}$ be {}.\n",
+      joined(arrows, ", "), symbols.in("@w"), joined(numbers, ", "));
+}
+
 std::string sentence_for(const Table& table, const Symbols& symbols) {
+  if (const Entry* rules = table.find("rules"))
+    return substitution_sentence(*rules, *table.find("values"), symbols);
   const Entry* laws = table.find("laws");
   if (laws == nullptr) return sentence_for(lower_case(table.find("kind")->text), table, symbols);
   std::string text;
@@ -127,7 +164,10 @@ std::string system_text(const System& system, std::string_view free) {
   const Symbols symbols(system);
   if (description.base)
     text += sentence_for(*description.base, symbols) + coordinates_of(*description.base, symbols);
-  return text + sentence_for(description.fibre, symbols);
+  Table fibre = description.fibre;
+  if (fibre.find("map") != nullptr && fibre.find("variable") == nullptr)
+    fibre.entries.push_back({{"", 0, "variable"}, variable_of(description)});
+  return text + sentence_for(fibre, symbols);
 }
 
 // A finite base has no w along which to follow it.
@@ -141,7 +181,8 @@ bool has_followed_column(const Table& base) {
 std::string_view continuous_lift_text(const System& system) {
   const Description& description = description_of(system);
   const std::string kind = lower_case(description.fibre.find("kind")->text);
-  if (kind == "formula") return "$@F$ with any outermost reduction modulo the period left out,";
+  if (kind == "formula")
+    return "$@F$ with any outermost reduction modulo the period left out, and then any jumps by whole periods,";
   if (kind != "matrix" && kind != "schroedinger") return "$@F$";
   if (kind == "schroedinger" || !description.base || !has_followed_column(*description.base))
     return R"(the lift with $@F(0) \in [0, 1)$)";
@@ -177,8 +218,10 @@ std::string latex_theorem(const System& system, std::string_view free, std::stri
                         latex_text(joined(assumptions, ", ")));
   }
   body.append(claim).append("\n");
-  if (body.find("{frac}") != std::string::npos)
-    body += "Here $\\mathop{\\mathrm{frac}}$ is the fractional part.\n";
+  for (const auto& [function, meaning] : glosses) {
+    const std::string symbol = fmt::format(R"(\mathop{{\mathrm{{{}}}}})", function);
+    if (body.find(symbol) != std::string::npos) body += fmt::format("Here ${}$ {}.\n", symbol, meaning);
+  }
   if (body.find("{golden}") != std::string::npos &&
       description_of(system).parameters.find("golden") == nullptr) {
     body += "Here $\\mathit{golden} = (\\sqrt{5} - 1)/2$.\n";

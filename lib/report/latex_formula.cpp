@@ -55,14 +55,27 @@ std::string call(const Syntax& syntax) {
   if (function == "sqrt") return fmt::format(R"(\sqrt{{{}}})", list);
   if (function == "abs") return fmt::format(R"(\left|{}\right|)", list);
   if (function == "floor") return fmt::format(R"(\left\lfloor {}\right\rfloor )", list);
+  if (function == "ceil") return fmt::format(R"(\left\lceil {}\right\rceil )", list);
+  if (function == "sinpi" || function == "cospi")
+    return fmt::format(R"(\{}{})", function.substr(0, 3),
+                       bracketed(R"(\pi \cdot )" + factor(syntax.children[0])));
+  if (function == "sign" && arguments.size() == 2)
+    return bracketed(
+        fmt::format(R"(\left|{0}\right| \mbox{{ if }} {1} \ge 0, \mbox{{ else }} -\left|{0}\right|)",
+                    arguments[0], arguments[1]));
+  if (function == "mod" && arguments.size() == 3) {
+    return bracketed(fmt::format(R"({0} + \mathop{{\mathrm{{mod}}}}\left({1} - {0}, {2}\right))",
+                                 factor(syntax.children[2]), arguments[0], arguments[1]));
+  }
+  const bool is_inverse = function == "atan" || function == "asin" || function == "acos";
   if (function == "if" && arguments.size() == 3) {
     const Syntax& test = syntax.children[0];
     return bracketed(fmt::format(R"({} \mbox{{ if }} {}, \mbox{{ else }} {})", arguments[1],
                                  test.kind == Kind::comparison ? relation(test) : arguments[0] + R"( \ne 0)",
                                  arguments[2]));
   }
-  return fmt::format(R"(\mathop{{\mathrm{{{}}}}}{})", function == "atan" ? "arctan" : latex_text(function),
-                     bracketed(list));
+  return fmt::format(R"(\mathop{{\mathrm{{{}}}}}{})",
+                     is_inverse ? "arc" + function.substr(1) : latex_text(function), bracketed(list));
 }
 
 std::string product(const Syntax& syntax) {

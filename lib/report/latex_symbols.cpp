@@ -6,6 +6,7 @@
 #include <array>
 
 #include "system/description.hpp"
+#include "system/reading.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -22,6 +23,7 @@ constexpr auto symbols = std::to_array<Symbol>({
     {"N", {"N", "\u039D"}},          // the integrated density of states
     {"w", {"w"}},                    // the base's point
     {R"(\psi)", {"psi", "ψ"}},       // an operator's argument
+    {"t", {"t"}},                    // its hopping
     {"n", {"n"}},                    // its site
 });
 
@@ -29,6 +31,7 @@ constexpr auto symbols = std::to_array<Symbol>({
 
 Symbols::Symbols(const System& system) {
   for (const Entry& entry : description_of(system).parameters.entries) parameters_.push_back(entry.place.key);
+  parameters_.push_back(variable_of(description_of(system)));
 }
 
 std::string Symbols::in(std::string_view latex) const {

@@ -141,6 +141,34 @@ Json written(const WordsWitness& witness) {
   return json;
 }
 
+Json written(const SubstitutionWitness& witness) {
+  Json json{{"kind", "substitution"}, {"level", witness.level}, {"bits", witness.bits}};
+  for (const auto& [lower, upper] : witness.marks) {
+    Json& rows = json["marks"].emplace_back();
+    for (const Rational& mark : lower.value) rows["lower"].push_back(to_formula(mark));
+    for (const Rational& mark : upper.value) rows["upper"].push_back(to_formula(mark));
+  }
+  return json;
+}
+
+Json written(const SkewWitness& witness) {
+  Json json{{"kind", "skew"},
+            {"grid_bits", grid_bits},
+            {"band", std::to_string(witness.band)},
+            {"returns", witness.returns},
+            {"rows", witness.rows},
+            {"reach", {witness.lift_bounds.lower.value, witness.lift_bounds.upper.value}},
+            {"columns", Json::array()}};
+  for (const SkewColumn& column : witness.columns) {
+    Json& entry = json["columns"].emplace_back(Json{{"from", std::to_string(column.interval.from)},
+                                                    {"to", std::to_string(column.interval.to)},
+                                                    {"steps", column.steps},
+                                                    {"shear", column.shear}});
+    for (const auto& [lower, upper] : column.counts) entry["counts"].push_back({lower.value, upper.value});
+  }
+  return json;
+}
+
 Json written(const Witness& witness);
 
 Json written(const Bounded& bounded) {
@@ -253,6 +281,8 @@ Json written(const Witness& witness) {
                                   [](const OrbitWitness& orbit) { return written(orbit); },
                                   [](const PassageWitness& passage) { return written(passage); },
                                   [](const WordsWitness& words) { return written(words); },
+                                  [](const SubstitutionWitness& words) { return written(words); },
+                                  [](const SkewWitness& skew) { return written(skew); },
                                   [](const TowerWitness& tower) { return written(tower); },
                                   [](const ConjugacyWitness& conjugacy) { return written(conjugacy); },
                                   [](const GraphsWitness& graphs) { return written(graphs); },

@@ -2,6 +2,7 @@
 
 #include "formula/print.hpp"
 #include "system/law.hpp"
+#include "system/substitution.hpp"
 
 namespace rotcert::core {
 
@@ -40,8 +41,18 @@ struct Expanding {
   std::int64_t factor = 2;
 };
 
+/// The shift on the sequences of a substitution, whose letters are the states.
+struct Substituting {
+  std::shared_ptr<const Substitution> substitution;
+};
+
+/// (w1, w2) -> (w1 + angle, w2 + w1) mod 1, with an angle in [0, 1).
+struct SkewShift {
+  Real angle;
+};
+
 /// How w moves from one step to the next.
-using Dynamics = OneOf<Cycle, Translation, Independent, Markov, Expanding>;
+using Dynamics = OneOf<Cycle, Translation, Independent, Markov, Expanding, Substituting, SkewShift>;
 
 struct Base {
   Dynamics dynamics;
@@ -61,6 +72,11 @@ bool takes_states_in_turn(const Base& base);
 bool is_independent(const Base& base);
 /// That, or a Markov chain.
 bool is_noise(const Base& base);
+
+/// Null unless the base is one.
+const Substitution* substitution_of(const Base& base);
+/// Null unless the base is one, with Lebesgue measure.
+const SkewShift* skew_shift_of(const Base& base);
 
 /// The exchange that moves each coordinate. Empty unless the base is a translation.
 std::span<const Exchange> exchanges_of(const Base& base);

@@ -32,7 +32,8 @@ void DefaultLift::study_wrapper() {
                  steady_turns(model_.maps.front(), {0, 0}, Support(model_.base.law), holds_quickly)) {
     turns_.emplace_back(*turns);
   }
-  jumps_ = turns_.empty() || std::ranges::count(turns_, turns_.front()) != std::ssize(turns_);
+  jumps_ = turns_.empty() || model_.unwrapping.start_jumps ||
+           std::ranges::count(turns_, turns_.front()) != std::ssize(turns_);
 }
 
 void DefaultLift::study_matrix() {
@@ -49,6 +50,7 @@ void DefaultLift::study_matrix() {
 }
 
 bool DefaultLift::differs() const {
+  if (model_.unwrapping.start_jumps) return false;
   if (model_.kind == Fibre::Kind::unchosen) return jumps_ || (is_chosen_ && turns_.front() != 0);
   return jumps_ && followed_;
 }
@@ -78,7 +80,8 @@ std::vector<std::string> DefaultLift::notes() const {
   const std::string jumps =
       "The standard lift may jump by whole turns as w varies, and its rotation number counts such jumps. ";
   if (!differs()) {
-    notes.push_back(jumps + "So the value depends on that choice. " + std::string(no_continuous_lift) + ".");
+    notes.push_back(jumps + "So the value depends on that choice. " +
+                    std::string(is_wrapped ? no_unwrapped_lift : no_continuous_lift) + ".");
   } else {
     notes.push_back(
         jumps + "The usual value is that of the continuous lift, which " +

@@ -4,6 +4,20 @@
 
 namespace rotcert::core {
 
+/// What was done to a wrapped formula to make a lift of it.
+struct Unwrapping {
+  bool is_done = false;
+  /// F(0) may jump by whole turns as w varies, so that no continuous lift is known.
+  bool start_jumps = false;
+  /// A jump that is not whole was changed, which suits only monotone maps.
+  bool has_raised_a_drop = false;
+
+  void include(const Unwrapping& other) {
+    *this = {is_done || other.is_done, start_jumps || other.start_jumps,
+             has_raised_a_drop || other.has_raised_a_drop};
+  }
+};
+
 /// A family of circle maps whose hypotheses are proved: `lift`, read for x in [0, 1) and extended by degree
 /// one, is defined and non-decreasing for almost every base point.
 struct Fibre {
@@ -22,6 +36,7 @@ struct Fibre {
   bool is_schroedinger = false;
   /// Whether the lift may jump upward at the integers.
   bool jumps_at_zero = false;
+  Unwrapping unwrapping{};
 };
 
 }  // namespace rotcert::core

@@ -77,7 +77,7 @@ std::string Hypotheses::point_text(std::vector<Coordinate> point) const {
     const Real value = variable == Variable::x ? turns * period_ : Real(support_.value_at({variable, turns}));
     const std::string end = turns.sign() == 1 ? "infinity" : "-infinity";
     const std::string exact = value.expr().is_undefined() ? end : to_formula(value);
-    std::string name = variable == Variable::x ? "x" : "the parameter";
+    std::string name = variable == Variable::x ? variable_ : "the parameter";
     if (index_of(variable) - 1 < base_names_.size()) name = base_names_[index_of(variable) - 1];
     text += fmt::format(
         "{}{} = {}", text.empty() ? "" : ", ", name,
@@ -134,8 +134,24 @@ void Hypotheses::require(const Obligation& obligation) {
 
 bool Hypotheses::can_prove(const Claim& claim) const { return holds(support_.charted(claim), box_for(claim)); }
 
-// The limit of a piece's formula at one of its ends, for almost every base point. It is the formula's value
-// there once no switch can jump at that end; otherwise it is not known, and so undefined.
+bool Hypotheses::may_rely_on(const Claim& claim) {
+  if (claim.subject.is_undefined() || !can_prove(claim)) return false;
+  if (!claim.subject.depends_on_x_alone()) open_conditions_.push_back(claim);
+  return true;
+}
+
+std::optional<bool> Hypotheses::try_circle_map(const TypedMap& map) const {
+  Hypotheses strict({});
+  strict.support_ = support_;
+  strict.may_have_poles_ = may_have_poles_;
+  try {
+    return strict.require_circle_map(map);
+  } catch (const HypothesisError&) {
+    return std::nullopt;
+  }
+}
+
+// It is the formula's value at that end, once no switch can jump there.
 Expr Hypotheses::limit_at(const Piece& piece, Round end) const {
   const Real& x = end == Round::down ? piece.from : piece.to;
   if (!has_switch_in(piece.expr, Variable::x)) return at_x(piece.expr, x);

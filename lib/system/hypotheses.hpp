@@ -37,7 +37,9 @@ struct TypedMap {
 /// depends on the free parameter is never assumable.
 class Hypotheses {
  public:
-  explicit Hypotheses(std::vector<std::string> assumable) : assumable_(std::move(assumable)) {}
+  /// Messages call x by the name `variable`.
+  explicit Hypotheses(std::vector<std::string> assumable, std::string variable = "x")
+      : assumable_(std::move(assumable)), variable_(std::move(variable)) {}
 
   /// Sets where the claims that follow must hold. `label` names a state of a finite base.
   void range_over(Support support, std::vector<std::string> base_names, std::string label = {});
@@ -51,11 +53,20 @@ class Hypotheses {
   void require(const Obligation& obligation);
   /// The same without an error: false unless it is proved.
   [[nodiscard]] bool can_prove(const Claim& claim) const;
+  /// The same for a claim on which the form of a formula will rest. It is then one of the open conditions.
+  bool may_rely_on(const Claim& claim);
   /// The lift is non-decreasing. Returns whether it may jump upward at the integers.
   bool require_circle_map(const TypedMap& map);
+  /// The same with no error, assumption or fold: nothing unless it is proved.
+  [[nodiscard]] std::optional<bool> try_circle_map(const TypedMap& map) const;
+  /// The limit of a piece's formula at one of its ends, for almost every base point. Undefined if it is not
+  /// known.
+  [[nodiscard]] Expr limit_at(const Piece& piece, Round end) const;
   /// For a lift that is non-decreasing and of degree one. Throws InputError if no bound is found.
   [[nodiscard]] LiftBounds require_bound(const Expr& lift, const Place& place) const;
 
+  [[nodiscard]] const std::string& variable() const { return variable_; }
+  [[nodiscard]] const Support& support() const { return support_; }
   [[nodiscard]] const std::vector<std::string>& assumed() const { return assumed_; }
   /// The claims that do not pass to a limit of base points: the domains, and the strict inequalities.
   [[nodiscard]] const std::vector<Claim>& open_conditions() const { return open_conditions_; }
@@ -64,12 +75,12 @@ class Hypotheses {
   void require_on(const Obligation& obligation, const Box& box, std::vector<Coordinate> at = {});
   /// `rests_on` stands for all that the hypothesis is about.
   void settle(const Obligation& obligation, const Finding& finding, const Expr& rests_on);
-  [[nodiscard]] Expr limit_at(const Piece& piece, Round end) const;
   bool require_degree_one(const TypedMap& map, const Expr& rise);
   [[nodiscard]] Box box_for(const Claim& claim) const;
   [[nodiscard]] std::string point_text(std::vector<Coordinate> point) const;
 
   std::vector<std::string> assumable_;
+  std::string variable_;
   std::vector<std::string> assumed_;
   std::vector<Claim> open_conditions_;
   Support support_;

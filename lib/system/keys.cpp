@@ -3,18 +3,16 @@
 #include <fmt/core.h>
 
 #include "formula/vocabulary.hpp"
+#include "system/angles.hpp"
 
 namespace rotcert::core {
-namespace {
 
-const std::string& text_of(const Entry& entry) {
+const std::string& Keys::text(const Entry& entry) {
   if (entry.items)
     entry.place.fail(
         fmt::format("expected one number or formula, not a {}", entry.is_table ? "table" : "list"));
   return entry.text;
 }
-
-}  // namespace
 
 void Keys::allow(const std::vector<std::string>& keys) const {
   for (const Entry& entry : table_.entries) {
@@ -32,8 +30,8 @@ const Entry& Keys::get(std::string_view key) const {
 }
 
 Real Keys::constant(const Entry& entry) const {
-  const std::string& text = text_of(entry);
-  return at_place(entry.place, [&] { return constant_of(text, scope_); });
+  const std::string& typed = text(entry);
+  return at_place(entry.place, [&] { return constant_of(typed, scope_); });
 }
 
 std::vector<Real> Keys::constants(const Entry& list) const {
@@ -52,11 +50,19 @@ std::int64_t Keys::whole_number(const Entry& entry, std::int64_t least, std::int
 
 Expr Keys::coefficient(const Entry& entry) const { return formula(entry, syntax(entry), std::nullopt); }
 
-Expr Keys::formula(const Entry& entry, const Syntax& part, const std::optional<Expr>& x) const {
-  Scope with_x;
-  if (x) (with_x = scope_)["x"] = *x;
-  const Meaning meaning =
-      at_place(entry.place, [&] { return meaning_of(part, entry.text, x ? with_x : scope_); });
+Scope Keys::scope_with(const Expr& x) const {
+  Scope scope = scope_;
+  scope[hypotheses_.variable()] = x;
+  return scope;
+}
+
+Expr Keys::formula(const Entry& entry, const Syntax& part, const std::optional<Expr>& x,
+                   const AngleForm& angle_form) const {
+  const Scope with_x = x ? scope_with(*x) : Scope();
+  const AngleForm principal = [&](const AngleCall& call) { return principal_angle(call, hypotheses_); };
+  const Meaning meaning = at_place(entry.place, [&] {
+    return meaning_of(part, entry.text, x ? with_x : scope_, angle_form ? angle_form : principal);
+  });
   for (const DomainCondition& condition : meaning.conditions) {
     hypotheses_.require(
         {"domain", Claim{condition.subject, condition.relation}, entry.place, condition.demand});
@@ -64,23 +70,26 @@ Expr Keys::formula(const Entry& entry, const Syntax& part, const std::optional<E
   return meaning.value;
 }
 
-std::optional<Expr> Keys::value_if_defined(const Entry& entry, const Syntax& part, const Real& x) const {
-  Scope with_x = scope_;
-  with_x["x"] = x.expr();
+std::optional<Meaning> Keys::unproved(const Entry& entry, const Syntax& part, const Expr& x) const {
   try {
-    const Meaning meaning = meaning_of(part, entry.text, with_x);
-    const auto is_met = [&](const DomainCondition& condition) {
-      return hypotheses_.can_prove({condition.subject, condition.relation});
-    };
-    return std::ranges::all_of(meaning.conditions, is_met) ? std::optional(meaning.value) : std::nullopt;
+    return meaning_of(part, entry.text, scope_with(x));
   } catch (const InputError&) {
     return std::nullopt;
   }
 }
 
+std::optional<Expr> Keys::value_if_defined(const Entry& entry, const Syntax& part, const Real& x) const {
+  const auto meaning = unproved(entry, part, x.expr());
+  const auto is_met = [&](const DomainCondition& condition) {
+    return hypotheses_.can_prove({condition.subject, condition.relation});
+  };
+  return meaning && std::ranges::all_of(meaning->conditions, is_met) ? std::optional(meaning->value)
+                                                                     : std::nullopt;
+}
+
 Syntax Keys::syntax(const Entry& entry) {
-  const std::string& text = text_of(entry);
-  return at_place(entry.place, [&] { return parse_formula(text); });
+  const std::string& typed = text(entry);
+  return at_place(entry.place, [&] { return parse_formula(typed); });
 }
 
 const std::vector<Entry>& Keys::items(const Entry& list, std::optional<std::size_t> size) {

@@ -26,16 +26,22 @@ class Keys {
   /// A formula in the base's variables, proved to be defined.
   [[nodiscard]] Expr coefficient(const Entry& entry) const;
   /// Part of a formula that may also use the fibre's coordinate, for which `x` stands; proved to be defined.
-  [[nodiscard]] Expr formula(const Entry& entry, const Syntax& part, const std::optional<Expr>& x) const;
+  [[nodiscard]] Expr formula(const Entry& entry, const Syntax& part, const std::optional<Expr>& x,
+                             const AngleForm& angle_form = {}) const;
+  /// The same with nothing proved, and with its conditions. Nothing in place of an error.
+  [[nodiscard]] std::optional<Meaning> unproved(const Entry& entry, const Syntax& part, const Expr& x) const;
   /// The same at one x, or nothing unless it is proved to be defined there.
   [[nodiscard]] std::optional<Expr> value_if_defined(const Entry& entry, const Syntax& part,
                                                      const Real& x) const;
 
+  [[nodiscard]] static const std::string& text(const Entry& entry);
   [[nodiscard]] static Syntax syntax(const Entry& entry);
   /// The items of a list that is not empty, and has `size` of them if that is given.
   [[nodiscard]] static const std::vector<Entry>& items(const Entry& list, std::optional<std::size_t> size = {});
 
  private:
+  [[nodiscard]] Scope scope_with(const Expr& x) const;
+
   const Table& table_;
   const Scope& scope_;
   Hypotheses& hypotheses_;

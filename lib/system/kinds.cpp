@@ -6,9 +6,10 @@
 
 namespace rotcert::core {
 
-// Each is defined in its own file, under bases/ or fibres/.
+// They are defined under bases/ or fibres/.
 Base rotation_base(const Keys&), exchange_base(const Keys&), periodic_base(const Keys&), iid_base(const Keys&),
-    markov_base(const Keys&), expanding_base(const Keys&);
+    markov_base(const Keys&), expanding_base(const Keys&), substitution_base(const Keys&),
+    skew_shift_base(const Keys&);
 Fibre arnold_fibre(const Keys&), formula_fibre(const Keys&), piecewise_linear_fibre(const Keys&),
     matrix_fibre(const Keys&), schroedinger_fibre(const Keys&);
 
@@ -27,6 +28,8 @@ constexpr auto bases = std::to_array<Kind<Base>>({
     {"iid", iid_base},
     {"markov", markov_base},
     {"expanding", expanding_base},
+    {"substitution", substitution_base},
+    {"skew-shift", skew_shift_base},
 });
 
 constexpr auto fibres = std::to_array<Kind<Fibre>>({

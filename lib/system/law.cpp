@@ -59,7 +59,8 @@ Weights exact_weights_of(const Law& law) {
       [](const FiniteLaw& finite) {
         return finite.weights.match<Weights>(
             [](const std::vector<Real>& listed) { return listed; },
-            [](const StationaryWeights& chain) { return weights_preserved_by(*chain.transitions); });
+            [](const StationaryWeights& chain) { return weights_preserved_by(*chain.transitions); },
+            [](InexactWeights) { return std::nullopt; });
       },
       [](const ContinuousLaw&) { return std::nullopt; });
 }

@@ -15,10 +15,13 @@ struct StationaryWeights {
   std::shared_ptr<const Transitions> transitions;
 };
 
+/// Weights that have no formula. The dynamics can enclose them.
+struct InexactWeights {};
+
 /// w takes one value in each state.
 struct FiniteLaw {
   std::vector<Real> values;
-  OneOf<std::vector<Real>, StationaryWeights> weights;
+  OneOf<std::vector<Real>, StationaryWeights, InexactWeights> weights;
 };
 
 /// On an interval, with from < to.
@@ -69,7 +72,7 @@ bool is_unit_interval(const Law& law);
 
 /// Empty for a continuous law.
 std::span<const Real> values_of(const Law& law);
-/// The chance of each value. Nothing for a continuous law, or if their exact form would be too long.
+/// The chance of each value. Nothing for a continuous law, or if they have no exact form that is short.
 std::optional<std::vector<Real>> exact_weights_of(const Law& law);
 
 /// Empty for a finite law.

@@ -34,6 +34,8 @@ bool is_own_lift(const Model& model, const Lift& asked) {
 }
 
 Model ready_for(Model model, const Lift& asked, const Box& free) {
+  if (asked.kind == Lift::Kind::continuous && model.unwrapping.start_jumps && free.empty())
+    throw InputError("lift: " + lower_case(no_unwrapped_lift));
   if (asked.kind != Lift::Kind::continuous || is_own_lift(model, asked)) return model;
   const Matrix& matrix = model.matrices.front();
   const auto followed = follow_column(matrix, model.base.law, free);
@@ -86,12 +88,10 @@ std::int64_t whole_excess(const Model& model, const FibreMap& map, const Lift& a
 std::optional<Integer> steady_turns(const FibreMap& map, const Anchor& anchor, const Support& support,
                                     bool (*proves)(const Claim&, const Box&)) {
   const Box& box = support.box();
-  const Expr rise = support.charted(lift_at(map.lift, anchor.q) - anchor.alpha.expr());
+  const Expr typed = lift_at(map.lift, anchor.q) - anchor.alpha.expr();
+  const Expr rise = support.charted(typed);
   // Any guess will do, as it is then proved.
-  Expr sample = rise;
-  for (const Span& span : box)
-    sample = substitute(sample, span.variable, dyadic_between(span.from, span.to, 0.4321));
-  const auto turns = Real(sample).floor();
+  const auto turns = support.sample_of(typed).floor();
   const bool is_steady = turns && proves({rise - Rational(*turns)}, box) &&
                          proves({Rational(*turns + 1) - rise, Relation::positive}, box);
   return is_steady ? turns : std::nullopt;

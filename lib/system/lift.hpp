@@ -7,6 +7,9 @@
 
 namespace rotcert::core {
 
+inline constexpr std::string_view no_unwrapped_lift =
+    "No continuous lift is found: as w varies, an inner mod or an atan2 may jump by whole turns at x = 0";
+
 /// The lift that `asked` means for this model: maps that were typed without a lift get the standard one.
 Lift lift_in_use(const Model& model, const Lift& asked);
 

@@ -131,14 +131,14 @@ bool Matrix::has_continuous_standard_lift(const Support& support) const {
   return c.is_zero() || is_positive(c) || is_positive(-c);
 }
 
-// [[t, -1], [1, 0]] with t = E - V sends (c, s) = (cos pi x, sin pi x) to (t c - s, c). That lies in the upper
+// With t = E - V the matrix sends (c, s) = (cos pi x, sin pi x) to (t c - s, bond c). That lies in the upper
 // half plane for x < 1/2 and in the lower one after. Here t occurs once, which keeps enclosures tight near a
-// pole of V. For t = 0 the map is a quarter turn of the plane, and that form keeps its ties exact.
-Expr schroedinger_lift(const Expr& t) {
+// pole of V. For t = 0 and bond = 1 it is a quarter turn of the plane, and that form keeps its ties exact.
+Expr schroedinger_lift(const Expr& t, const Expr& bond) {
   const Expr x(Variable::x);
   const Expr cosine = fn::cosine(x / 2);
-  const Expr turned = fn::angle(cosine, t * cosine - fn::sine(x / 2));
-  return t.is_zero() ? x + ratio(1, 2) : fn::select(fn::less(x, ratio(1, 2)), turned, 2 - turned);
+  const Expr turned = fn::angle(bond * cosine, t * cosine - fn::sine(x / 2));
+  return t.is_zero() && bond == 1 ? x + ratio(1, 2) : fn::select(fn::less(x, ratio(1, 2)), turned, 2 - turned);
 }
 
 std::optional<FollowedColumn> follow_column(const Matrix& matrix, const Law& law, const Box& free) {

@@ -20,8 +20,8 @@ struct Matrix {
   [[nodiscard]] bool has_continuous_standard_lift(const Support& support) const;
 };
 
-/// The standard lift of [[t, -1], [1, 0]].
-Expr schroedinger_lift(const Expr& t);
+/// The standard lift of [[t, -1], [bond, 0]], for a positive bond.
+Expr schroedinger_lift(const Expr& t, const Expr& bond);
 
 /// The lift of a matrix's action that is continuous in the base's variables.
 struct FollowedColumn {

@@ -6,6 +6,7 @@
 #include "system/displacement.hpp"
 #include "system/kinds.hpp"
 #include "system/parameters.hpp"
+#include "system/reading.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -65,6 +66,7 @@ Model build(const Description& description, Scope scope, const Box& free, Hypoth
     if (fibre.matrix) model.matrices.push_back(*fibre.matrix);
     model.kind = fibre.kind;
     model.jumps_at_zero = model.jumps_at_zero || fibre.jumps_at_zero;
+    model.unwrapping.include(fibre.unwrapping);
     model.is_schroedinger = fibre.is_schroedinger;
   };
   const Support support(base.law, free);
@@ -82,7 +84,13 @@ Model build(const Description& description, Scope scope, const Box& free, Hypoth
   model.assumptions = hypotheses.assumed();
   model.open_conditions = hypotheses.open_conditions();
   model.fold = hypotheses.fold();
+  model.notes = notes_on_text(description);
   if (model.fold) {
+    if (model.unwrapping.has_raised_a_drop) {
+      description.fibre.place.fail(
+          "the map folds in one state and drops in another, so it is not clear which lift is meant; write the "
+          "lift without the outer mod");
+    }
     std::erase(model.assumptions, "monotone");
     for (FibreMap& map : model.maps) map.bounds.reset();
   }
@@ -109,8 +117,9 @@ bool has_lift_bounds(const Model& model) {
 
 Model build_model(const System& system, Folds folds) {
   const Description& description = description_of(system);
-  Hypotheses hypotheses(description.assumable);
-  return build(description, resolve_parameters(description), {}, hypotheses, folds);
+  Scope scope = resolve_parameters(description);
+  Hypotheses hypotheses(description.assumable, variable_of(description));
+  return build(description, std::move(scope), {}, hypotheses, folds);
 }
 
 FibreMap map_at(const Description& description, const Model& model, std::span<const Real> point) {
@@ -122,7 +131,7 @@ FibreMap map_at(const Description& description, const Model& model, std::span<co
     label += fmt::format(" {} = {:.15g}", model.base.variables[axis], value.approximate());
   }
   if (point.size() == 1) scope.emplace("w", point.front().expr());
-  Hypotheses hypotheses(model.assumptions);
+  Hypotheses hypotheses(model.assumptions, variable_of(description));
   hypotheses.range_over(Support(), {}, label);
   const Fibre fibre = build_fibre(Keys(description.fibre, scope, hypotheses));
   if ((fibre.kind == Fibre::Kind::unchosen) != (model.kind == Fibre::Kind::unchosen))
@@ -143,7 +152,7 @@ FibreMap map_at(const Description& description, const Model& model, std::span<co
 
 Model build_family(const System& system, std::string_view parameter, const Real& from, const Real& to) {
   const Description& description = description_of(system);
-  Hypotheses hypotheses(description.assumable);
+  Hypotheses hypotheses(description.assumable, variable_of(description));
   const Box free{{Variable::parameter, from, to}};
   std::vector<DomainCondition> conditions;
   Scope scope = resolve_parameters(description, parameter, &conditions);

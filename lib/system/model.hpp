@@ -34,6 +34,9 @@ struct Model {
   std::vector<Matrix> matrices;
   bool is_schroedinger = false;
   bool jumps_at_zero = false;
+  Unwrapping unwrapping;
+  /// How the input was understood.
+  std::vector<std::string> notes;
   /// On a continuous base, the claims that must be proved again before a map is used at one point.
   std::vector<Claim> open_conditions;
   std::vector<std::string> assumptions;

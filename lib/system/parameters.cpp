@@ -6,6 +6,7 @@
 
 #include "formula/tokens.hpp"
 #include "formula/vocabulary.hpp"
+#include "system/reading.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -27,7 +28,9 @@ Names names_used(const Description& description) {
   Names used;
   gather_names(description.parameters.entries, used);
   for (Table table : {description.base.value_or(Table{}), description.fibre}) {
-    std::erase_if(table.entries, [](const Entry& entry) { return entry.place.key == "kind"; });
+    std::erase_if(table.entries, [](const Entry& entry) {
+      return entry.place.key == "kind" || entry.place.key == "rules" || entry.place.key == "variable";
+    });
     gather_names(table.entries, used);
   }
   return used;
@@ -47,9 +50,9 @@ void check_declaration(const Entry& entry) {
   const std::string& name = entry.place.key;
   if (!is_name(name))
     entry.place.fail("a parameter's name has only letters, digits and '_', and starts with no digit");
-  if (name == "x" || is_pi(name) || function_named(name))
+  if (name == "x" || is_pi(name) || is_basic_function(name))
     entry.place.fail("this name is reserved, so a parameter needs another");
-  if (entry.items) entry.place.fail("a parameter is one number, not a list");
+  if (entry.items) entry.place.fail("a parameter is one number, not a list or a table");
 }
 
 }  // namespace
@@ -69,10 +72,10 @@ Real read_varied(const Number& number, const Description& description) {
 
 std::vector<std::string> parameter_names(const Description& description) {
   Names names = names_used(description);
+  const Entry* variable = description.fibre.find("variable");
   std::erase_if(names, [&](const std::string& name) {
-    const bool in_base = description.base && name.starts_with('w') &&
-                         name.find_first_not_of("0123456789", 1) == std::string::npos;
-    return in_base || !is_name(name) || name == "x" || is_pi(name);
+    return is_base_name(description, name) || !is_name(name) || name == "x" || is_pi(name) ||
+           (variable != nullptr && name == variable->text);
   });
   for (const Entry& entry : description.parameters.entries) names.insert(entry.place.key);
   return {names.begin(), names.end()};

@@ -33,6 +33,13 @@ Claim Support::charted(const Claim& claim) const {
   return {charted(claim.subject), claim.relation, claim.spares_some_x};
 }
 
+Real Support::sample_of(const Expr& expr) const {
+  Expr sample = charted(expr);
+  for (const Span& span : box_)
+    sample = substitute(sample, span.variable, dyadic_between(span.from, span.to, 0.4321));
+  return Real(sample);
+}
+
 Expr Support::value_at(const Coordinate& at) const {
   const Expr coordinate = substitute(charted(Expr(at.variable)), at.variable, at.value.expr());
   const std::size_t axis = index_of(at.variable) - index_of(Variable::w);

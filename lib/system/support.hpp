@@ -19,6 +19,8 @@ class Support {
   [[nodiscard]] Claim charted(const Claim& claim) const;
   /// The value that formulas see at a point of the box. It is undefined at an end of the real line.
   [[nodiscard]] Expr value_at(const Coordinate& at) const;
+  /// A formula without x at one unremarkable point, for a guess. It may be undefined.
+  [[nodiscard]] Real sample_of(const Expr& expr) const;
 
  private:
   Box box_;

@@ -54,6 +54,13 @@ System System::from_map(std::string_view formula, const Number& period) {
   return System(std::move(description));
 }
 
+System System::with_variable(std::string_view name) const {
+  Description changed = *description_;
+  std::erase_if(changed.fibre.entries, [](const Entry& entry) { return entry.place.key == "variable"; });
+  changed.fibre.entries.push_back({{"", 0, "variable"}, std::string(name)});
+  return System(std::move(changed));
+}
+
 System System::with(std::string_view parameter, const Number& value) const {
   Description changed = *description_;
   const Entry entry{{"", 0, std::string(parameter)}, value.text()};

@@ -52,6 +52,8 @@ class ProvedEnclosure {
   friend class MeanProof;
   friend class OrbitProof;
   friend class PartsProof;
+  friend class SkewProof;
+  friend class SubstitutionProof;
   friend class TowerProof;
   friend class WordsProof;
 

@@ -16,7 +16,7 @@ namespace rotcert::core {
 struct Witness {
   OneOf<ChainWitness, CommonMarksWitness, DirectWitness, OrbitWitness, TowerWitness, ConjugacyWitness,
         GraphsWitness, ReductionWitness, MeanWitness, PartsWitness, FourierWitness, LineWitness, PassageWitness,
-        WordsWitness>
+        WordsWitness, SubstitutionWitness, SkewWitness>
       data;
 };
 

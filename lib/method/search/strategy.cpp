@@ -6,6 +6,7 @@
 #include "method/chain/search/strategies.hpp"
 #include "method/conjugacy/search/strategy.hpp"
 #include "method/corrector/search/strategies.hpp"
+#include "method/direct/search/skew.hpp"
 #include "method/direct/search/strategy.hpp"
 #include "method/mean/search/strategy.hpp"
 #include "method/orbit/search/strategy.hpp"
@@ -32,15 +33,17 @@ constexpr auto makers = std::to_array<Maker>({
     {Method::chain, chain_strategy},
     {Method::tower, one_floor_strategy},
     {Method::tower, words_strategy},
+    {Method::tower, stepped_words_strategy},
     {Method::tower, plain_tower_strategy},
     {Method::tower, refined_tower_strategy},
     {Method::direct, direct_strategy},
+    {Method::direct, skew_strategy},
 });
 
 std::string_view needs_of(Method method) {
   switch (method) {
-    case Method::direct: return "a rotation, an exchange or one map";
-    case Method::tower: return "a rotation by one angle, or an exchange";
+    case Method::direct: return "a rotation, an exchange, a skew shift or one map";
+    case Method::tower: return "a rotation by one angle, an exchange or a substitution";
     case Method::chain: return "a markov or expanding base, or an iid base with one finite or uniform variable";
     case Method::corrector: return "an iid or markov base";
     case Method::orbit: return "one map or a periodic base";
@@ -56,11 +59,12 @@ class Fallback final : public Strategy {
   explicit Fallback(const Model& model) : model_(model) {}
 
   bool improve(const Stage& stage) override {
-    const bool has_cells = !exchanges_of(model_.base).empty();
-    const Method method = has_cells                ? Method::direct
-                          : is_noise(model_.base)  ? Method::corrector
-                          : has_noise(model_.base) ? Method::chain
-                                                   : Method::orbit;
+    const bool has_cells = !exchanges_of(model_.base).empty() || skew_shift_of(model_.base) != nullptr;
+    const Method method = has_cells                                 ? Method::direct
+                          : substitution_of(model_.base) != nullptr ? Method::tower
+                          : is_noise(model_.base)                   ? Method::corrector
+                          : has_noise(model_.base)                  ? Method::chain
+                                                                    : Method::orbit;
     stage.offer(race_to(model_, method, {1, stage.effort}, stage.job).best);
     return false;
   }

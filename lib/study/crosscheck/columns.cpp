@@ -20,18 +20,6 @@ std::vector<std::string> filled_fields(const Csv& csv, std::size_t column) {
   return fields;
 }
 
-bool is_number(const Csv& csv, const std::string& field) {
-  // Even one that is ambiguous.
-  if (field.find_first_not_of("0123456789.,") == std::string::npos && field.find_first_of("0123456789") == 0)
-    return true;
-  try {
-    constant_of(plain_number(csv, field).formula);
-    return true;
-  } catch (const InputError&) {
-    return false;
-  }
-}
-
 // As pandas and R write them.
 bool are_row_numbers(const std::vector<std::string>& fields) {
   return std::ranges::all_of(fields, [](const std::string& field) {
@@ -75,6 +63,18 @@ std::vector<std::string> column_names(const Description& description) {
 }
 
 }  // namespace
+
+bool is_number(const Csv& csv, const std::string& field) {
+  // Even one that is ambiguous.
+  if (field.find_first_not_of("0123456789.,") == std::string::npos && field.find_first_of("0123456789") == 0)
+    return true;
+  try {
+    constant_of(plain_number(csv, field).formula);
+    return true;
+  } catch (const InputError&) {
+    return false;
+  }
+}
 
 Columns columns_of(const Csv& csv, const System& system, const std::vector<std::string>& ignored,
                    const Place& place) {

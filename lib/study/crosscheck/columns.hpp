@@ -14,10 +14,11 @@ struct Columns {
   std::vector<std::string> notes;
 };
 
+bool is_number(const Csv& csv, const std::string& field);
+
 /// A column of numbers is never passed over in silence, as it may be a misspelt parameter. Throws InputError at
 /// the header's `place` unless it is `ignored`, or has no name and numbers the rows. Only its first
 /// `most_fields_tried` filled fields are looked at.
-
 Columns columns_of(const Csv& csv, const System& system, const std::vector<std::string>& ignored,
                    const Place& place);
 

@@ -9,6 +9,8 @@
 #include "job/job.hpp"
 #include "rotcert/crosscheck.hpp"
 #include "study/crosscheck/columns.hpp"
+#include "study/crosscheck/doubts.hpp"
+#include "system/reading.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -92,16 +94,12 @@ CheckedTable crosscheck_table(const System& system, const std::filesystem::path&
   CheckedTable result;
   job.run([&] {
     const std::string file = table.string();
-    const Csv csv = read_csv(decode_text(read_bytes(table, limits::table_bytes), file), "value", file);
+    Csv csv = read_csv(decode_text(read_bytes(table, limits::table_bytes), file), "value", file);
+    result.notes = settle_doubts(csv);
     const Place header{file, csv.header.line, ""};
     if (csv.rows.empty()) header.fail("the table has no rows under its header");
     const Columns columns = columns_of(csv, system, ignored, header);
-    result.notes = columns.notes;
-    if (!csv.commented_lines.empty()) {
-      result.notes.push_back(
-          fmt::format("Rows that start with # are skipped as comments: {} in all, the first on line {}.",
-                      csv.commented_lines.size(), csv.commented_lines.front()));
-    }
+    result.notes.insert(result.notes.end(), columns.notes.begin(), columns.notes.end());
     TableCheck checker(system, csv, columns, options, job);
     result.rows.reserve(csv.rows.size());
     for (const CsvRow& source : csv.rows) result.rows.push_back({source.line, {}, {}, {}});
@@ -119,6 +117,12 @@ CheckedTable crosscheck_table(const System& system, const std::filesystem::path&
       }
       job.set_activity(fmt::format("{} of {} rows", ++done, csv.rows.size()));
     });
+    if (std::ranges::any_of(result.rows, [](const CheckedRow& row) { return row.result.has_value(); })) {
+      // Only the names of the parameters matter here.
+      System named = system;
+      for (const auto& [column, name] : columns.parameters) named = named.with(name, 0);
+      std::ranges::move(notes_on_text(description_of(named)), std::back_inserter(result.notes));
+    }
     if (checker.has_shortened()) {
       result.notes.emplace_back(
           "Numbers in numpy's 19-digit layout are read as the shortest decimals that give the same doubles, "

@@ -13,6 +13,8 @@ concept BasePoint = std::copyable<Point> &&
   /// Whether it is at or past the lower end of that piece of the axis's exchange.
   { point.has_reached(axis, piece, step) } -> std::same_as<bool>;
   point.shift(axis, piece);
+  /// One step of the skew shift.
+  point.skew(step);
   point.multiply_modulo_one(std::int64_t{2}, step);
   point.place(axis, value);
   point.place(digits);
@@ -80,6 +82,14 @@ class BaseOrbit {
         [&](const Markov&) {
           state_ = drawn_state(request, step_, moves ? request.thresholds[state_] : request.thresholds.back());
         },
+        [&](const Substituting& shift) {
+          if (!walk_) walk_ = walk_of_sequence(*shift.substitution, request.position);
+          if (moves) walk_->advance();
+          state_ = walk_->letter();
+        },
+        [&](const SkewShift&) {
+          if (moves) point_.skew(step_);
+        },
         [&](Expanding expanding) {
           if (request.w0.empty()) {
             point_.place(DrawnDigits{request_, static_cast<std::uint64_t>(expanding.factor), step_});
@@ -102,6 +112,7 @@ class BaseOrbit {
   std::uint64_t step_ = 0;
   std::size_t state_;
   Point point_;
+  std::optional<WordWalk> walk_;
 };
 
 }  // namespace rotcert::core

@@ -50,6 +50,14 @@ std::optional<std::string> note_on_fixed_points(const OrbitRequest& request) {
 std::vector<std::string> notes_on_orbit(const Model& typed, const OrbitRequest& request, const Lift& asked,
                                         bool counts_visits) {
   std::vector<std::string> notes = notes_on_reading(typed, asked);
+  if (const Substitution* substitution = substitution_of(typed.base)) {
+    constexpr int letters_shown = 16;
+    WordWalk walk = walk_of_sequence(*substitution, request.position);
+    std::string start;
+    for (int i = 0; i < letters_shown; ++i, walk.advance()) start += substitution->letters()[walk.letter()];
+    notes.push_back(fmt::format("The letters are {}..., from position {} of the substitution's sequence.",
+                                start, request.position));
+  }
   if (auto note = counts_visits ? note_on_fixed_points(request) : std::nullopt)
     notes.push_back(std::move(*note));
   return notes;

@@ -101,6 +101,9 @@ class FloatSystem {
 void start_sample(OrbitRequest& request, std::uint64_t j, std::uint64_t side, std::uint64_t first_seed) {
   request.seed = first_seed + j - 1;
   if (starts_by(request.model->base.dynamics).state) request.first_state = j % request.model->maps.size();
+  // Each sample takes the next stretch of a substitution's sequence.
+  request.position =
+      static_cast<std::uint64_t>(Wide{j - 1} * request.steps * request.accelerate % limits::orbit_steps);
   for (Real& coordinate : request.w0) {
     coordinate = ratio(j % side, side);
     j /= side;

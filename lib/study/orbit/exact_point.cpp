@@ -7,6 +7,7 @@ namespace {
 
 constexpr long rough_bits = 120;
 constexpr long digit_bits = 80;
+constexpr std::uint64_t skews_between_renewals = 1U << 16U;
 
 }  // namespace
 
@@ -23,7 +24,9 @@ ExactPoint::ExactPoint(const OrbitRequest& request)
       rough_exchanges_(converted_exchanges<Interval<Float128>>(
           request.model->base, [](const Real& value) { return rough_of(value); })),
       placed_(variables_of(request.model->base.law).size()),
+      skew_shift_(skew_shift_of(request.model->base)),
       rough_(placed_.size()) {
+  if (skew_shift_ != nullptr) rough_angle_ = rough_of(skew_shift_->angle);
   for (const Exchange& exchange : exchanges_) visits_.emplace_back(exchange.size());
   for (std::size_t axis = 0; axis < request.w0.size(); ++axis) place(axis, request.w0[axis]);
 }
@@ -43,6 +46,25 @@ bool ExactPoint::has_reached(std::size_t axis, std::size_t piece, std::uint64_t 
 void ExactPoint::shift(std::size_t axis, std::size_t piece) {
   ++visits_[axis][piece];
   rough_[axis] += (*rough_exchanges_)[axis].shifts[piece];
+}
+
+void ExactPoint::skew(std::uint64_t step) {
+  ++skews_;
+  rough_[1] += rough_[0];
+  wraps_[1] += wraps_[0];
+  rough_[0] += rough_angle_;
+  for (std::size_t axis = 0; axis < wraps_.size(); ++axis) {
+    // The errors grow with the square of the steps.
+    if (skews_ % skews_between_renewals == 0) rough_[axis] = rough_of(coordinate(axis));
+    if (rough_[axis].upper() < 1) continue;
+    const auto order = rough_[axis].lower() >= 1 ? std::optional(1) : compare(coordinate(axis), 1);
+    if (!order)
+      throw InputError(
+          fmt::format("at step {} the base point cannot be told apart from 0; write it more simply", step));
+    if (*order < 0) continue;
+    ++wraps_.at(axis);
+    rough_[axis] -= Float128(1);
+  }
 }
 
 void ExactPoint::multiply_modulo_one(std::int64_t factor, std::uint64_t step) {
@@ -65,6 +87,12 @@ void ExactPoint::place(const DrawnDigits& digits) {
 }
 
 Real ExactPoint::coordinate(std::size_t axis) const {
+  if (skew_shift_ != nullptr) {
+    const Rational steps(skews_);
+    const Real gained =
+        axis == 0 ? skew_shift_->angle * steps : (placed_[0] + skew_shift_->angle * ((steps - 1) / 2)) * steps;
+    return placed_[axis] + gained - Rational(wraps_.at(axis));
+  }
   if (visits_.empty()) return placed_[axis];
   std::vector<Real> parts{placed_[axis]};
   for (std::size_t piece = 0; piece < visits_[axis].size(); ++piece)

@@ -18,6 +18,7 @@ class ExactPoint {
 
   [[nodiscard]] bool has_reached(std::size_t axis, std::size_t piece, std::uint64_t step) const;
   void shift(std::size_t axis, std::size_t piece);
+  void skew(std::uint64_t step);
   void multiply_modulo_one(std::int64_t factor, std::uint64_t step);
   void place(std::size_t axis, const Real& value);
   void place(const DrawnDigits& digits);
@@ -34,6 +35,12 @@ class ExactPoint {
   /// The point is `placed_` plus each piece's shift times its visits, unless it is given by its digits.
   std::vector<Real> placed_;
   std::vector<std::vector<std::uint64_t>> visits_;
+  /// Under a skew shift: its steps since the point was placed, and the whole turns that each coordinate has
+  /// lost.
+  const SkewShift* skew_shift_;
+  Interval<Float128> rough_angle_{};
+  std::uint64_t skews_ = 0;
+  std::array<Integer, 2> wraps_{};
   std::optional<DrawnDigits> digits_;
   std::vector<Interval<Float128>> rough_;
 };

@@ -12,7 +12,8 @@ class FloatPoint {
   FloatPoint(const Base& base, long bits)
       : bits_(bits),
         exchanges_(converted_exchanges<T>(base, [&](const Real& value) { return nearest(value); })),
-        coordinates_(variables_of(base.law).size()) {}
+        coordinates_(variables_of(base.law).size()),
+        skew_angle_(skew_shift_of(base) != nullptr ? nearest(skew_shift_of(base)->angle) : T(0)) {}
 
   [[nodiscard]] FloatPoint moved_to(std::span<const Real> start) const {
     FloatPoint moved = *this;
@@ -27,6 +28,10 @@ class FloatPoint {
   }
   void shift(std::size_t axis, std::size_t piece) {
     wrap(axis, coordinates_[axis] + (*exchanges_)[axis].shifts[piece]);
+  }
+  void skew(std::uint64_t /*step*/) {
+    wrap(1, coordinates_[1] + coordinates_[0]);
+    wrap(0, coordinates_[0] + skew_angle_);
   }
   void multiply_modulo_one(std::int64_t factor, std::uint64_t /*step*/) {
     wrap(0, coordinates_.front() * static_cast<T>(factor));
@@ -55,6 +60,7 @@ class FloatPoint {
   long bits_;
   ConvertedExchanges<T> exchanges_;
   std::vector<T> coordinates_;
+  T skew_angle_;
 };
 
 }  // namespace rotcert::core

@@ -48,7 +48,7 @@ void read_symbols(const Base& base, std::span<Real> symbols) {
       check_whole(symbols, i, "the number of a state,", 1, base.states().size());
     };
     base.dynamics.match(
-        [](Cycle) {}, [](const Translation&) {},
+        [](Cycle) {}, [](const Translation&) {}, [](const Substituting&) {}, [](const SkewShift&) {},
         [&](Independent) {
           if (base.is_finite()) return check_state();
           symbols[i] = coordinate_of(laws[i % laws.size()], symbols[i], place_of_symbol(i));
@@ -68,7 +68,8 @@ std::vector<std::vector<double>> thresholds_of(const Base& base) {
   const auto add = [&](const std::vector<Real>& chances) {
     std::ranges::transform(chances, std::back_inserter(rows.emplace_back()), &Real::approximate);
   };
-  base.dynamics.match([](Cycle) {}, [](const Translation&) {}, [](Expanding) {},
+  base.dynamics.match([](Cycle) {}, [](const Translation&) {}, [](Expanding) {}, [](const Substituting&) {},
+                      [](const SkewShift&) {},
                       [&](Independent) {
                         if (base.is_finite()) add(exact_weights_of(base.law).value());
                       },
@@ -85,9 +86,30 @@ std::vector<std::vector<double>> thresholds_of(const Base& base) {
 StartsBy starts_by(const Dynamics& dynamics) {
   return dynamics.match<StartsBy>(
       [](Cycle) { return StartsBy{.state = true}; }, [](const Translation&) { return StartsBy{.point = true}; },
+      [](const Substituting&) { return StartsBy{.position = true}; },
+      [](const SkewShift&) { return StartsBy{.point = true}; },
       [](Independent) { return StartsBy{.draws = true}; },
       [](const Markov&) { return StartsBy{.draws = true}; },
       [](Expanding) { return StartsBy{.point = true, .draws = true, .is_unstable = true}; });
+}
+
+WordWalk walk_of_sequence(const Substitution& substitution, std::uint64_t position) {
+  const Rules& rules = substitution.rules();
+  const auto leads_itself = [&](std::size_t letter) {
+    std::size_t lead = rules[letter].front();
+    for (std::size_t level = 1; level < rules.size() && lead != letter; ++level) lead = rules[lead].front();
+    return lead == letter;
+  };
+  std::size_t first = 0;
+  while (!leads_itself(first)) ++first;
+  std::vector<std::uint64_t> lengths(rules.size(), 1);
+  std::size_t level = 0;
+  for (std::size_t lead = first;
+       lead != first || lengths[first] <= position + limits::orbit_steps + most_acceleration; ++level) {
+    lengths = WordWalk::next_lengths(rules, lengths);
+    lead = rules[lead].front();
+  }
+  return {rules, first, level, position};
 }
 
 Real fractional_part(const Real& value) {
@@ -119,7 +141,7 @@ OrbitRequest::OrbitRequest(const Model& proved, const Orbit& orbit)
   if (ways > 1) throw InputError("give only one of w0, a seed and symbols");
   if (!starts.draws && ways == 1 && orbit.w0.empty())
     throw InputError("a seed or symbols need a random base; this one takes w0");
-  if (!starts.state && !starts.point && !orbit.w0.empty())
+  if (!starts.state && !starts.point && !starts.position && !orbit.w0.empty())
     throw InputError("w0: on a random base an orbit is given by a seed or by symbols");
   if (!orbit.w0.empty() && !base.variables.empty() && orbit.w0.size() != base.variables.size()) {
     throw InputError(
@@ -134,6 +156,13 @@ OrbitRequest::OrbitRequest(const Model& proved, const Orbit& orbit)
     first_state = static_cast<std::size_t>(
         std::ranges::find(states, read_number("w0", orbit.w0.front(), proved.parameters)) - states.begin());
     if (first_state == states.size()) throw InputError("w0: on a periodic base it must be one of the values");
+  }
+  if (starts.position && !orbit.w0.empty()) {
+    const auto place = read_number("w0", orbit.w0.front(), proved.parameters).as_rational();
+    if (!place || !is_integer(*place) || *place < 0 || *place > limits::orbit_steps)
+      throw InputError(
+          "w0: on a substitution base it is a position in the sequence, a whole number from 0 to 2^41");
+    position = static_cast<std::uint64_t>(to_int64(numerator(*place)));
   }
   for (const Number& symbol : orbit.symbols)
     symbols.push_back(read_number(fmt::format("symbol {}", symbols.size() + 1), symbol, proved.parameters));

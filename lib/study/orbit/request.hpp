@@ -2,6 +2,7 @@
 
 #include "rotcert/count.hpp"
 #include "system/model.hpp"
+#include "system/word_walk.hpp"
 
 namespace rotcert::core {
 
@@ -11,6 +12,8 @@ struct StartsBy {
   bool state = false;
   /// w0 is a point, which is then iterated.
   bool point = false;
+  /// w0 is a position in one fixed sequence.
+  bool position = false;
   /// A seed or symbols.
   bool draws = false;
   /// Rounding errors in the point grow, so floating point soon forgets it.
@@ -33,6 +36,7 @@ struct OrbitRequest {
   /// Empty where the base is random or finite.
   std::vector<Real> w0;
   std::size_t first_state = 0;
+  std::uint64_t position = 0;
   std::uint64_t seed = 0;
   /// At each step, one for each variable.
   std::vector<Real> symbols;
@@ -40,6 +44,10 @@ struct OrbitRequest {
   /// weights.
   std::vector<std::vector<double>> thresholds;
 };
+
+/// The sequence of a substitution that orbits follow, from a position on. It is fixed by a power of the
+/// substitution, and starts with the first letter for which there is one.
+WordWalk walk_of_sequence(const Substitution& substitution, std::uint64_t position);
 
 /// Throws InputError if it is undecided.
 Real fractional_part(const Real& value);

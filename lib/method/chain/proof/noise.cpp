@@ -40,6 +40,7 @@ MaybeRandom independent_draws(const Law& law) {
 MaybeRandom randomness_of(const Base& base) {
   return base.dynamics.match<MaybeRandom>(
       [](Cycle) { return std::nullopt; }, [](const Translation&) { return std::nullopt; },
+      [](const Substituting&) { return std::nullopt; }, [](const SkewShift&) { return std::nullopt; },
       [&](Independent) { return independent_draws(base.law); }, [](const Markov& chain) { return chain; },
       [&](Expanding expanding) -> MaybeRandom {
         // Only under Lebesgue measure are the digits independent and uniform.
@@ -97,6 +98,7 @@ Noise noise_of_digits(const Model& model, const Uniform& law, std::size_t cells,
 bool has_noise(const Base& base) { return randomness_of(base).has_value(); }
 
 Noise cover_of(const Model& model, std::size_t cells) {
+  if (model.base.is_finite()) return {{}, model.maps};
   const Support support(model.base.law);
   const Box& box = support.box();
   std::size_t side = 1;

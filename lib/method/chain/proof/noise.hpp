@@ -40,7 +40,7 @@ struct Noise {
 /// Whether the base is random in a way that `noise_of` can describe.
 bool has_noise(const Base& base);
 
-/// For any other continuous noise: cells that cover its support, with no edges, as their chances are not known.
+/// For any other base: its states, or cells that cover its support, with no edges.
 /// `cells` is a power of the growth factor.
 Noise cover_of(const Model& model, std::size_t cells);
 

@@ -101,8 +101,10 @@ class CommonMarksSearch final : public Strategy {
 }  // namespace
 
 std::unique_ptr<Strategy> common_marks_strategy(const Model& model) {
-  return has_noise(model.base) || is_independent(model.base) ? std::make_unique<CommonMarksSearch>(model)
-                                                             : nullptr;
+  const Base& base = model.base;
+  const bool suits = has_noise(base) || is_independent(base) || substitution_of(base) != nullptr ||
+                     skew_shift_of(base) != nullptr;
+  return suits ? std::make_unique<CommonMarksSearch>(model) : nullptr;
 }
 
 }  // namespace rotcert::core

@@ -5,9 +5,10 @@
 
 namespace rotcert::core {
 
-/// The law of t = energy - potential, in the form that Lemma 18.2 needs.
+/// The law of t = (energy - potential)/|hopping|, in the form that Lemma 18.2 needs.
 struct Disorder {
-  /// Nothing unless the model is a Schroedinger operator with independent disorder of that form.
+  /// Nothing unless the model is a Schroedinger operator with constant |hopping| and independent disorder of
+  /// that form.
   static std::optional<Disorder> of(const Model& model, long finest_bits, Job& job);
 
   struct Level {

@@ -42,7 +42,8 @@ LineProof::LineProof(const Model& model, long bits, Job& job) : model_(&model) {
           }
         }
       },
-      [&](Cycle) { refuse(); }, [&](const Translation&) { refuse(); }, [&](Expanding) { refuse(); });
+      [&](Cycle) { refuse(); }, [&](const Translation&) { refuse(); }, [&](Expanding) { refuse(); },
+      [&](const Substituting&) { refuse(); }, [&](const SkewShift&) { refuse(); });
 }
 
 void LineProof::halve(std::size_t cell, std::size_t side) {

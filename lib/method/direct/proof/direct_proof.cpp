@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "arithmetic/directed.hpp"
+#include "method/direct/proof/cell_sums.hpp"
 #include "method/direct/proof/grid.hpp"
 #include "method/proof/witness.hpp"
 
@@ -12,36 +13,6 @@ namespace {
 constexpr std::size_t cells_in_batch = 64;
 constexpr std::size_t steps_in_block = 32;
 constexpr std::uint64_t steps_between_polls = 4096;
-// Brackets enter the sums in units of 2^-32, rounded outward.
-constexpr int fraction_bits = 32;
-
-// Integrals over some cells, in grid units.
-struct Sums {
-  Integer volume;
-  Bounds<Integer> counts;
-  Bounds<Integer> brackets;
-
-  void add(const Integer& size, const Bracket<double>& bracket) {
-    const auto& [lower, upper] = bracket;
-    volume += size;
-    counts.lower.value += size * lower.value.turns;
-    counts.upper.value += size * ceil_of(upper.value);
-    const auto units = [](const Position<double>& position) {
-      return (Integer(position.turns) << fraction_bits) +
-             static_cast<std::int64_t>(position.fraction * (std::int64_t{1} << fraction_bits));
-    };
-    brackets.lower.value += size * units(lower.value);
-    brackets.upper.value += size * (units(upper.value) + (upper.value.fraction > 0 ? 1 : 0));
-  }
-
-  void add(const Sums& other) {
-    volume += other.volume;
-    counts.lower.value += other.counts.lower.value;
-    counts.upper.value += other.counts.upper.value;
-    brackets.lower.value += other.brackets.lower.value;
-    brackets.upper.value += other.brackets.upper.value;
-  }
-};
 
 // Lemma 4.2, for one axis of a batch of cells. A true orbit from a cell stays within its
 // `spread` of the centre's grid orbit for as long as that keeps further than spread + 1 from the cuts.
@@ -64,7 +35,7 @@ class Batch {
     for (std::size_t axis = 0; axis < base.size(); ++axis) start_walk(axis);
   }
 
-  Sums run(VectorKernel kernel, Job& job) {
+  CellSums run(VectorKernel kernel, Job& job) {
     for (std::uint64_t done = 0; done < witness_.steps; done += balls_.steps) {
       if (done % steps_between_polls == 0) job.poll();
       balls_.steps = std::min<std::uint64_t>(balls_.capacity, witness_.steps - done);
@@ -101,9 +72,9 @@ class Batch {
     }
   }
 
-  Sums sums() {
+  CellSums sums() {
     const auto steps = static_cast<std::int64_t>(witness_.steps);
-    Sums total;
+    CellSums total;
     for (std::size_t lane = 0; lane < brackets_.size(); ++lane) {
       const bool clear = std::ranges::all_of(
           walks_, [&](const AxisWalk& walk) { return walk.clearances[lane] > walk.spreads[lane] + 1; });
@@ -167,22 +138,19 @@ ProvedEnclosure DirectProof::from_cells(std::vector<std::vector<GridCell>> axes,
   std::vector<Bounds<std::int64_t>> uncounted(count_disjoint_cells(axes));
   DirectWitness witness{steps, std::move(axes), std::move(uncounted), bounds};
 
-  Sums total;
+  CellSums total;
   std::mutex adding;
   parallel_for((witness.counts.size() + cells_in_batch - 1) / cells_in_batch, [&](std::size_t batch) {
-    const Sums part = Batch(witness, grid_, batch * cells_in_batch).run(kernel_, job);
+    const CellSums part = Batch(witness, grid_, batch * cells_in_batch).run(kernel_, job);
     const std::scoped_lock lock(adding);
     total.add(part);
   });
 
   const Rational unit = power_of_two(-grid_bits * static_cast<long>(grid_.size()));
   const Rational per_step = ratio(1, steps);
-  const auto mean = [&](const Bounds<Integer>& sum, const Rational& scale) {
-    return Range{{sum.lower.value}, {sum.upper.value}} * (unit * scale * per_step);
-  };
   const Range slivers = Range{{bounds.lower.value}, {bounds.upper.value}} * (1 - Rational(total.volume) * unit);
-  const Range counts = mean(total.counts, 1);
-  const Range brackets = mean(total.brackets, power_of_two(-fraction_bits));
+  const Range counts = scaled(total.counts, unit * per_step);
+  const Range brackets = scaled(total.brackets, unit * per_step * power_of_two(-CellSums::fraction_bits));
   return {*model_,
           Method::direct,
           {counts + slivers},

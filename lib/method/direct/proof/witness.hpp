@@ -20,4 +20,22 @@ struct DirectWitness {
   LiftBounds lift_bounds;
 };
 
+/// The cells over one interval of w1. The j-th of N has w2 + shear (w1 - its middle) in [j/N, (j + 1)/N].
+struct SkewColumn {
+  GridCell interval;
+  std::uint64_t steps = 0;
+  std::uint64_t shear = 0;
+  std::vector<Bounds<std::int64_t>> counts{};
+};
+
+/// Theorem 24.1.
+struct SkewWitness {
+  /// In grid units.
+  std::int64_t band = 0;
+  std::uint64_t returns = 0;
+  std::size_t rows = 0;
+  std::vector<SkewColumn> columns;
+  LiftBounds lift_bounds;
+};
+
 }  // namespace rotcert::core

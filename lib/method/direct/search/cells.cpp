@@ -32,18 +32,21 @@ std::vector<std::int64_t> preimages_of_cuts(const GridExchange& exchange, std::u
 
 }  // namespace
 
+void divide_evenly(const GridCell& whole, std::int64_t longest, std::vector<GridCell>& cells) {
+  const auto [from, to] = whole;
+  if (from >= to) return;
+  const std::int64_t parts = (to - from - 1) / longest + 1;
+  const std::int64_t length = (to - from) / parts / 2 * 2;
+  for (std::int64_t part = 0; part < parts; ++part)
+    cells.push_back({from + part * length, part + 1 == parts ? to : from + (part + 1) * length});
+}
+
 std::vector<GridCell> cells_between_cuts(const GridExchange& exchange, std::uint64_t steps,
                                          std::uint64_t count) {
   const std::int64_t margin = static_cast<std::int64_t>(steps) * exchange.shift_error + 4;
   const std::int64_t longest = grid_size / static_cast<std::int64_t>(count) + 2;
   std::vector<GridCell> cells;
-  const auto fill = [&](std::int64_t from, std::int64_t to) {
-    if (from >= to) return;
-    const std::int64_t parts = (to - from + longest - 1) / longest;
-    const std::int64_t length = (to - from) / parts / 2 * 2;
-    for (std::int64_t part = 0; part < parts; ++part)
-      cells.push_back({from + part * length, part + 1 == parts ? to : from + (part + 1) * length});
-  };
+  const auto fill = [&](std::int64_t from, std::int64_t to) { divide_evenly({from, to}, longest, cells); };
   const std::vector<std::int64_t> points = preimages_of_cuts(exchange, steps);
   // On a periodic orbit a preimage may be 0, which rounding can move to the other end.
   const bool meets_an_end = exchange.shift_error > 0 && !points.empty() &&

@@ -10,4 +10,7 @@ namespace rotcert::core {
 std::vector<GridCell> cells_between_cuts(const GridExchange& exchange, std::uint64_t steps,
                                          std::uint64_t count);
 
+/// Appends the fewest cells of about one length, at most about `longest`, that fill `whole`.
+void divide_evenly(const GridCell& whole, std::int64_t longest, std::vector<GridCell>& cells);
+
 }  // namespace rotcert::core

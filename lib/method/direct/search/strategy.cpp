@@ -6,6 +6,7 @@
 
 #include "method/direct/proof/direct_proof.hpp"
 #include "method/direct/search/cells.hpp"
+#include "method/direct/search/skew.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -96,10 +97,12 @@ std::unique_ptr<Strategy> direct_strategy(const Model& model) {
 
 void run_direct(const Model& model, const DirectSize& size, Job& job,
                 const std::function<void(const ProvedEnclosure&)>& offer) {
+  if (skew_shift_of(model.base) != nullptr) return run_skew(model, size, job, offer);
   auto proof = DirectProof::of(model);
   if (!proof) {
     throw InputError(
-        "steps and cells belong to the direct method, which needs a rotation, an exchange or one map");
+        "steps and cells belong to the direct method, which needs a rotation, an exchange, a skew shift or one "
+        "map");
   }
   const Direct direct(std::move(proof));
   const auto dimensions = static_cast<double>(std::max<std::size_t>(direct.dimensions(), 1));

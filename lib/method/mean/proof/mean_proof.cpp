@@ -107,7 +107,8 @@ std::optional<Expr> mean_over_normals(Expr formula, const Density& density) {
 bool is_markov(const Base& base) {
   return base.dynamics.match<bool>([](const Markov&) { return true; }, [](Cycle) { return false; },
                                    [](const Translation&) { return false; }, [](Independent) { return false; },
-                                   [](Expanding) { return false; });
+                                   [](Expanding) { return false; }, [](const Substituting&) { return false; },
+                                   [](const SkewShift&) { return false; });
 }
 
 }  // namespace

@@ -14,4 +14,15 @@ struct WordsWitness {
   std::vector<Bounds<Rational>> marks;
 };
 
+/// A row of marks for each side.
+using MarkRows = Bounds<std::vector<Rational>>;
+
+/// Theorem 23.2.
+struct SubstitutionWitness {
+  std::size_t level = 0;
+  long bits = 0;
+  /// For each letter.
+  std::vector<MarkRows> marks;
+};
+
 }  // namespace rotcert::core

@@ -1,6 +1,7 @@
 #include "method/words/proof/word_maps.hpp"
 #include "arithmetic/elementary.hpp"
 #include "formula/evaluate.hpp"
+#include "job/watch.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -59,6 +60,18 @@ class WordMapsOn final : public WordMaps {
 
   void join(std::size_t changed, std::size_t first, std::size_t second) override {
     words_.at(changed) = words_.at(second).after(words_.at(first));
+  }
+
+  void substitute(const Rules& rules) override {
+    std::vector<WordLift<T>> longer;
+    for (const std::vector<std::size_t>& rule : rules) {
+      WordLift<T>& word = longer.emplace_back(words_.at(rule.front()));
+      for (const std::size_t letter : std::span(rule).subspan(1)) {
+        Watch::spend(precision_of<T>);
+        word = words_.at(letter).after(word);
+      }
+    }
+    words_ = std::move(longer);
   }
 
   [[nodiscard]] std::optional<Range> image(std::size_t word, const Rational& x) const override {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "system/matrix.hpp"
+#include "system/substitution.hpp"
 
 namespace rotcert::core {
 
@@ -21,6 +22,8 @@ class WordMaps {
 
   /// The word of `changed` becomes that of `first` and then that of `second`.
   virtual void join(std::size_t changed, std::size_t first, std::size_t second) = 0;
+  /// Each word becomes those of the letters of its rule, in turn.
+  virtual void substitute(const Rules& rules) = 0;
   /// Contains the image of x under the word's lift. Nothing if no bound is found.
   [[nodiscard]] virtual std::optional<Range> image(std::size_t word, const Rational& x) const = 0;
 };

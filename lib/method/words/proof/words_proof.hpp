@@ -17,7 +17,8 @@ class WordsProof : Unmovable {
   bool move();
 
   [[nodiscard]] std::size_t letters() const { return exchange_.size(); }
-  [[nodiscard]] const ReturnMap& return_map() const { return return_map_; }
+  /// At least the length of all ground floors together.
+  [[nodiscard]] Rational ground_length() const { return return_map_.length().enclose(bits_).upper.value; }
   [[nodiscard]] const WordMaps& maps() const { return *maps_; }
 
   /// With a lower and an upper mark for each letter. Nothing if some image has no bound.

@@ -14,7 +14,8 @@ namespace rotcert {
 /// One orbit of a system. Points of the circle are in turns.
 struct Orbit {
   std::uint64_t steps = 0;
-  /// One number for each variable of the base; 0 by default. On a periodic base, one of its values.
+  /// One number for each variable of the base; 0 by default. On a periodic base, one of its values; on a
+  /// substitution, a position in its sequence.
   std::vector<Number> w0{};
   Number x0 = 0;
   /// Where visits are counted.

@@ -128,6 +128,16 @@ T Directed<T>::sine(const T& a, Round direction) {
 
 template <Scalar T>
 T Directed<T>::angle(const T& y, const T& x, Round direction) {
+  // Very near 1/2 or 1, MPFR works with as many bits as the exponents differ. So the smaller coordinate is
+  // first moved to the side of the rounding: the angle falls as x grows, and for x < 0 as y grows.
+  if constexpr (Multiprecision<T>) {
+    constexpr int far = 2 * precision_of<T>;
+    const bool falls = direction == Round::down;
+    if (y > 0 && x < 0 && y < ldexp(-x, -far) && isfinite(x))
+      return call(mpfr_atan2pi, falls ? ldexp(-x, -far) : T(0), x, direction);
+    if (x != 0 && abs(x) < ldexp(y, -far) && isfinite(y))
+      return call(mpfr_atan2pi, y, falls == (x > 0) ? ldexp(falls ? y : -y, -far) : T(0), direction);
+  }
   return call(mpfr_atan2pi, y, x, direction);
 }
 

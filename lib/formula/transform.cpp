@@ -54,9 +54,13 @@ Expr of_root(const Expr& radicand, const Expr& slope, Variable variable) {
 }
 
 // Unless a side condition is named, a rule needs only that the atom is defined.
-Expr atom_derivative(const std::shared_ptr<const Atom>& atom, Variable variable) {
+Expr atom_derivative(const std::shared_ptr<const Atom>& atom, Variable variable,
+                     std::span<const KnownSlope> known) {
+  for (const KnownSlope& given : known) {
+    if (compare_forms(*given.atom.as_atom(), *atom) == 0) return given.slope;
+  }
   const std::vector<Expr>& args = atom->arguments;
-  const auto slope = [&](std::size_t i) { return derivative(args[i], variable); };
+  const auto slope = [&](std::size_t i) { return derivative(args[i], variable, known); };
   switch (atom->op) {
     case Op::variable: return 1;
     case Op::group:
@@ -114,7 +118,7 @@ Expr replace_atom(const Expr& expr, const Atom& target, const Expr& value) {
   });
 }
 
-Expr derivative(const Expr& expr, Variable variable) {
+Expr derivative(const Expr& expr, Variable variable, std::span<const KnownSlope> known) {
   if (expr.is_undefined()) return expr;
   std::vector<Expr> parts;
   for (const Term& term : expr.terms()) {
@@ -124,7 +128,7 @@ Expr derivative(const Expr& expr, Variable variable) {
       Monomial rest = term.monomial;
       if (--rest[i].power == 0) rest.erase(rest.begin() + static_cast<std::ptrdiff_t>(i));
       parts.push_back(from_term(term.coefficient * factor.power, std::move(rest)) *
-                      atom_derivative(factor.atom, variable));
+                      atom_derivative(factor.atom, variable, known));
     }
   }
   return sum(parts);

@@ -18,10 +18,16 @@ Expr resolve_switch(const Expr& expr, const Atom& target, const Integer& level);
 /// Right where `target` equals `value`.
 Expr replace_atom(const Expr& expr, const Atom& target, const Expr& value);
 
+/// A simpler formula for the derivative of one atom.
+struct KnownSlope {
+  Expr atom;
+  Expr slope;
+};
+
 /// Along a segment in `variable` on which `expr` is defined, the result is defined and equals the derivative at
 /// almost every point. That holds for every x and parameter, and almost every value of the other variables.
 /// It says nothing at a single point, nor about jumps; where `expr` is continuous, it gives the mean value
 /// inequality.
-Expr derivative(const Expr& expr, Variable variable);
+Expr derivative(const Expr& expr, Variable variable, std::span<const KnownSlope> known = {});
 
 }  // namespace rotcert::core

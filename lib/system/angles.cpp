@@ -98,6 +98,23 @@ Rational winding_of(const AngleRuns& runs) {
 
 }  // namespace
 
+std::optional<KnownSlope> slope_within(const Expr& angle, const AngleCall& call,
+                                       std::span<const KnownSlope> known) {
+  auto parts = collect(angle, [](const Atom& atom) { return atom.depends_on(Variable::x); });
+  const Monomial plain_x = Expr(Variable::x).terms().front().monomial;
+  const Expr steady = parts[plain_x];
+  parts.erase(plain_x);
+  parts.erase(Monomial());
+  if (parts.size() != 1) return std::nullopt;
+  const auto& [monomial, factor] = *parts.begin();
+  const Expr atom = from_term(1, monomial);
+  if (atom.as_atom() == nullptr || !factor.is_constant() || Real(factor).sign().value_or(0) == 0)
+    return std::nullopt;
+  const Expr turning =
+      call.x * derivative(call.y, Variable::x, known) - call.y * derivative(call.x, Variable::x, known);
+  return KnownSlope{atom, (turning / (call.x * call.x + call.y * call.y) - steady) / factor};
+}
+
 Expr principal_angle(const AngleCall& call, Hypotheses& hypotheses) {
   return angle_off_cut(call, hypotheses).value_or(fn::atan2(call.y, call.x));
 }

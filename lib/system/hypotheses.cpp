@@ -199,7 +199,7 @@ bool Hypotheses::require_circle_map(const TypedMap& map) {
                       true};
   };
   for (const Piece& piece : pieces) {
-    require_on(monotone(derivative(piece.expr, Variable::x), true),
+    require_on(monotone(derivative(piece.expr, Variable::x, map.slopes), true),
                with_x(support_.box(), piece.from, piece.to));
     require_on(monotone(limit_at(piece, Round::down) - at_x(lift, piece.from)), support_.box(),
                {{Variable::x, piece.from}});

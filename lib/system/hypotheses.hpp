@@ -1,6 +1,7 @@
 #pragma once
 
 #include "formula/pieces.hpp"
+#include "formula/transform.hpp"
 #include "rotcert/error.hpp"
 #include "system/description.hpp"
 #include "system/lift_bounds.hpp"
@@ -30,6 +31,8 @@ struct TypedMap {
   Place place;
   /// Whether the way in which it is typed shows that a jump upward at the integers is meant.
   std::function<bool()> means_jump_at_zero;
+  /// In x.
+  std::vector<KnownSlope> slopes{};
 };
 
 /// Proves hypotheses for almost every base point, and keeps the list of those that had to be assumed.

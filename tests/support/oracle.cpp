@@ -36,9 +36,13 @@ Rational to_rational(arf_srcptr value) {
 
 void call(const std::string& name, Arb& out, std::vector<Arb>& in) {
   static const std::map<std::string, void (*)(arb_ptr, arb_srcptr, slong)> unary{
-      {"sqrt", arb_sqrt}, {"exp", arb_exp}, {"log", arb_log},   {"sin", arb_sin},
-      {"cos", arb_cos},   {"tan", arb_tan}, {"atan", arb_atan}, {"floor", arb_floor}};
+      {"sqrt", arb_sqrt}, {"exp", arb_exp},   {"log", arb_log},      {"sin", arb_sin},
+      {"cos", arb_cos},   {"tan", arb_tan},   {"atan", arb_atan},    {"floor", arb_floor},
+      {"asin", arb_asin}, {"acos", arb_acos}, {"sinh", arb_sinh},    {"cosh", arb_cosh},
+      {"tanh", arb_tanh}, {"ceil", arb_ceil}, {"sinpi", arb_sin_pi}, {"cospi", arb_cos_pi}};
   if (unary.contains(name)) return unary.at(name)(out, in[0], bits);
+  if (name == "atan2") return arb_atan2(out, in[0], in[1], bits);
+  if (name == "sign") return arb_sgn(out, in[0]);
   if (name == "abs") return arb_abs(out, in[0]);
   if (name == "min") return arb_min(out, in[0], in[1], bits);
   if (name == "max") return arb_max(out, in[0], in[1], bits);
@@ -100,6 +104,13 @@ const std::vector<std::string>& assorted_formulas() {
                                                  "tan(w/3)",
                                                  "atan(w)",
                                                  "atan(1/w)",
+                                                 "atan2(sin(3*w), w - 0.4)",
+                                                 "asin(w/sqrt(1 + w^2))",
+                                                 "acos(0.9*sin(w))",
+                                                 "sinh(w/2) + 2*cosh(w/3)",
+                                                 "tanh(w)",
+                                                 "sinpi(w) + 2*cospi(w/3)",
+                                                 "sign(w - 0.3)*ceil(2*w)",
                                                  "min(w, 0.3)",
                                                  "max(w^2, 1 - w)",
                                                  "floor(3*w)",

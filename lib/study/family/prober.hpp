@@ -38,6 +38,9 @@ class Prober {
   Problem problem_at(const Real& at, const Rational& shift = 0);
   /// Nothing unless the family's hypotheses are proved between two points.
   std::optional<MapFamily> family(const Real& from, const Real& to);
+  [[nodiscard]] Trend trend_of(const std::optional<MapFamily>& family) const {
+    return family ? job_.watched([&] { return family->trend(); }) : Trend::unknown;
+  }
   /// Theorem 10.2: at least what any lift between `from` and `to` differs from the one in their middle by.
   /// Nothing if that is not a small number.
   [[nodiscard]] std::optional<Rational> shift_for(const MapFamily& family, const Real& from,

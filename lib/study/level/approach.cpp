@@ -51,8 +51,8 @@ void Approach::advance(const Real& guess, const Real& limit) {
   if (!before.empty() && !on_slope(false).empty()) points_.narrow(before.back(), direction_);
 }
 
-// The step doubles while it succeeds. It ends at a point past the value up to which the family is monotone, or
-// that is within the width.
+// The step grows by half while it succeeds. It ends at a point past the value up to which the family is
+// monotone, or that is within the width.
 void Approach::walk(const Real& limit) {
   const LevelPoint first = points_.decide(start_, 0, 1);
   if (first.side == LevelPoint::Side::equal || first.side == LevelPoint::Side::undecided) return;
@@ -62,8 +62,7 @@ void Approach::walk(const Real& limit) {
     const Rational room = distance(reached(), change ? change->at : limit);
     if (change) {
       if (room <= prober.width() * ratio(99, 100)) return;
-      const auto family = prober.family(reached(), change->at);
-      const Trend trend = family ? prober.job().watched([&] { return family->trend(); }) : Trend::unknown;
+      const Trend trend = prober.trend_of(prober.family(reached(), change->at));
       if (trend != Trend::unknown) {
         slope_ = {change->at, trend};
         return;
@@ -84,7 +83,7 @@ bool Approach::try_span(const Real& to, LevelPoint::Side side) {
   const Rational length = distance(reached(), to);
   const auto family = prober.family(reached(), to);
   std::optional<LevelPoint> point;
-  const Trend trend = family ? prober.job().watched([&] { return family->trend(); }) : Trend::unknown;
+  const Trend trend = prober.trend_of(family);
   if (trend != Trend::unknown) {
     const bool nears_value = Slope{to, trend}.first_side() == side;
     point = points_.decide(nears_value ? to : reached(), 0, length);

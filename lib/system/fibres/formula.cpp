@@ -49,15 +49,15 @@ std::string_view hint_on(const Entry& map, const Syntax& syntax, bool is_wrapped
                          const HypothesisError& error) {
   if (error.hypothesis() == "domain") {
     return has_call(syntax, "atan") && has_call(syntax, "tan")
-               ? "\nTo pass the pole, write atan(k*tan(a)) as atan2(k*sin(a), cos(a)), and take the whole map "
+               ? "To pass the pole, write atan(k*tan(a)) as atan2(k*sin(a), cos(a)), and take the whole map "
                  "modulo its period."
                : "";
   }
   if (is_wrapped) return "";
   if (has_last_term_wrapped(syntax) && map.text.find('%') != std::string::npos)
-    return "\nNote that % binds only the last term: write (a + b) % c to wrap the whole map.";
+    return "Note that % binds only the last term: write (a + b) % c to wrap the whole map.";
   return has_call(syntax, "atan2") || has_call(syntax, "mod")
-             ? "\nIf the formula jumps by whole turns, take the whole map modulo its period, as in mod(..., 1)."
+             ? "If the formula jumps by whole turns, take the whole map modulo its period, as in mod(..., 1)."
              : "";
 }
 
@@ -84,7 +84,10 @@ Fibre formula_fibre(const Keys& keys) {
         {fibre.lift, period, map.place, [&] { return closes_up(keys, map, syntax, period); }});
     return fibre;
   } catch (const HypothesisError& error) {
-    throw HypothesisError(std::string(error.what()).append(hint_on(map, syntax, modulus.has_value(), error)),
+    const std::string_view cause = error.what();
+    const std::string_view hint = hint_on(map, syntax, modulus.has_value(), error);
+    if (hint.empty()) throw;
+    throw HypothesisError(fmt::format("{}{}\n{}", cause, cause.ends_with('?') ? "" : ".", hint),
                           error.hypothesis(), error.status());
   }
 }

@@ -53,7 +53,7 @@ class Unwrapper {
   static Expr start_of(const Expr& lift) { return substitute(lift, Variable::x, 0); }
 
   [[nodiscard]] TypedMap as_map(const Expr& lift) const {
-    return {lift, period_, map_.place, [] { return true; }};
+    return {lift, period_, map_.place, [] { return true; }, slopes_};
   }
 
   [[nodiscard]] bool is_always_zero(const Expr& expr) const {
@@ -94,6 +94,8 @@ class Unwrapper {
           "very unevenly");
     }
     has_followed_ = true;
+    if (auto slope = call.reached == 1 ? slope_within(followed->angle, call, slopes_) : std::nullopt)
+      slopes_.push_back(*std::move(slope));
     start_jumps_ = start_jumps_ || followed->may_jump_with_base;
     return followed->angle;
   }
@@ -151,6 +153,7 @@ class Unwrapper {
   Real period_;
   /// In the user's units.
   Expr x_;
+  std::vector<KnownSlope> slopes_;
   bool has_followed_ = false;
   bool start_jumps_ = false;
 };

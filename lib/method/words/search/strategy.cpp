@@ -29,7 +29,7 @@ std::optional<ProvedEnclosure> proved_with(const SubstitutionProof& proof, const
   std::vector<MarkRows> rows;
   for (const auto& [lower, upper] : marks) rows.push_back({{{lower.value}}, {{upper.value}}});
   return proof.enclosure(std::move(rows),
-                         std::max(bits_for(stage.width), bits_for(proof.ground_length())) + bits_past_goal,
+                         std::max(bits_for(stage.width), bits_for(proof.ground_length())) + 2 * bits_past_goal,
                          stage.job);
 }
 
@@ -59,7 +59,8 @@ class GrowingWords final : public Strategy {
         continue;
       }
       stage.offer(*proved);
-      if (proved->rho().exact || !has_moved || length * power_of_two(bits_past_goal) <= stage.width)
+      const Rational reached = std::min(length, width_of(proved->rho().range));
+      if (proved->rho().exact || !has_moved || reached * power_of_two(bits_past_goal) <= stage.width)
         return false;
     }
     return true;

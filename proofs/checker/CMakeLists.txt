@@ -44,13 +44,16 @@ set(noisy_sources
 set(edge_sources
   continuity.cpp envelopes.cpp family.cpp induction.cpp level.cpp matrix_lift.cpp orbit.cpp passage.cpp period.cpp
   plan.cpp plateau.cpp power_series.cpp rises.cpp sine_envelopes.cpp taylor_model.cpp words.cpp)
+set(sequence_sources frequencies.cpp rules.cpp sheared_cell.cpp skew.cpp substitution.cpp)
+set(formula_sources atan2.cpp fibre.cpp meaning.cpp parser.cpp spellings.cpp whole_turns.cpp)
 set(general_sources
   additive.cpp atom.cpp base.cpp box.cpp branching.cpp bulk.cpp calculus.cpp chain.cpp check.cpp circle_map.cpp
-  claim.cpp column.cpp counting.cpp decorated.cpp direct.cpp estimator.cpp evaluator.cpp expr.cpp fibre.cpp
+  claim.cpp column.cpp counting.cpp decorated.cpp direct.cpp estimator.cpp evaluator.cpp expr.cpp
   field.cpp functions.cpp goal.cpp interval.cpp jumps.cpp law.cpp lift.cpp lift_bounds.cpp marks.cpp matrix.cpp
-  meaning.cpp moments.cpp moving_interval.cpp noise.cpp orders.cpp parser.cpp
+  moments.cpp moving_interval.cpp noise.cpp orders.cpp
   printable.cpp prover.cpp restriction.cpp settle.cpp system.cpp theorem.cpp tower.cpp work.cpp zeros.cpp)
-add_library(rotcert_checker STATIC ${general_sources} ${smooth_sources} ${noisy_sources} ${edge_sources})
+add_library(rotcert_checker STATIC ${general_sources} ${smooth_sources} ${noisy_sources} ${edge_sources}
+            ${sequence_sources} ${formula_sources})
 # Most of the time to compile a source goes on the same headers, so each list is compiled as one, and no two may
 # have the same private name. Only field.cpp needs the JSON parser, and it is compiled beside the rest. So is
 # interval.cpp, the inner loop, as g++ inlines less in a large unit.
@@ -60,6 +63,8 @@ if(NOT DEFINED ROTCERT_UNITY_BUILD OR ROTCERT_UNITY_BUILD)
   set_source_files_properties(${smooth_sources} PROPERTIES UNITY_GROUP smooth)
   set_source_files_properties(${noisy_sources} PROPERTIES UNITY_GROUP noisy)
   set_source_files_properties(${edge_sources} PROPERTIES UNITY_GROUP edge)
+  set_source_files_properties(${sequence_sources} PROPERTIES UNITY_GROUP sequence)
+  set_source_files_properties(${formula_sources} PROPERTIES UNITY_GROUP formula)
   set_source_files_properties(field.cpp interval.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
 # Users write #include "checker/check.hpp".

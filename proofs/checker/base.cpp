@@ -22,15 +22,19 @@ FiniteLaw equally_likely(const std::vector<Expr>& values) {
   return {values, std::vector<Expr>(values.size(), Rational(1, values.size()))};
 }
 
+Exchange rotation_by(const Expr& typed) {
+  const Expr angle = apply(Op::frac, {typed});
+  const auto sign = sign_of(angle);
+  if (!sign) undecided("whether an angle is a whole number");
+  return sign == 0 ? Exchange{{0, 1}, {0}} : Exchange{{0, 1 - angle, 1}, {angle, angle - 1}};
+}
+
 Base rotation(const Field& angles, const Scope& scope) {
   std::vector<Exchange> axes;
   std::vector<std::string> names;
   for (const Expr& typed : angles.is_list() ? angles.constants(scope) : std::vector{angles.constant(scope)}) {
     if (axes.size() == most_axes) angles.fail("fewer angles");
-    const Expr angle = apply(Op::frac, {typed});
-    const auto sign = sign_of(angle);
-    if (!sign) undecided("whether an angle is a whole number");
-    axes.push_back(sign == 0 ? Exchange{{0, 1}, {0}} : Exchange{{0, 1 - angle, 1}, {angle, angle - 1}});
+    axes.push_back(rotation_by(typed));
     names.push_back(angles.is_list() ? "w" + std::to_string(axes.size()) : "w");
   }
   return {unit_cube(axes.size()), Translation{axes}, names};
@@ -157,24 +161,51 @@ Base read_base(const Field& table, const Scope& scope, Hypotheses& hypotheses) {
     const Expanding expanding{whole_number(table["factor"], scope, 2, largest_factor)};
     return {unit_cube(1), expanding, {"w"}};
   }
+  if (kind == "substitution") return read_substitution(table, scope);
+  if (kind == "skew-shift") {
+    allow_keys(table, {"angle"});
+    const SkewShift skew{rotation_by(table["angle"].constant(scope))};
+    return {unit_cube(2), skew, {"w1", "w2"}};
+  }
   malformed("unknown kind of base '" + kind + "'");
 }
 
 bool is_independent(const Base& base) {
   return base.dynamics.match([](const Cycle&) { return false; }, [](const Translation&) { return false; },
                              [](const Independent&) { return true; }, [](const Markov&) { return false; },
-                             [](const Expanding&) { return false; });
+                             [](const Expanding&) { return false; }, [](const Substitution&) { return false; },
+                             [](const SkewShift&) { return false; });
 }
 
 const Translation* lebesgue_translation(const Base& base) {
   using Found = const Translation*;
-  return base.dynamics.match([](const Cycle&) -> Found { return nullptr; },
-                             [&](const Translation& translation) {
-                               return is_lebesgue(base.law, translation.axes.size()) ? &translation : nullptr;
-                             },
-                             [](const Independent&) -> Found { return nullptr; },
-                             [](const Markov&) -> Found { return nullptr; },
-                             [](const Expanding&) -> Found { return nullptr; });
+  return base.dynamics.match(
+      [](const Cycle&) -> Found { return nullptr; },
+      [&](const Translation& translation) {
+        return is_lebesgue(base.law, translation.axes.size()) ? &translation : nullptr;
+      },
+      [](const Independent&) -> Found { return nullptr; }, [](const Markov&) -> Found { return nullptr; },
+      [](const Expanding&) -> Found { return nullptr; }, [](const Substitution&) -> Found { return nullptr; },
+      [](const SkewShift&) -> Found { return nullptr; });
+}
+
+const Substitution* substitution_of(const Base& base) {
+  using Found = const Substitution*;
+  return base.dynamics.match(
+      [](const Cycle&) -> Found { return nullptr; }, [](const Translation&) -> Found { return nullptr; },
+      [](const Independent&) -> Found { return nullptr; }, [](const Markov&) -> Found { return nullptr; },
+      [](const Expanding&) -> Found { return nullptr; },
+      [](const Substitution& substitution) { return &substitution; },
+      [](const SkewShift&) -> Found { return nullptr; });
+}
+
+const SkewShift* skew_shift_of(const Base& base) {
+  using Found = const SkewShift*;
+  return base.dynamics.match(
+      [](const Cycle&) -> Found { return nullptr; }, [](const Translation&) -> Found { return nullptr; },
+      [](const Independent&) -> Found { return nullptr; }, [](const Markov&) -> Found { return nullptr; },
+      [](const Expanding&) -> Found { return nullptr; }, [](const Substitution&) -> Found { return nullptr; },
+      [](const SkewShift& skew) { return &skew; });
 }
 
 }  // namespace rotcert::checker

@@ -33,7 +33,19 @@ struct Expanding {
   std::int64_t factor = 0;
 };
 
-using Dynamics = OneOf<Cycle, Translation, Independent, Markov, Expanding>;
+/// A primitive rule on the states of a finite law, with a word of two letters or more.
+struct Substitution {
+  /// For each letter, the word that replaces it.
+  std::vector<std::vector<std::size_t>> rules;
+};
+
+/// (w1, w2) goes to (w1 + angle, w2 + w1) mod 1, on the torus with Lebesgue measure.
+struct SkewShift {
+  /// The motion of w1. Its first shift is the angle.
+  Exchange rotation;
+};
+
+using Dynamics = OneOf<Cycle, Translation, Independent, Markov, Expanding, Substitution, SkewShift>;
 
 /// By default that of a single map: one value, which no formula can name.
 struct Base {
@@ -48,5 +60,9 @@ bool is_independent(const Base& base);
 /// Null unless the base is a translation and its law is Lebesgue measure. The chance of a box is then its
 /// volume, and that of each of its images.
 const Translation* lebesgue_translation(const Base& base);
+
+/// Each is null on any other base.
+const Substitution* substitution_of(const Base& base);
+const SkewShift* skew_shift_of(const Base& base);
 
 }  // namespace rotcert::checker

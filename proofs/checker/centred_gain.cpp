@@ -6,6 +6,7 @@
 #include "bulk.hpp"
 #include "disorder.hpp"
 #include "gain.hpp"
+#include "pieces.hpp"
 #include "work.hpp"
 
 namespace rotcert::checker {
@@ -220,16 +221,31 @@ Rational turns_over_standard(const System& system, std::size_t index) {
   return *turns;
 }
 
+// Lemma 8.4. If the lower left entry is one constant s^2, then diag(1, 1/s) conjugates each matrix to a
+// multiple of [[t/s, -1], [1, 0]], and standard lift to standard lift. Returns s.
+Expr size_of_hopping(const System& system, const Draws& draws) {
+  std::optional<Expr> square;
+  for (const Chosen& map : draws.maps) {
+    for (const Patch& patch : patches_of(system.actions.at(map.index).c, support_of(draws.law))) {
+      if (!square) square = patch.expr;
+      require(patch.expr.is_constant() ? check_equal(patch.expr, *square) : Verdict::undecided,
+              "the square of the hopping is one constant, as a centre needs");
+    }
+  }
+  return apply(Op::sqrt, {square.value_or(1)});
+}
+
 }  // namespace
 
 AnalyticGain centred_gain(const System& system, const Draws& draws, const Modes& f, const Centre& centre,
                           Accuracy accuracy) {
+  const Expr hopping = size_of_hopping(system, draws);
   std::vector<Disorder> disorders;
   // The mean over a short segment is a small difference over a small length.
   long lost_bits = 0;
   for (const Chosen& map : draws.maps) {
-    disorders.push_back(
-        disorder_of(system.actions.at(map.index).a, draws.law, accuracy.error_bits + 2, accuracy.bits));
+    disorders.push_back(disorder_of(system.actions.at(map.index).a / hopping, draws.law,
+                                    accuracy.error_bits + 2, accuracy.bits));
     for (const Level& level : disorders.back().levels)
       if (level.length != 0) lost_bits = std::max(lost_bits, smallness(level.length));
     if (disorders.back().variance != 0) lost_bits = std::max(lost_bits, smallness(disorders.back().variance));

@@ -67,6 +67,7 @@ std::string verify(const Field& certificate) {
     system = context.read(std::nullopt);
     check_claim(context, system, witness, read_claim(certificate, system.parameters), bits);
   }
+  system.has_turns_taken_out = context.has_turns_taken_out;
   return theorem(certificate, system, context.hypotheses.assumed, assumed_beyond);
 }
 

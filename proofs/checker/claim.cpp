@@ -15,7 +15,9 @@ struct WitnessKind {
 WitnessKind kind_of(const Field& witness) {
   const std::map<std::string, WitnessKind> kinds{{"tower", {check_tower}},
                                                  {"words", {check_words}},
+                                                 {"substitution", {check_substitution}},
                                                  {"direct", {check_direct}},
+                                                 {"skew", {check_skew}},
                                                  {"orbit", {check_orbit}},
                                                  {"passage", {check_passage}},
                                                  {"chain", {check_chain}},
@@ -60,6 +62,7 @@ void check_witness(const Field& witness, const System& system, Goal& goal) {
 System Context::read(const std::optional<Setting>& setting) {
   System result = read_system(system, hypotheses, setting, regularity);
   follow_if_continuous(lift, result);
+  has_turns_taken_out = has_turns_taken_out || result.has_turns_taken_out;
   return result;
 }
 

@@ -13,6 +13,8 @@ struct Context {
   Hypotheses hypotheses;
   /// What must be proved of the maps.
   Regularity regularity = Regularity::bounded;
+  /// Whether jumps by whole turns were taken out of any system that has been read.
+  bool has_turns_taken_out = false;
 
   /// The system, with the maps that a witness on a continuous base is about.
   System read(const std::optional<Setting>& setting);

@@ -18,7 +18,8 @@ std::size_t read_axis_number(const Field& field) {
 bool visits_maps_in_turn(const Base& base) {
   return base.dynamics.match([](const Cycle&) { return true; }, [](const Translation&) { return false; },
                              [](const Independent&) { return false; }, [](const Markov&) { return false; },
-                             [](const Expanding&) { return false; });
+                             [](const Expanding&) { return false; }, [](const Substitution&) { return false; },
+                             [](const SkewShift&) { return false; });
 }
 
 }  // namespace

@@ -3,7 +3,7 @@
 #include "law.hpp"
 #include "size.hpp"
 
-/// The law of t = energy - potential, in the terms of Lemma 18.2.
+/// The law of t = (energy - potential) / |hopping|, in the terms of Lemma 18.2.
 namespace rotcert::checker {
 
 /// With this chance, a number is uniform on middle +- length / 2. The length is 0 or positive.

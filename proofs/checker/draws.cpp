@@ -38,7 +38,9 @@ std::vector<Draws> draws_of(const Base& base) {
                                  states.push_back({{{states.size(), 1}}, {}, with_some_chance(row)});
                                return states;
                              },
-                             [&](const Expanding&) -> States { malformed(not_noise); });
+                             [&](const Expanding&) -> States { malformed(not_noise); },
+                             [&](const Substitution&) -> States { malformed(not_noise); },
+                             [&](const SkewShift&) -> States { malformed(not_noise); });
 }
 
 CubePatch on_unit_cube(const Patch& patch, const ProductLaw& law, long bits) {

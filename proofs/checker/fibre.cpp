@@ -1,7 +1,7 @@
 #include <algorithm>
 
 #include "moments.hpp"
-#include "system.hpp"
+#include "whole_turns.hpp"
 
 namespace rotcert::checker {
 namespace {
@@ -16,6 +16,7 @@ struct FibreReader {
   Hypotheses& hypotheses;
   System& system;
   Expr x = Expr::variable(fibre_variable);
+  Box points = joined(system.box, whole_fibre());
 
   void demand(const std::string& name, const Inequality& claim, const std::string& statement) const {
     hypotheses.demand(name, claim, system.box, statement);
@@ -34,8 +35,8 @@ struct FibreReader {
   bool demand_domain(const std::vector<Inequality>& domain) const {
     bool is_proved_in_x = true;
     for (const Inequality& condition : domain) {
-      const bool is_proved = hypotheses.demand("domain", condition, joined(system.box, whole_fibre()),
-                                               "every function is within its domain");
+      const bool is_proved =
+          hypotheses.demand("domain", condition, points, "every function is within its domain");
       if (!is_proved && condition.subject.depends_on(fibre_variable)) is_proved_in_x = false;
     }
     return is_proved_in_x;
@@ -43,7 +44,7 @@ struct FibreReader {
 
   [[nodiscard]] Expr read(const Syntax& syntax, const Scope& names) const {
     std::vector<Inequality> domain;
-    Expr value = meaning(syntax, names, domain);
+    Expr value = meaning(syntax, names, domain, &points);
     demand_domain(domain);
     return value;
   }
@@ -69,7 +70,11 @@ struct FibreReader {
   // parameter of a plateau is in it, as single values of that could make it constant.
   [[nodiscard]] std::optional<Expr> modulus_of(const Syntax& syntax, const Scope& names) const {
     if (syntax.text == "frac" && syntax.parts.size() == 1) return 1;
-    if (syntax.text != "mod" || syntax.parts.size() != 2) return std::nullopt;
+    const bool has_offset = syntax.text == "mod" && syntax.parts.size() == 3;
+    if (!has_offset && ((syntax.text != "mod" && syntax.text != "fmod") || syntax.parts.size() != 2))
+      return std::nullopt;
+    // An offset changes nothing on the circle, but must be defined.
+    if (has_offset) std::ignore = read(syntax.parts[2], names);
     std::set<std::string> used;
     gather_names(syntax.parts[1], used);
     if (std::ranges::any_of(used, [&](const std::string& name) { return system.varying.contains(name); }))
@@ -78,20 +83,48 @@ struct FibreReader {
     return modulus.is_constant() ? std::optional(modulus) : std::nullopt;
   }
 
+  [[nodiscard]] bool may_be_variable(const std::string& name) const {
+    return is_free_name(name) && name != "M_PI" && !scope.contains(name);
+  }
+
+  // The name that is given; or, in a map without x, the one name that has no value.
+  [[nodiscard]] std::string variable_of(const Syntax& map) const {
+    if (table.has("variable")) {
+      std::string name = table["variable"].text();
+      if (name != "x" && !may_be_variable(name)) malformed("the variable cannot be named '" + name + "'");
+      return name;
+    }
+    std::set<std::string> names;
+    gather_names(map, names);
+    std::erase_if(names,
+                  [&](const std::string& name) { return scope.contains(name) || is_named_constant(name); });
+    const std::set<std::string> missing_values{"nan", "na", "inf", "infinity"};
+    const bool is_found = names.size() == 1 && may_be_variable(*names.begin()) &&
+                          !missing_values.contains(lower_case(*names.begin()));
+    return is_found ? *names.begin() : "x";
+  }
+
   [[nodiscard]] Expr formula() const {
-    allow_keys(table, {"map", "period"});
+    allow_keys(table, {"map", "period", "variable"});
     const Expr period = table.has("period") ? table["period"].constant(system.parameters) : 1;
     require(check_sign(period, Relation::positive), "the period is positive");
-    Scope with_x = scope;
-    with_x["x"] = period * x;
     const Syntax syntax = parse(table["map"].text());
+    system.variable = variable_of(syntax);
+    Scope with_x = scope;
+    with_x[system.variable] = with_x["x"] = period * x;
     const std::optional<Expr> modulus = modulus_of(syntax, with_x);
     set_form(modulus ? Form::unwrapped : Form::given);
     if (modulus) require(check_equal(*modulus, period), "the map is taken modulo its period");
     std::vector<Inequality> domain;
-    Expr map = meaning(modulus ? syntax.parts[0] : syntax, with_x, domain) / period;
-    demand_circle_map(map, domain, demand_domain(domain), system, hypotheses);
-    return map;
+    Expr map = meaning(modulus ? syntax.parts[0] : syntax, with_x, domain, &points) / period;
+    const bool is_domain_in_x_proved = demand_domain(domain);
+    if (!modulus) {
+      demand_circle_map(map, domain, is_domain_in_x_proved, system, hypotheses);
+      return map;
+    }
+    Congruent congruent = meaning_modulo(syntax.parts[0], period, with_x, points);
+    congruent.value = congruent.value / period;
+    return lift_of_wrapped_map(map, congruent, is_domain_in_x_proved, system, hypotheses);
   }
 
   // Each edge adds its rise in proportion to the part of it that lies left of x.
@@ -129,16 +162,19 @@ struct FibreReader {
     return standard_start(m) + turn_from_start(m);
   }
 
-  // Lemma 8.1. The image (t cos pi x - sin pi x, cos pi x) crosses from the upper half plane to the lower at x
-  // = 1/2.
+  // Lemma 8.1. The image (t cos pi x - sin pi x, hopping^2 cos pi x) crosses from the upper half plane to the
+  // lower at x = 1/2.
   [[nodiscard]] Expr schroedinger() const {
-    allow_keys(table, {"energy", "potential"});
+    allow_keys(table, {"energy", "potential", "hopping"});
     const Expr t = coefficient(table["energy"]) - coefficient(table["potential"]);
     set_form(Form::standard);
-    system.actions.push_back({t, -1, 1, 0});
-    if (is_zero(t)) return x + Rational(1, 2);
-    const Expr up = cosine(x);
-    const Expr across = t * up - apply(Op::sine, {x});
+    const Expr hopping = table.has("hopping") ? coefficient(table["hopping"]) : 1;
+    demand("determinant", {apply(Op::abs, {hopping}), Relation::positive}, "the hopping is not 0");
+    const Expr square = hopping * hopping;
+    system.actions.push_back({t, -1, square, 0});
+    if (is_zero(t) && is_zero(square - 1)) return x + Rational(1, 2);
+    const Expr up = square * cosine(x);
+    const Expr across = t * cosine(x) - apply(Op::sine, {x});
     return apply(Op::select, {less(x, Rational(1, 2)), apply(Op::angle, {up, across}),
                               1 + apply(Op::angle, {-up, -across})});
   }

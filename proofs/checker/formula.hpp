@@ -3,7 +3,7 @@
 #include <set>
 #include <string_view>
 
-#include "evaluator.hpp"
+#include "box.hpp"
 
 namespace rotcert::checker {
 
@@ -38,6 +38,24 @@ Inequality where_used(const std::vector<Expr>& tests, Inequality condition);
 
 /// The formula is defined, and equals the result, wherever the inequalities that are added to `domain` hold.
 /// Each of those is defined wherever the ones before it hold.
-Expr meaning(const Syntax& syntax, const Scope& scope, std::vector<Inequality>& domain);
+///
+/// If the formula is read on a `box`, an atan2 that keeps off its cut there is written without a switch.
+Expr meaning(const Syntax& syntax, const Scope& scope, std::vector<Inequality>& domain,
+             const Box* box = nullptr);
+/// Whether the name has a value in every scope.
+bool is_named_constant(const std::string& name);
+
+/// A formula after steps 1 and 2 of "Jumps by whole turns".
+struct Congruent {
+  Expr value;
+  /// If not, it equals the formula.
+  bool may_differ = false;
+  /// Whether an atan2 that is to be followed still has its cut.
+  bool has_cut = false;
+};
+
+/// Differs from the formula by a whole multiple of the constant `modulus`, at each x of the box and almost
+/// every w. The formula must be defined there.
+Congruent meaning_modulo(const Syntax& syntax, const Expr& modulus, const Scope& scope, const Box& box);
 
 }  // namespace rotcert::checker

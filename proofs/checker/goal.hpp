@@ -71,6 +71,8 @@ class Goal {
 /// Each proves the goal about the system's maps from one kind of witness, or throws a Rejection.
 void check_tower(const Field& witness, const System& system, Goal& goal);
 void check_words(const Field& witness, const System& system, Goal& goal);
+void check_substitution(const Field& witness, const System& system, Goal& goal);
+void check_skew(const Field& witness, const System& system, Goal& goal);
 void check_direct(const Field& witness, const System& system, Goal& goal);
 void check_orbit(const Field& witness, const System& system, Goal& goal);
 void check_passage(const Field& witness, const System& system, Goal& goal);
@@ -84,7 +86,8 @@ void check_mean(const Field& witness, const System& system, Goal& goal);
 void check_fourier(const Field& witness, const System& system, Goal& goal);
 void check_line(const Field& witness, const System& system, Goal& goal);
 
-/// The chances that `field` lists for the states of a finite chain, proved to be its stationary law.
+/// The chances that `field` lists for the states of a finite chain or a substitution, proved to be its
+/// stationary law.
 std::vector<Expr> read_stationary_law(const Field& field, const System& system);
 
 }  // namespace rotcert::checker

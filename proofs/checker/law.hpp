@@ -38,7 +38,7 @@ using VariableLaw = OneOf<Uniform, Normal, Cauchy, Discrete>;
 
 struct FiniteLaw {
   std::vector<Expr> values;
-  /// Absent for a Markov chain, whose stationary law is not computed.
+  /// Absent for a Markov chain or a substitution, whose law follows from the dynamics.
   std::optional<std::vector<Expr>> weights;
 };
 

@@ -2,6 +2,7 @@
 //     rho  >=  sum of law[s] k[s] / m.
 // With "at most", that is the upper bound.
 #include "counting.hpp"
+#include "frequencies.hpp"
 
 namespace rotcert::checker {
 namespace {
@@ -18,12 +19,19 @@ Chances chances_after(std::size_t state, const Base& base) {
             [](const ProductLaw&) -> Chances { return nullptr; });
       },
       [&](const Markov& markov) { return &markov.transitions[state]; },
-      [](const Expanding&) -> Chances { return nullptr; });
+      [](const Expanding&) -> Chances { return nullptr; },
+      [](const Substitution&) -> Chances { return nullptr; },
+      [](const SkewShift&) -> Chances { return nullptr; });
 }
 
 }  // namespace
 
 std::vector<Expr> read_stationary_law(const Field& field, const System& system) {
+  if (const Substitution* substitution = substitution_of(system.base)) {
+    std::vector<Expr> law = field.constants(system.parameters, system.maps.size());
+    require(check_letter_frequencies(*substitution, law), "the law is that of the letters");
+    return law;
+  }
   std::vector<Chances> rows;
   for (std::size_t state = 0; state < system.maps.size(); ++state) {
     rows.push_back(chances_after(state, system.base));

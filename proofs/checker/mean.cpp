@@ -1,6 +1,7 @@
 // Theorem 15.1. If F_w(x) = x + g(w), then rho is the mean of g.
 #include "bulk.hpp"
 #include "closed_form.hpp"
+#include "frequencies.hpp"
 #include "goal.hpp"
 #include "integral.hpp"
 #include "lift_bounds.hpp"
@@ -35,6 +36,24 @@ void follow_from_exact_mean(const Expr& mean, Goal& goal) {
       sums[side] = goal.enough(side);
   }
   goal.follow_from(sums);
+}
+
+// The first letter of a pair has the law of the letters.
+void follow_from_frequencies(const Substitution& substitution, const System& system, Goal& goal) {
+  const Frequencies frequencies(substitution);
+  std::vector<Expr> steps;
+  steps.reserve(system.maps.size());
+  for (const Expr& map : system.maps) steps.push_back(displacement_of(map));
+  std::vector<Expr> by_pair;
+  for (const LetterPair& pair : frequencies.pairs()) by_pair.push_back(steps[pair.first]);
+  const std::vector<Rational> ones(by_pair.size(), 1);
+  for (const long extra : {crude_bits, goal.bits() + 16 * crude_bits}) {
+    const Bounds<Expr> mean = frequencies.ratio(by_pair, ones, goal.bits() + extra);
+    if (mean.lower == mean.upper) return follow_from_exact_mean(mean.lower, goal);
+    if (goal.judge(mean) == Verdict::verified) return;
+    goal.follow_from({mean.upper, mean.lower});
+  }
+  undecided("that the mean of the displacement is within the bounds claimed");
 }
 
 // The lift bounds contain F_w(0), which is g. They are needed only where its enclosure is not bounded.
@@ -83,6 +102,10 @@ void follow_from_integral(const ProductLaw& law, const System& system, Goal& goa
 
 void check_mean(const Field& witness, const System& system, Goal& goal) {
   const Field stated = witness["law"];
+  if (const Substitution* substitution = substitution_of(system.base)) {
+    if (!stated.is_null()) stated.fail("null, as the base is not a Markov chain");
+    return follow_from_frequencies(*substitution, system, goal);
+  }
   system.base.law.match(
       [&](const FiniteLaw& law) { follow_from_exact_mean(finite_mean(stated, law, system), goal); },
       [&](const ProductLaw& law) {

@@ -77,7 +77,9 @@ Noise noise_of(const Base& base) {
                                if (!is_lebesgue(base.law, 1))
                                  malformed("an expanding base needs one variable, uniform on [0, 1]");
                                return expanding;
-                             });
+                             },
+                             [&](const Substitution&) -> Noise { malformed(not_random); },
+                             [&](const SkewShift&) -> Noise { malformed(not_random); });
 }
 
 FiniteChain finite_chain(const Noise& noise, const Field& witness, long bits) {

@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "formula.hpp"
+#include "spellings.hpp"
 #include "work.hpp"
 
 namespace rotcert::checker {
@@ -37,17 +38,6 @@ std::string take_name(std::string_view& text) {
     text.remove_prefix(greek ? 2 : 1);
   }
   return name;
-}
-
-std::optional<std::string> function_called(const std::string& typed) {
-  static const std::map<std::string, std::string> synonyms{{"arctan", "atan"}, {"ln", "log"},
-                                                           {"fabs", "abs"},    {"where", "if"},
-                                                           {"minimum", "min"}, {"maximum", "max"}};
-  static const std::set<std::string> functions{"sqrt", "exp", "log", "sin",   "cos",  "tan", "atan",
-                                               "abs",  "min", "max", "floor", "frac", "mod", "if"};
-  const std::string name = lower_case(typed);
-  if (synonyms.contains(name)) return synonyms.at(name);
-  return functions.contains(name) ? std::optional(name) : std::nullopt;
 }
 
 // comparison = sum [relation sum [relation sum]]      sum = product {("+" | "-") product}
@@ -89,13 +79,14 @@ class Parser {
       if (take(rest_, typed)) return {Syntax::Kind::operation, std::string(plain)};
     if (const std::string symbol = take_any(rest_, "<>+-*/^%(),", 1); !symbol.empty() || rest_.empty())
       return {Syntax::Kind::operation, symbol};
-    const bool is_from_library = std::ranges::any_of(std::array{"np.", "numpy.", "math.", "Math.", "std::"},
-                                                     [&](const char* library) { return take(rest_, library); });
+    std::string library;
+    for (const char* prefix : {"np.", "numpy.", "math.", "Math.", "std::"})
+      if (library.empty() && take(rest_, prefix)) library = prefix;
     const std::string name = take_name(rest_);
     if (name.empty()) fail();
     // No parameter may stand in for a library's name.
-    const bool is_bare = !is_from_library || lower_case(name) == "pi" || function_called(name);
-    return {Syntax::Kind::name, is_bare ? name : "np." + name};
+    if (library.empty() || lower_case(name) == "pi") return {Syntax::Kind::name, name};
+    return {Syntax::Kind::name, (name == "e" ? "np." : library) + name};
   }
 
   Syntax advance() {
@@ -161,10 +152,12 @@ class Parser {
     if (syntax.text == "(") {
       syntax = comparison(depth);
     } else if (syntax.kind == Syntax::Kind::name && accept("(")) {
-      const auto function = function_called(syntax.text);
-      if (!function) fail();
-      syntax = operation(*function, comparison(depth));
-      while (accept(",")) syntax.parts.push_back(comparison(depth));
+      do {
+        syntax.parts.push_back(comparison(depth));
+      } while (accept(","));
+      auto call = call_of(syntax.text, std::move(syntax.parts));
+      if (!call) fail();
+      syntax = std::move(*call);
     } else {
       if (syntax.kind == Syntax::Kind::operation) fail();
       return syntax;
@@ -184,7 +177,7 @@ Syntax parse(std::string_view formula) { return Parser(formula).whole(); }
 
 bool is_free_name(std::string_view name) {
   const std::string word = take_name(name);
-  return name.empty() && !word.empty() && word != "x" && lower_case(word) != "pi" && !function_called(word);
+  return name.empty() && !word.empty() && word != "x" && lower_case(word) != "pi" && !is_basic_function(word);
 }
 
 void gather_names(const Syntax& syntax, std::set<std::string>& names) {

@@ -14,7 +14,8 @@ std::vector<Expr> maps_of_one_period(const System& system) {
   return system.base.dynamics.match(
       [&](const Cycle&) { return system.maps; }, [&](const Translation&) { return one_map(); },
       [&](const Independent&) { return one_map(); }, [&](const Markov&) { return one_map(); },
-      [&](const Expanding&) { return one_map(); });
+      [&](const Expanding&) { return one_map(); }, [&](const Substitution&) { return one_map(); },
+      [&](const SkewShift&) { return one_map(); });
 }
 
 }  // namespace

@@ -37,6 +37,7 @@ std::vector<std::set<std::string>> check_plateau(Context& context, const Field& 
     check_claim(there, there.read(Setting{whole.name, at, at}), entry["witness"], {ends.lower, ends.upper},
                 accuracy);
     assumed.push_back(there.hypotheses.assumed);
+    context.has_turns_taken_out = there.has_turns_taken_out;
   }
   return assumed;
 }

@@ -59,6 +59,10 @@ struct System {
   Regularity regularity = Regularity::bounded;
   /// Whether the kind of fibre has only lifts that are continuous in x.
   bool is_continuous_by_kind = false;
+  /// What a `formula` calls x.
+  std::string variable = "x";
+  /// Whether a map may differ by whole turns from the formula inside its wrapper.
+  bool has_turns_taken_out = false;
 
   [[nodiscard]] bool is_monotone() const { return regularity >= Regularity::monotone; }
 };
@@ -76,6 +80,7 @@ System read_system(const Field& description, Hypotheses& hypotheses, const std::
 /// The parameters, with this one free. A constant that is read with them cannot depend on it.
 Scope parameters_with_free(const Field& description, const std::string& name);
 Base read_base(const Field& table, const Scope& scope, Hypotheses& hypotheses);
+Base read_substitution(const Field& table, const Scope& scope);
 /// Adds the map that `table` describes to the system.
 void read_fibre(const Field& table, const Scope& scope, Hypotheses& hypotheses, System& system);
 /// Demands `degree-one` of the formula of a map, which is defined where `domain` holds, and `monotone` if the

@@ -78,12 +78,29 @@ std::string lift_in_words(const Field& lift, const System& system) {
     return lift.text() == "given" && system.form == System::Form::given ? "lift as given" : "standard lift";
   switch (system.form) {
     case System::Form::given: return "continuous lift, which is the lift as given";
-    case System::Form::unwrapped: return "continuous lift, which is the formula inside the wrapper";
+    case System::Form::unwrapped:
+      return std::string("continuous lift, which is the formula inside the wrapper") +
+             (system.has_turns_taken_out ? " as described next" : "");
     case System::Form::standard: return "continuous lift, which is the standard lift";
     case System::Form::followed: break;
   }
   return "continuous lift, whose F(0) is the angle of the first column over pi,\n"
          "  followed continuously in w from a value in [-1/2, 3/2) at the base's lowest corner";
+}
+
+// Which F a wrapped map stands for, wherever that could be in doubt.
+std::string wrapper_text(const System& system, bool is_monotone_assumed) {
+  if (system.form != System::Form::unwrapped) return "";
+  if (!system.has_turns_taken_out) {
+    const bool is_plain = system.is_monotone() && !is_monotone_assumed;
+    return is_plain ? ""
+                    : "The formula inside the wrapper is taken as it stands, with any jumps that it has.\n";
+  }
+  return std::string(system.is_monotone()
+                         ? "Where the formula inside the wrapper is not a monotone lift as it stands,"
+                         : "In the formula inside the wrapper,") +
+         " jumps by whole turns are taken out.\nThat gives a lift which agrees with the formula at " +
+         printable(system.variable) + " = 0, and the lift named above is chosen from it.\n";
 }
 
 std::string interval_text(const Field& field) {
@@ -176,11 +193,12 @@ std::string level_conclusion(const Field& certificate) {
   return text;
 }
 
-// A rotation or an exchange is ergodic only for some angles and lengths, which no check decides.
+// A rotation, an exchange or a skew shift is ergodic only for some angles and lengths, which no check decides.
 bool is_surely_ergodic(const Base& base) {
   return base.dynamics.match([](const Cycle&) { return true; }, [](const Translation&) { return false; },
                              [](const Independent&) { return true; }, [](const Markov&) { return true; },
-                             [](const Expanding&) { return true; });
+                             [](const Expanding&) { return true; }, [](const Substitution&) { return true; },
+                             [](const SkewShift&) { return false; });
 }
 
 // Theorem 20.1.
@@ -227,7 +245,9 @@ std::string theorem(const Field& certificate, const System& system, const std::s
       text += "\n  the " + shown(description[part]["kind"]) + " " + part + listed(description[part], "kind") +
               laws_in_words(description[part]);
   }
+  if (system.variable != "x") text += "\n    whose variable is " + printable(system.variable);
   text += "\n  and the " + lift_in_words(certificate["lift"], system) + ".\n";
+  text += wrapper_text(system, assumed.contains("monotone"));
   for (const std::string& name : assumed)
     text += "ASSUME the hypothesis '" + name + "', which is not proved.\n";
   if (kind == "plateau") return text + plateau_conclusion(certificate, system, assumed_beyond);

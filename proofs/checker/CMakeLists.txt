@@ -40,7 +40,7 @@ set(smooth_sources
   winding.cpp)
 set(noisy_sources
   broken_line.cpp cell_mean.cpp centred_gain.cpp circle_gain.cpp disorder.cpp draws.cpp fourier.cpp line.cpp
-  modes.cpp noise_cells.cpp noise_rule.cpp range.cpp sharp_gain.cpp sweep.cpp tape.cpp)
+  mode_table.cpp modes.cpp noise_cells.cpp noise_rule.cpp range.cpp sharp_gain.cpp sweep.cpp tape.cpp)
 set(edge_sources
   continuity.cpp envelopes.cpp family.cpp induction.cpp level.cpp matrix_lift.cpp orbit.cpp passage.cpp period.cpp
   plan.cpp plateau.cpp power_series.cpp rises.cpp sine_envelopes.cpp taylor_model.cpp words.cpp)

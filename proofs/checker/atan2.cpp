@@ -7,6 +7,7 @@
 #include <numbers>
 
 #include "prover.hpp"
+#include "restriction.hpp"
 
 namespace rotcert::checker {
 namespace {
@@ -38,6 +39,8 @@ Chart slit_plane(const Expr& offset, const PlaneVector& u) {
 
 // Every chart gets a little work before any gets more.
 std::optional<SmoothAngle> in_some_chart(std::vector<Chart> charts, const Region& region) {
+  // A chart that ends just at x = 1 would give the map a pole there.
+  std::erase_if(charts, [](const Chart& chart) { return seems_special_at(chart.divisor, fibre_variable, 1); });
   for (const Effort effort : {Effort::minimal, Effort::brief}) {
     for (Chart& chart : std::exchange(charts, {})) {
       const Verdict verdict =

@@ -214,9 +214,10 @@ class CentredSum {
   std::vector<DisorderTerm> terms_;
 };
 
-// The whole turns by which a map exceeds the standard lift of its matrix.
+// The whole turns by which a map exceeds the standard lift of its matrix, whose lower left entry is positive.
 Rational turns_over_standard(const System& system, std::size_t index) {
-  const auto turns = (lift_at(system.maps[index], 0) - standard_start(system.actions.at(index))).as_rational();
+  const Matrix& m = system.actions.at(index);
+  const auto turns = (lift_at(system.maps[index], 0) - apply(Op::angle, {m.c, m.a})).as_rational();
   if (!turns || !turns->is_integer()) undecided("that the map is the action of its matrix");
   return *turns;
 }

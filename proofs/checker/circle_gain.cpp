@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "bulk.hpp"
+#include "mode_table.hpp"
 #include "moments.hpp"
 #include "noise_rule.hpp"
 #include "work.hpp"
@@ -12,6 +13,13 @@ namespace {
 
 constexpr long fewest_arcs_log2 = 3;
 constexpr long most_arcs_log2 = 12;
+// A table pays for itself from this many modes and nodes on, unless it needs very many terms.
+constexpr std::size_t least_tabled_modes = 32;
+constexpr std::size_t most_tabled_modes = 4096;
+constexpr std::size_t least_tabled_nodes = 64;
+constexpr long most_tabled_error_bits = 128;
+// The errors of all points of the grid add up in the sum of the coefficients.
+constexpr long table_guard_bits = 32;
 
 // The A(x) of Lemma 17.4, where q times the conjugate of p is along + i athwart.
 Expr bend_of(const Matrix& m, const Expr& x) {
@@ -54,6 +62,12 @@ struct MapShare {
   Modes damped;
   std::vector<NoiseRule> rules;
   Number chance;
+  std::optional<ModeTable> table{};
+
+  // Its real part is that of the damped polynomial at e(y), for a real y.
+  [[nodiscard]] Number at(const Number& y) const {
+    return table ? Number(table->at(y.real()), {}, y.bits) : damped.at(y.turned());
+  }
 };
 
 struct CircleSum {
@@ -90,7 +104,7 @@ struct CircleSum {
         Ball real;
         acb_get_real(real.raw(), displacement.value().raw());
         const Number step(real, {}, bits);
-        sums[k] = sums[k] + weight * (step + share.damped.at((points[k] + step).turned()));
+        sums[k] = sums[k] + weight * (step + share.at(points[k] + step));
       }
     }
   }
@@ -130,8 +144,14 @@ AnalyticGain circle_gain(const System& system, const Draws& draws, const Modes& 
                                 share.damped, accuracy);
     gain.error += share.chance.size() * mean.error;
     share.rules = std::move(mean.rules);
+    std::size_t nodes = 0;
+    for (const NoiseRule& rule : share.rules) nodes += rule.nodes.size();
+    if (coefficients.size() >= least_tabled_modes && coefficients.size() <= most_tabled_modes &&
+        nodes >= least_tabled_nodes && accuracy.error_bits <= most_tabled_error_bits)
+      share.table.emplace(share.damped, accuracy.error_bits + table_guard_bits, bits);
     for (const NoiseRule& rule : share.rules) {
-      const std::uint64_t cost = f.cost(bits) + Continuation(rule.displacement, bits, Branches::local).cost();
+      const std::uint64_t cost = (share.table ? share.table->cost() : f.cost(bits)) +
+                                 Continuation(rule.displacement, bits, Branches::local).cost();
       gain.cost += static_cast<double>(rule.nodes.size()) * static_cast<double>(cost);
     }
   }

@@ -12,6 +12,8 @@ namespace {
 constexpr long unit_bits = 64;
 constexpr long skew_float_bits = 62;
 constexpr int deepest_skew_split = 24;
+constexpr std::size_t most_skew_parts = 1U << 14U;
+constexpr std::size_t most_stretches = 4;
 constexpr long middle_log2 = -32;
 
 // Rounded down, modulo 1.
@@ -117,33 +119,45 @@ std::array<ShearedCell, 2> halves_of(const ShearedCell& cell, std::int64_t steps
 
 SkewCounter::SkewCounter(const Expr& map, const Expr& angle, Interval lift_bounds)
     : map_(map),
-      tape_({map}),
       angle_(in_units(to_rational(enclose(angle, 2 * unit_bits).lower))),
       lift_bounds_(std::move(lift_bounds)) {
   if (!is_under(interval::width(enclose(angle, 2 * unit_bits)), -unit_bits)) undecided("the angle to 64 bits");
+  if (const auto pieces = split_at_jumps(map, whole_fibre());
+      pieces.size() > 1 && pieces.size() <= most_stretches) {
+    for (const auto& [span, expr] : pieces) {
+      const Range inside{range_of(enclose(span.from, unit_bits)).upper,
+                         range_of(enclose(span.to, unit_bits)).lower};
+      stretches_.push_back({inside, Tape({expr})});
+    }
+  }
+  stretches_.push_back({all_doubles, Tape({map})});
 }
 
 double SkewCounter::work() const {
   const std::uint64_t before = work_done();
-  Tape(tape_).run();
+  Tape(stretches_[0].tape).run();
   return static_cast<double>(work_done() - before + 1);
 }
 
 Counts SkewCounter::in_doubles(const ShearedCell& cell, std::int64_t steps, Counts counts) const {
   const Range limits{arf_get_d(lift_bounds_.lower.raw(), ARF_RND_FLOOR),
                      arf_get_d(lift_bounds_.upper.raw(), ARF_RND_CEIL)};
-  Tape tape = tape_;
+  std::vector<Stretch> stretches = stretches_;
   CellOrbit orbit(cell, angle_);
   Bounds<RoughBound> points;
   for (std::int64_t step = 0; step < steps; ++step) {
     spend(2);
     Range image{unbounded, -unbounded};
     orbit.step([&](const Range& w1, const Range& w2) {
-      tape.set(first_axis, w1);
-      tape.set(first_axis + 1, w2);
       for (const Side side : both_sides) {
         if (!counts[side]) continue;
-        tape.set(fibre_variable, exactly(points[side].fraction));
+        const double x = points[side].fraction;
+        Tape& tape = std::ranges::find_if(stretches, [&](const Stretch& stretch) {
+                       return stretch.inside.lower < x && x < stretch.inside.upper;
+                     })->tape;
+        tape.set(first_axis, w1);
+        tape.set(first_axis + 1, w2);
+        tape.set(fibre_variable, exactly(x));
         tape.run();
         const Range& range = tape.output(0).range;
         image = side == Side::lower ? Range{std::min(image.lower, range.lower), image.upper}
@@ -194,19 +208,23 @@ bool SkewCounter::fails_in_middle(ShearedCell cell, std::int64_t steps, const Co
 }
 
 // Doubles settle most cells, and a few halvings nearly all. Arb's floats are far slower, but keep a tie in
-// short binary numbers, so they are tried now and then.
-Verdict SkewCounter::prove(const ShearedCell& cell, std::int64_t steps, Counts counts, int depth) const {
-  const auto is_open = [&] { return counts.lower || counts.upper; };
-  if (is_open()) counts = in_doubles(cell, steps, counts);
-  if (is_open() && depth % 4 == 3) {
-    counts = in_floats(cell, steps, counts);
-    if (fails_in_middle(cell, steps, counts)) return Verdict::refuted;
+// short binary numbers, so they are tried now and then. It goes breadth first, so that a false count is soon
+// refuted.
+Verdict SkewCounter::prove(const ShearedCell& cell, std::int64_t steps, const Counts& counts) const {
+  const auto is_open = [](const Counts& left) { return left.lower || left.upper; };
+  std::vector<std::pair<ShearedCell, Counts>> open{{cell, counts}};
+  for (int depth = 0; !open.empty(); ++depth) {
+    if (depth > deepest_skew_split || open.size() > most_skew_parts) return Verdict::undecided;
+    for (auto& [part, left] : std::exchange(open, {})) {
+      if (is_open(left)) left = in_doubles(part, steps, left);
+      if (is_open(left) && depth % 4 == 3) {
+        left = in_floats(part, steps, left);
+        if (fails_in_middle(part, steps, left)) return Verdict::refuted;
+      }
+      if (!is_open(left)) continue;
+      for (const ShearedCell& half : halves_of(part, steps, depth)) open.emplace_back(half, left);
+    }
   }
-  if (!is_open()) return Verdict::verified;
-  if (depth == deepest_skew_split) return Verdict::undecided;
-  for (const ShearedCell& half : halves_of(cell, steps, depth))
-    if (const Verdict verdict = prove(half, steps, counts, depth + 1); verdict != Verdict::verified)
-      return verdict;
   return Verdict::verified;
 }
 

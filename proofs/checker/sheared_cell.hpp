@@ -22,7 +22,7 @@ class SkewCounter {
 
   /// Whether counts.lower <= F^steps_w(0) <= counts.upper for almost every w of the cell, where these are
   /// given.
-  [[nodiscard]] Verdict prove(const ShearedCell& cell, std::int64_t steps, Counts counts, int depth = 0) const;
+  [[nodiscard]] Verdict prove(const ShearedCell& cell, std::int64_t steps, const Counts& counts) const;
   /// The work of one step of one side.
   [[nodiscard]] double work() const;
 
@@ -34,8 +34,15 @@ class SkewCounter {
   /// A bound at this end on F^steps_w(0) over the cell. Empty if an enclosure is too wide to go on.
   [[nodiscard]] std::optional<Rational> bound_on(const ShearedCell& cell, std::int64_t steps, Side end) const;
 
+  /// The formula of the map for x strictly between two doubles.
+  struct Stretch {
+    Range inside;
+    Tape tape;
+  };
+
   Expr map_;
-  Tape tape_;
+  /// The last one is the whole map. The others leave out the branches that are not taken.
+  std::vector<Stretch> stretches_;
   /// In units of 2^-64, and off by less than 2.
   std::uint64_t angle_;
   Interval lift_bounds_;

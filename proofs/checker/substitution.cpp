@@ -125,13 +125,15 @@ class LevelCheck {
   [[nodiscard]] Expr sum_of(const PairImages& images, Side side, Side end, long bits) const {
     std::vector<Expr> counts;
     std::vector<Rational> heights;
-    for (const auto& [a, b] : frequencies_.pairs()) {
+    for (const LetterPair& pair : frequencies_.pairs()) {
+      const std::size_t b = pair.second;
       std::vector<Rational> row;
       for (const Expr& mark : marks_[b][side])
         row.push_back(mark.as_rational() ? mark.rational_part()
                                          : to_rational(enclose(mark, bits)[opposite(end)]));
       counts.emplace_back(count_onto(images[counts.size()], row, side));
-      heights.push_back(lengths_[a] * std::ssize(row));
+      // Both letters of a pair have the same law. With the second, a count that is a multiple of h shows.
+      heights.push_back(lengths_[b] * std::ssize(row));
     }
     return frequencies_.ratio(counts, heights, std::max(bits, goal_.bits()) + crude_bits)[end];
   }

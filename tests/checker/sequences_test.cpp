@@ -95,6 +95,8 @@ BOOST_AUTO_TEST_CASE(a_cubic_frequency_is_enclosed) {
     const Json certificate = over_base(tribonacci_base(), typed_map("x + w"), witness);
     expect(claiming(certificate, digits + "3", digits + "4"), Verdict::verified);
     expect(claiming(certificate, digits + "4", "1"), Verdict::refuted);
+    // The short bounds ask for few bits, so the first enclosure holds this value.
+    expect(claiming(certificate, "0", "1", digits), Verdict::refuted);
     expect(claiming(certificate, "0", digits + "3"), Verdict::refuted);
     expect(claiming(over_base(tribonacci_base(), typed_map("x + 2"), witness), "2", "2", "2"),
            Verdict::verified);
@@ -271,6 +273,8 @@ BOOST_AUTO_TEST_CASE(skew_returns_and_sums) {
   altered("/band", "100", Verdict::refuted, "in the band");
   altered("/band", "1025", Verdict::malformed, "band");
   altered("/columns/1", witness["columns"][0], Verdict::refuted, "disjoint");
+  altered("/columns/0/counts/0", {3, 3}, Verdict::refuted, "counts");
+  altered("/columns/0/counts/0", {2, 2}, Verdict::refuted, "counts");
   altered("/reach", {1, 1}, Verdict::refuted, "reach");
   altered("/reach", {0, 0}, Verdict::refuted, "reach");
   altered("/rows", 1, Verdict::malformed, "each row");

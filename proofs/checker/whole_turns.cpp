@@ -32,7 +32,7 @@ std::optional<Rational> turns_below(const Expr& jump, const Box& box) {
 
 // The jump itself if that is one whole number, and 0 if it is almost nowhere a whole number other than 0.
 std::optional<Rational> turns_if_whole(const Expr& jump, const Box& box) {
-  const auto n = nearest_whole(jump, box);
+  auto n = nearest_whole(jump, box);
   if (n && is_proved({jump - *n}, box) && is_proved({*n - jump}, box)) return n;
   const bool stays = is_proved({1 - apply(Op::abs, {jump}), Relation::positive}, box) ||
                      is_proved({apply(Op::abs, {apply(Op::sine, {jump})}), Relation::positive}, box);

@@ -67,6 +67,12 @@ std::optional<std::vector<Real>> Substitution::letter_frequencies() const {
   return totals;
 }
 
+Value Substitution::frequency_of(std::size_t letter, long bits) const {
+  std::vector<Integer> marked;
+  for (const Pair& pair : pairs_) marked.emplace_back(pair.before == letter ? 1 : 0);
+  return ratio_of_means(std::move(marked), std::vector<Integer>(pairs_.size(), 1), bits);
+}
+
 Value Substitution::ratio_of_means(std::vector<Integer> k, std::vector<Integer> h, long bits) const {
   if (frequencies_) {
     const auto mean = [&](std::span<const Integer> function) {

@@ -26,6 +26,9 @@ class Substitution {
   /// Nothing unless they have a formula in square roots.
   [[nodiscard]] std::optional<std::vector<Real>> letter_frequencies() const;
 
+  /// The frequency of one letter, as below.
+  [[nodiscard]] Value frequency_of(std::size_t letter, long bits) const;
+
   /// Lemma 23.1. Contains (mean of k)/(mean of h), for functions on pairs with h > 0. It is about 2^-bits wide,
   /// unless the substitution mixes very slowly.
   [[nodiscard]] Value ratio_of_means(std::vector<Integer> k, std::vector<Integer> h, long bits) const;

@@ -85,6 +85,10 @@ BOOST_AUTO_TEST_CASE(cubic_frequencies_are_enclosed) {
   const std::string t = "((1 + (19 + 3*sqrt(33))^(1/3) + (19 - 3*sqrt(33))^(1/3))/3)";
   const Certified result =
       reached(system_of(base_of({"ab", "ac", "a"}), arnold("0.5", "w^2")), {.width = "1e-40"});
+  const Certified rigid =
+      reached(system_of(base_of({"ab", "ac", "a"}), arnold("0", "w/3 + 0.1")), {.width = "1e-50"});
+  BOOST_TEST(rigid.enclosure.contains("0.1 + (1/" + t + "^2 + 2/" + t + "^3)/3"));
+  BOOST_TEST(is_verified(rigid));
   BOOST_TEST(!result.exact);
   BOOST_TEST(result.enclosure.contains("1/" + t + "^2 + 4/" + t + "^3"));
   BOOST_TEST(is_verified(result));

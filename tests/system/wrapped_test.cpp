@@ -89,6 +89,13 @@ BOOST_AUTO_TEST_CASE(a_map_that_folds_loses_just_its_whole_jumps) {
   BOOST_TEST(is_verified(result));
 }
 
+BOOST_AUTO_TEST_CASE(a_fold_whose_lift_would_hang_on_its_spelling_is_refused) {
+  for (const std::string jump : {"(x >= 0.5) + 0.3*(x >= 0.5)", "(x^2 >= 0.5) + 0.3*(x^2 >= 0.5)"}) {
+    const System system = System::from_map("mod(0.7*x + sin(2*pi*x)/pi + " + jump + ", 1)");
+    BOOST_TEST(mentions(error_of([&] { std::ignore = rotation_interval(system); }), "how many whole turns"));
+  }
+}
+
 BOOST_AUTO_TEST_CASE(a_family_has_its_tongue) {
   const Solved tongue = solve(System::from_map(through_cut).with("b", "0.35"),
                               {.parameter = "b", .value = "1/3", .between = {{"0.3", "0.4"}}, .width = "1e-4"});

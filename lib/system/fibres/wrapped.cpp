@@ -45,7 +45,11 @@ class Unwrapper {
       }
     }
     const bool jumps_at_zero = hypotheses_.require_circle_map(as_map(joined));
-    if (hypotheses_.fold()) std::ranges::for_each(jumps, [&](const KnownJump& jump) { require_clear(jump); });
+    if (hypotheses_.fold() && !is_clear(smooth, jumps)) {
+      map_.place.fail(
+          "the map is not proved monotone, and it is not clear by how many whole turns it jumps; write its "
+          "lift, without the outer mod");
+    }
     return fibre_of(joined, typed, jumps_at_zero);
   }
 
@@ -74,6 +78,7 @@ class Unwrapper {
           return meaning ? std::optional(meaning->value) : std::nullopt;
         });
     if (!rewritten) return typed;
+    is_rewritten_ = true;
     const Expr smooth = keys_.formula(map_, *rewritten, x_, [&](const AngleCall& call) {
       return angle_of(call);
     }) / period_.expr();
@@ -114,15 +119,17 @@ class Unwrapper {
     return jumps;
   }
 
-  // A map that folds has many lifts, so the one that is meant must not hang on what could be proved.
-  void require_clear(const KnownJump& jump) const {
-    const bool is_known = !jump.size.is_undefined();
-    if (is_known && is_always_zero(jump.size - turns_in(jump.size))) return;
-    if (is_known && !has_followed_ && hypotheses_.can_prove({fn::sine(jump.size / 2), Relation::not_zero}))
-      return;
-    map_.place.fail(
-        "the map is not proved monotone, and it is not clear by how many whole turns it jumps; write its lift, "
-        "without the outer mod");
+  // A map that folds has many lifts. The one that is meant, with just the whole jumps taken out, must not hang
+  // on what could be proved, nor on whether a term that was taken out was part of another jump.
+  [[nodiscard]] bool is_clear(const Expr& lift, std::span<const KnownJump> jumps) const {
+    const auto hides_jumps = [](const Piece& piece) { return has_switch_in(piece.expr, Variable::x); };
+    if (is_rewritten_ && std::ranges::any_of(split_at_affine_jumps(lift, Variable::x, 0, 1), hides_jumps))
+      return false;
+    return std::ranges::all_of(jumps, [&](const KnownJump& jump) {
+      if (jump.size.is_undefined()) return false;
+      return is_always_zero(jump.size - turns_in(jump.size)) ||
+             (!is_rewritten_ && hypotheses_.can_prove({fn::sine(jump.size / 2), Relation::not_zero}));
+    });
   }
 
   // The hypothesis of Lemma 3.3.
@@ -154,6 +161,7 @@ class Unwrapper {
   /// In the user's units.
   Expr x_;
   std::vector<KnownSlope> slopes_;
+  bool is_rewritten_ = false;
   bool has_followed_ = false;
   bool start_jumps_ = false;
 };

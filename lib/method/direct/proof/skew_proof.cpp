@@ -52,9 +52,11 @@ std::optional<std::uint64_t> SkewProof::step_of_return(const GridCell& interval,
 // For each point of the circle within `spread` of `centre`, the lift is the formula's value at a point of the
 // ball. A periodic form is known to be defined on [-1, 0), as it is what putting w + 1 for w gives there.
 DoubleBall SkewProof::ball_on(std::size_t axis, std::int64_t centre, Wide spread) const {
-  if (centre < spread || centre + spread > grid_size) {
+  // A checker with coarser rounding must be able to see that the range keeps clear of 0.
+  constexpr std::int64_t room = grid_size >> 48U;
+  if (centre < spread + room || centre + spread + room > grid_size) {
     if (!is_periodic_.at(axis) || spread >= grid_size / 4) return {0.5, 0.5};
-    if (centre >= spread) centre -= grid_size;
+    if (centre > grid_size / 2) centre -= grid_size;
   }
   // In whole units of 2^-52: one for the truncated centre, and one for the truncated spread.
   constexpr int cut = grid_bits - 52;

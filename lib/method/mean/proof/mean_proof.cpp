@@ -126,7 +126,17 @@ std::optional<ProvedEnclosure> MeanProof::enclose(long bits, double effort, Job&
   insist(bits >= 0 && bits <= most_bits, "a precision is out of range");
   Value rho = exactly(0, 0);
   MeanWitness witness;
-  if (model_->base.is_finite()) {
+  const Substitution* substitution = substitution_of(model_->base);
+  if (substitution != nullptr && !substitution->letter_frequencies()) {
+    // The frequencies sum to 1, so only the differences from the first rise need them.
+    const long finer =
+        bits + std::bit_width(static_cast<std::uint64_t>(limits::turns_per_step) * limits::letters) + 6;
+    rho = exactly(Real(rises_.front()), finer);
+    for (std::size_t letter = 1; letter < rises_.size(); ++letter) {
+      if (const Real excess(rises_[letter] - rises_.front()); excess != 0)
+        rho = rho + Value{substitution->frequency_of(letter, finer).range * excess.enclose(finer)};
+    }
+  } else if (model_->base.is_finite()) {
     auto weights = exact_weights_of(model_->base.law);
     if (!weights) return std::nullopt;
     std::vector<Real> parts;

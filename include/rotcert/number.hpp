@@ -29,6 +29,9 @@ class Number {
   /// The exact binary value of a finite double.
   [[nodiscard]] static Number from_binary(double value);
 
+  /// A double near it, for drawing. No bound is promised. Throws InputError unless it is a constant.
+  [[nodiscard]] double approximate() const;
+
   [[nodiscard]] const std::string& text() const noexcept { return text_; }
 
  private:

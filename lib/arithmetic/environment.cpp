@@ -16,6 +16,15 @@ namespace rotcert::core {
 static_assert(std::numeric_limits<double>::is_iec559 && FLT_EVAL_METHOD == 0,
               "the error bounds need IEEE 754 doubles without excess precision");
 
+namespace {
+
+// MPFR keeps constants for each thread, and would leak them whenever one ends.
+struct CacheRelease {
+  ~CacheRelease() { mpfr_free_cache2(MPFR_FREE_LOCAL_CACHE); }
+};
+
+}  // namespace
+
 FloatEnvironment::FloatEnvironment()
     : saved_min_exponent_(mpfr_get_emin()), saved_max_exponent_(mpfr_get_emax()) {
   // Without it all threads share MPFR's exponent range and its cache of pi. Using one thread would not do, as
@@ -25,6 +34,7 @@ FloatEnvironment::FloatEnvironment()
         "this MPFR has no thread-local storage, so its results cannot be trusted; use one that was configured "
         "with --enable-thread-safe");
   }
+  thread_local const CacheRelease release;
   std::fegetenv(&saved_);
   std::fesetenv(FE_DFL_ENV);
   mpfr_set_emin(MPFR_EMIN_DEFAULT);

@@ -22,6 +22,11 @@ Number Number::from_binary(double value) {
   return to_decimal(Rational(value), places_of_any_double, Round::down);
 }
 
+double Number::approximate() const {
+  const FloatEnvironment environment;
+  return constant_of(text_).approximate();
+}
+
 bool Enclosure::contains(const Number& value) const {
   const FloatEnvironment environment;
   const Real exact = constant_of(value.text());

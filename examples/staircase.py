@@ -24,8 +24,10 @@ system = rotcert.System.from_map("x + b + sin(2*pi*x)/(2*pi)")
 loose = rotcert.crosscheck(system, averages, parameters={"b": drives}, tolerance=1 / STEPS)
 sharp = rotcert.crosscheck(system, averages, parameters={"b": drives}, tolerance=1e-3)
 is_off = np.array(sharp.verdicts) == "refuted"
-print(f"{loose.verdicts.count('confirmed')} of {POINTS} averages are proved right to {1 / STEPS},",
-      f"and {is_off.sum()} are proved wrong by more than 0.001.")
+print(
+    f"{loose.verdicts.count('confirmed')} of {POINTS} averages are proved right to {1 / STEPS},",
+    f"and {is_off.sum()} are proved wrong by more than 0.001.",
+)
 
 swept = rotcert.sweep(system, {"b": (0, 1, POINTS)}, width=1e-6)
 

@@ -28,8 +28,13 @@ def _version() -> str:
 
 def _metadata() -> bytes:
     project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
-    lines = ["Metadata-Version: 2.1", "Name: rotcert", f"Version: {_version()}",
-             f"Summary: {project['description']}", f"Requires-Python: {project['requires-python']}"]
+    lines = [
+        "Metadata-Version: 2.1",
+        "Name: rotcert",
+        f"Version: {_version()}",
+        f"Summary: {project['description']}",
+        f"Requires-Python: {project['requires-python']}",
+    ]
     for extra, packages in project["optional-dependencies"].items():
         lines += [f"Provides-Extra: {extra}", *(f'Requires-Dist: {name}; extra == "{extra}"' for name in packages)]
     return "\n".join(lines).encode() + b"\n"
@@ -39,8 +44,16 @@ def _build(folder: Path, prefix: Path) -> None:
     fresh = [] if (folder / "CMakeCache.txt").exists() else ["-DROTCERT_WITH_MPI=OFF", "-DCMAKE_CXX_FLAGS_RELEASE=-O2"]
     options = shlex.split(os.environ.get("ROTCERT_CMAKE_OPTIONS", ""))
     for arguments in (
-        ["-S", str(ROOT), "-B", str(folder), "-DROTCERT_WITH_PYTHON=ON", f"-DPython_EXECUTABLE={sys.executable}",
-         *fresh, *options],
+        [
+            "-S",
+            str(ROOT),
+            "-B",
+            str(folder),
+            "-DROTCERT_WITH_PYTHON=ON",
+            f"-DPython_EXECUTABLE={sys.executable}",
+            *fresh,
+            *options,
+        ],
         ["--build", str(folder), "--target", "rotcert_python", "--parallel", str(len(os.sched_getaffinity(0)))],
         ["--install", str(folder), "--component", "python", "--prefix", str(prefix), "--strip"],
     ):
@@ -53,8 +66,9 @@ def _record_of(file: Path, name: str) -> str:
     return f"{name},sha256={digest},{len(content)}\n"
 
 
-def build_wheel(wheel_directory: str, config_settings: dict[str, str] | None = None,
-                metadata_directory: str | None = None) -> str:
+def build_wheel(
+    wheel_directory: str, config_settings: dict[str, str] | None = None, metadata_directory: str | None = None
+) -> str:
     """The setting `build-dir` names a build folder to reuse."""
     python = f"cp{sys.version_info.major}{sys.version_info.minor}"
     tag = f"{python}-{python}{sys.abiflags}-{re.sub('[-.]', '_', sysconfig.get_platform())}"
@@ -85,7 +99,9 @@ def build_sdist(sdist_directory: str, config_settings: dict[str, str] | None = N
     stem = f"rotcert-{_version()}"
     with tarfile.open(Path(sdist_directory, f"{stem}.tar.gz"), "w:gz") as archive:
         for source in SOURCES:
-            archive.add(ROOT / source, f"{stem}/{source}", filter=lambda item: None if "__pycache__" in item.name else item)
+            archive.add(
+                ROOT / source, f"{stem}/{source}", filter=lambda item: None if "__pycache__" in item.name else item
+            )
         info = tarfile.TarInfo(f"{stem}/PKG-INFO")
         info.size = len(_metadata())
         archive.addfile(info, io.BytesIO(_metadata()))

@@ -71,7 +71,11 @@ def test_crosscheck_takes_arrays(shift, example, tmp_path):
 def test_the_default_tolerance_follows_the_kind_of_number(shift):
     system = shift.with_parameters(b=0.04)
     assert [rotcert.crosscheck(system, value).verdict for value in (0.0, 0, Fraction(0), "0")] == [
-        "confirmed", "refuted", "refuted", "confirmed"]
+        "confirmed",
+        "refuted",
+        "refuted",
+        "confirmed",
+    ]
     with pytest.raises(rotcert.InputError, match="goes with algorithm"):
         rotcert.crosscheck(system, 0.04, x0=0.5)
 
@@ -89,6 +93,10 @@ assert rotcert.crosscheck(system, [0.5], parameters={"b": [0.5]})
 
 
 def test_the_example_runs(tmp_path):
-    ran = subprocess.run([sys.executable, "-B", EXAMPLES / "staircase.py", tmp_path / "staircase.png"], check=True,
-                         capture_output=True, text=True)
+    ran = subprocess.run(
+        [sys.executable, "-B", EXAMPLES / "staircase.py", tmp_path / "staircase.png"],
+        check=True,
+        capture_output=True,
+        text=True,
+    )
     assert ran.stdout.startswith("201 of 201") and (tmp_path / "staircase.png").read_bytes().startswith(b"\x89PNG")

@@ -8,16 +8,30 @@ import rotcert
 
 
 def test_a_system_may_come_from_anywhere(example, tmp_path):
-    text = "[parameters]\nE = 0.5\n[base]\nkind = 'substitution'\nrules = { a = 'ab', b = 'ba' }\n" \
-           "values = { a = -1, b = 1 }\n[fibre]\nkind = 'schroedinger'\nenergy = 'E'\npotential = 'w'"
-    tables = {"name": 'a "name"\n', "parameters": {"Ω": Fraction(1, 2)}, "fibre": {"kind": "schroedinger", "energy": "Ω", "potential": "w"},
-              "base": {"kind": "substitution", "rules": {0: "01", 1: "10"}, "values": {0: -1.0, 1: 1}}}
+    text = (
+        "[parameters]\nE = 0.5\n[base]\nkind = 'substitution'\nrules = { a = 'ab', b = 'ba' }\n"
+        "values = { a = -1, b = 1 }\n[fibre]\nkind = 'schroedinger'\nenergy = 'E'\npotential = 'w'"
+    )
+    tables = {
+        "name": 'a "name"\n',
+        "parameters": {"Ω": Fraction(1, 2)},
+        "fibre": {"kind": "schroedinger", "energy": "Ω", "potential": "w"},
+        "base": {"kind": "substitution", "rules": {0: "01", 1: "10"}, "values": {0: -1.0, 1: 1}},
+    }
     for system in (example("thue-morse"), rotcert.System.from_toml(text), rotcert.System.from_dict(tables)):
         assert rotcert.certify(system).ids.exact == "7/12"
     assert rotcert.System.from_dict(tables).name == 'a "name"\n'
     laws = {"kind": "iid", "laws": [{"uniform": (0, 1)}, {"values": [0.1, 0.3]}]}
-    assert rotcert.certify(rotcert.System.from_dict({"base": laws, "fibre": {"kind": "formula", "map": "x + w1*w2"}})).exact == "1/10"
-    assert rotcert.certify(rotcert.System.from_map("t + formula", period="2*pi", variable="t", formula="pi")).exact == "1/2"
+    assert (
+        rotcert.certify(
+            rotcert.System.from_dict({"base": laws, "fibre": {"kind": "formula", "map": "x + w1*w2"}})
+        ).exact
+        == "1/10"
+    )
+    assert (
+        rotcert.certify(rotcert.System.from_map("t + formula", period="2*pi", variable="t", formula="pi")).exact
+        == "1/2"
+    )
 
 
 def test_certify(example):
@@ -85,10 +99,15 @@ def test_errors(shift):
     with pytest.raises(rotcert.InputError, match="^kind: unknown kind 'arnld'"):
         rotcert.certify(rotcert.System.from_dict({"fibre": {"kind": "arnld"}}))
     quarter = shift.with_parameters(b=0.25)
-    for cause, options in [("unknown choice", {"method": "fast"}), ("unknown choice", {"lift": "other"}),
-                           ("whole number", {"steps": 1.5}), ("whole number", {"threads": -1}),
-                           ("positive", {"width": 0}), ("negative", {"time_limit": -1}),
-                           ("unknown hypothesis", {"assume": "all"})]:
+    for cause, options in [
+        ("unknown choice", {"method": "fast"}),
+        ("unknown choice", {"lift": "other"}),
+        ("whole number", {"steps": 1.5}),
+        ("whole number", {"threads": -1}),
+        ("positive", {"width": 0}),
+        ("negative", {"time_limit": -1}),
+        ("unknown hypothesis", {"assume": "all"}),
+    ]:
         with pytest.raises(rotcert.InputError, match=cause):
             rotcert.certify(quarter, **options)
     with pytest.raises(rotcert.InputError, match="cannot read"):
@@ -98,6 +117,10 @@ def test_errors(shift):
 
 
 def test_an_assumption_is_named():
-    system = rotcert.System.from_dict({"base": {"kind": "rotation", "angle": "golden"},
-                                       "fibre": {"kind": "arnold", "alpha": "0.6*sin(2*pi*w) + 0.8*cos(2*pi*w)", "beta": 0.3}})
+    system = rotcert.System.from_dict(
+        {
+            "base": {"kind": "rotation", "angle": "golden"},
+            "fibre": {"kind": "arnold", "alpha": "0.6*sin(2*pi*w) + 0.8*cos(2*pi*w)", "beta": 0.3},
+        }
+    )
     assert rotcert.certify(system, width=0.1, assume="monotone").assumptions == ["monotone"]

@@ -9,12 +9,26 @@ import pytest
 import rotcert
 
 
-@pytest.mark.parametrize("given, meant", [
-    (0.1, "1/10"), ("0.1", "1/10"), (Fraction(-1, 3), "-1/3"), (Decimal("1E+2"), "100"), (7, "7"), (-0.0, "0"),
-    (1e-7, "1/10000000"), (1 / 3, "3333333333333333/10000000000000000"), (np.float32(0.1), "1/10"),
-    (np.float64(0.3), "3/10"), (np.int8(-3), "-3"), (np.array(0.25), "1/4"), (np.longdouble("0.7"), "7/10"),
-    (Fraction(0.1), "3602879701896397/36028797018963968"), (Decimal("0.1000000000000000000001"), f"{10**21 + 1}/{10**22}"),
-])
+@pytest.mark.parametrize(
+    "given, meant",
+    [
+        (0.1, "1/10"),
+        ("0.1", "1/10"),
+        (Fraction(-1, 3), "-1/3"),
+        (Decimal("1E+2"), "100"),
+        (7, "7"),
+        (-0.0, "0"),
+        (1e-7, "1/10000000"),
+        (1 / 3, "3333333333333333/10000000000000000"),
+        (np.float32(0.1), "1/10"),
+        (np.float64(0.3), "3/10"),
+        (np.int8(-3), "-3"),
+        (np.array(0.25), "1/4"),
+        (np.longdouble("0.7"), "7/10"),
+        (Fraction(0.1), "3602879701896397/36028797018963968"),
+        (Decimal("0.1000000000000000000001"), f"{10**21 + 1}/{10**22}"),
+    ],
+)
 def test_each_kind_of_number_is_exact(shift, given, meant):
     assert rotcert.certify(shift.with_parameters(b=given)).exact == meant
 
@@ -27,10 +41,14 @@ def test_numpys_print_options_change_nothing(shift):
 @pytest.mark.parametrize("bad", [math.nan, math.inf, -math.inf, Decimal("NaN"), Decimal("sNaN"), np.float32("inf")])
 def test_nan_and_infinity_are_refused(shift, bad):
     quarter = shift.with_parameters(b=0.25)
-    for call in (lambda: shift.with_parameters(b=bad), lambda: rotcert.certify(quarter, width=bad),
-                 lambda: rotcert.certify(quarter, time_limit=bad), lambda: bad in rotcert.certify(quarter),
-                 lambda: rotcert.crosscheck(quarter, [0.25, bad]),
-                 lambda: rotcert.System.from_dict({"parameters": {"b": bad}})):
+    for call in (
+        lambda: shift.with_parameters(b=bad),
+        lambda: rotcert.certify(quarter, width=bad),
+        lambda: rotcert.certify(quarter, time_limit=bad),
+        lambda: bad in rotcert.certify(quarter),
+        lambda: rotcert.crosscheck(quarter, [0.25, bad]),
+        lambda: rotcert.System.from_dict({"parameters": {"b": bad}}),
+    ):
         with pytest.raises(rotcert.InputError, match="finite"):
             call()
 

@@ -17,8 +17,13 @@ ENDLESS = {
 
 @pytest.fixture
 def slow():
-    return rotcert.System.from_dict({"parameters": {"b": 0.3}, "base": {"kind": "skew-shift", "angle": "golden"},
-                                     "fibre": {"kind": "arnold", "alpha": 0.5, "beta": "b + w2"}})
+    return rotcert.System.from_dict(
+        {
+            "parameters": {"b": 0.3},
+            "base": {"kind": "skew-shift", "angle": "golden"},
+            "fibre": {"kind": "arnold", "alpha": 0.5, "beta": "b + w2"},
+        }
+    )
 
 
 @pytest.mark.parametrize("command", ENDLESS)

@@ -30,8 +30,8 @@ def check(certificate: Path | Theorem, *, threads: int = 0) -> str:
     count = whole_number(threads, "threads", least=0, bits=32)
     command = [str(_PROGRAM), *(["--threads", str(count)] if count else []), os.path.abspath(certificate)]
     with tempfile.TemporaryFile() as theorem, subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stdout=theorem, stderr=subprocess.PIPE, encoding="utf-8",
-            errors="replace") as checker:
+        command, stdin=subprocess.DEVNULL, stdout=theorem, stderr=subprocess.PIPE, encoding="utf-8", errors="replace"
+    ) as checker:
         try:
             complaints = []
             for line in checker.stderr or ():

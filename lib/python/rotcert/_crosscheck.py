@@ -36,53 +36,117 @@ def _claims_of(values: object, tolerance: object, parameters: Mapping[str, objec
     if len(set(shapes)) > 1:
         raise InputError(f"the arrays must have one shape, but have {', '.join(map(str, shapes))}")
     size = max(len(items) for _, items in columns)
-    return [([(name, formula_of(number, name)) for name, number in zip(parameters, settings)], _claimed(value),
-             optional_formula(margin, "tolerance"))
-            for value, margin, *settings in zip(*(items if shape else items * size for shape, items in columns))]
+    return [
+        (
+            [(name, formula_of(number, name)) for name, number in zip(parameters, settings)],
+            _claimed(value),
+            optional_formula(margin, "tolerance"),
+        )
+        for value, margin, *settings in zip(*(items if shape else items * size for shape, items in columns))
+    ]
 
 
 @overload
 def crosscheck(
-        system: System, value: "Numbers | Iterable[Any]", *, parameters: Mapping[str, Numbers],
-        tolerance: Numbers | None = None, method: str = "auto",
-        assume: Assume = (), lift: Lift = "given", accelerate: int = 1, threads: int = 0,
-        time_limit: Number | None = None, memory: Number | None = None, progress: Progress = None
-) -> CheckedTable: ...
+    system: System,
+    value: "Numbers | Iterable[Any]",
+    *,
+    parameters: Mapping[str, Numbers],
+    tolerance: Numbers | None = None,
+    method: str = "auto",
+    assume: Assume = (),
+    lift: Lift = "given",
+    accelerate: int = 1,
+    threads: int = 0,
+    time_limit: Number | None = None,
+    memory: Number | None = None,
+    progress: Progress = None,
+) -> CheckedTable:
+    ...
 
 
 @overload
 def crosscheck(
-        system: System, *, table: Path, tolerance: Number | None = None, ignore: Assume = (), method: str = "auto",
-        assume: Assume = (), lift: Lift = "given", accelerate: int = 1, threads: int = 0,
-        time_limit: Number | None = None, memory: Number | None = None, progress: Progress = None
-) -> CheckedTable: ...
+    system: System,
+    *,
+    table: Path,
+    tolerance: Number | None = None,
+    ignore: Assume = (),
+    method: str = "auto",
+    assume: Assume = (),
+    lift: Lift = "given",
+    accelerate: int = 1,
+    threads: int = 0,
+    time_limit: Number | None = None,
+    memory: Number | None = None,
+    progress: Progress = None,
+) -> CheckedTable:
+    ...
 
 
 @overload
 def crosscheck(
-        system: System, value: Numbers, *, tolerance: Numbers | None = None, method: str = "auto",
-        assume: Assume = (), lift: Lift = "given", accelerate: int = 1, threads: int = 0,
-        time_limit: Number | None = None, memory: Number | None = None, progress: Progress = None
-) -> Crosschecked | CheckedTable: ...
+    system: System,
+    value: Numbers,
+    *,
+    tolerance: Numbers | None = None,
+    method: str = "auto",
+    assume: Assume = (),
+    lift: Lift = "given",
+    accelerate: int = 1,
+    threads: int = 0,
+    time_limit: Number | None = None,
+    memory: Number | None = None,
+    progress: Progress = None,
+) -> Crosschecked | CheckedTable:
+    ...
 
 
 @overload
 def crosscheck(
-        system: System, *, algorithm: str, steps: int | None = None, w0: Numbers = (), x0: Number = 0,
-        z: Number = 0, seed: int | None = None, symbols: Numbers = (),
-        assume: Assume = (), lift: Lift = "given", accelerate: int = 1, threads: int = 0,
-        time_limit: Number | None = None, memory: Number | None = None, progress: Progress = None
-) -> CodeComparison: ...
+    system: System,
+    *,
+    algorithm: str,
+    steps: int | None = None,
+    w0: Numbers = (),
+    x0: Number = 0,
+    z: Number = 0,
+    seed: int | None = None,
+    symbols: Numbers = (),
+    assume: Assume = (),
+    lift: Lift = "given",
+    accelerate: int = 1,
+    threads: int = 0,
+    time_limit: Number | None = None,
+    memory: Number | None = None,
+    progress: Progress = None,
+) -> CodeComparison:
+    ...
 
 
 def crosscheck(
-        system: System, value: "Numbers | Iterable[Any] | None" = None, *, tolerance: Numbers | None = None,
-        parameters: Mapping[str, Numbers] | None = None, table: Path | None = None, ignore: Assume = (),
-        method: str = "auto", algorithm: str | None = None,
-        steps: int | None = None, w0: Numbers = (), x0: Number = 0, z: Number = 0, seed: int | None = None,
-        symbols: Numbers = (),
-        assume: Assume = (), lift: Lift = "given", accelerate: int = 1, threads: int = 0,
-        time_limit: Number | None = None, memory: Number | None = None, progress: Progress = None
+    system: System,
+    value: "Numbers | Iterable[Any] | None" = None,
+    *,
+    tolerance: Numbers | None = None,
+    parameters: Mapping[str, Numbers] | None = None,
+    table: Path | None = None,
+    ignore: Assume = (),
+    method: str = "auto",
+    algorithm: str | None = None,
+    steps: int | None = None,
+    w0: Numbers = (),
+    x0: Number = 0,
+    z: Number = 0,
+    seed: int | None = None,
+    symbols: Numbers = (),
+    assume: Assume = (),
+    lift: Lift = "given",
+    accelerate: int = 1,
+    threads: int = 0,
+    time_limit: Number | None = None,
+    memory: Number | None = None,
+    progress: Progress = None,
 ) -> Crosschecked | CheckedTable | CodeComparison:
     """Confirms or refutes a result of your own. Give just one of these:
 
@@ -100,16 +164,20 @@ def crosscheck(
     has_orbit = (steps, seed) != (None, None) or formulas_of([w0, x0, z, symbols], "orbit") != ["0", "0"]
     for is_stray, fault in (
         (has_orbit and algorithm is None, "an orbit goes with algorithm"),
-        (algorithm is not None and (tolerance is not None or method != "auto"),
-         "tolerance and method go with value or table"),
+        (
+            algorithm is not None and (tolerance is not None or method != "auto"),
+            "tolerance and method go with value or table",
+        ),
         (bool(ignored) and table is None, "ignore goes with table"),
         (parameters is not None and value is None, "parameters go with value"),
     ):
         if is_stray:
             raise InputError(fault)
     if algorithm is not None:
-        options = (orbit_of(steps, w0, x0, z, seed, symbols, accelerate),
-                   choice_of(_native.Algorithm, algorithm, "algorithm"))
+        options = (
+            orbit_of(steps, w0, x0, z, seed, symbols, accelerate),
+            choice_of(_native.Algorithm, algorithm, "algorithm"),
+        )
         return CodeComparison(job.run(lambda typed, call: _native.compare_codes(typed, call, *options)))
     if table is not None:
         reading = (os.fspath(table), optional_formula(tolerance, "tolerance"), ignored)

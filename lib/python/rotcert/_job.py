@@ -7,6 +7,7 @@ import time
 from collections.abc import Callable, Iterable
 from concurrent.futures import Future, wait
 from enum import Enum
+from fractions import Fraction
 from typing import TypeVar
 
 from . import _native
@@ -55,7 +56,7 @@ def _amount_of(value: Number | None, what: str) -> float | None:
     amount = plain_fraction(formula_of(value, what))
     if amount is None or amount < 0:
         raise InputError(f"{what}: expected a plain number that is not negative, but found {value!r}")
-    return float(min(amount, 2**100))
+    return float(min(amount, Fraction(2**100)))
 
 
 class _Display:
@@ -78,8 +79,18 @@ class _Display:
 
 
 class Job:
-    def __init__(self, system: System, method: str, assume: Assume, lift: Lift, accelerate: int, threads: int,
-                 time_limit: Number | None, memory: Number | None, progress: Progress) -> None:
+    def __init__(
+        self,
+        system: System,
+        method: str,
+        assume: Assume,
+        lift: Lift,
+        accelerate: int,
+        threads: int,
+        time_limit: Number | None,
+        memory: Number | None,
+        progress: Progress,
+    ) -> None:
         if not isinstance(system, System):
             raise TypeError(f"expected a rotcert.System, but found {type(system).__name__}; see System.from_file")
         self._has_lines = system._has_lines
@@ -87,9 +98,13 @@ class Job:
         for hypothesis in [assume] if isinstance(assume, str) else assume:
             self._system = self._system.assuming(hypothesis)
         self._call = _native.Call(
-            choice_of(_native.Method, method, "method"), _lift_of(lift), whole_number(accelerate, "accelerate"),
-            whole_number(threads, "threads", least=0, bits=32), _amount_of(time_limit, "time_limit"),
-            _amount_of(memory, "memory"))
+            choice_of(_native.Method, method, "method"),
+            _lift_of(lift),
+            whole_number(accelerate, "accelerate"),
+            whole_number(threads, "threads", least=0, bits=32),
+            _amount_of(time_limit, "time_limit"),
+            _amount_of(memory, "memory"),
+        )
         self._progress = progress
 
     def run(self, command: Callable[[_native.System, _native.Call], _Value]) -> _Value:

@@ -1,5 +1,7 @@
 """The compiled module, which is private to the package. Every number is a formula."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from enum import Enum
 from os import PathLike

@@ -63,7 +63,7 @@ class Theorem(Result):
         if r"\end{theorem}" not in lines:
             return None
         # Notebooks typeset only formulas, and few commands for text within them.
-        body = "\n".join(lines[1:lines.index(r"\end{theorem}")]).replace(r"\allowbreak ", "")
+        body = "\n".join(lines[1 : lines.index(r"\end{theorem}")]).replace(r"\allowbreak ", "")
         body = re.sub(r"\\mbox\{\\texttt\{(\w)\}\}", r"\\mathtt{\1}", body)
         notes = (re.sub(r"[\\`*_$\[\]]", lambda mark: f"&#{ord(mark[0])};", html.escape(note)) for note in self.notes)
         return "\n\n".join([f"**Theorem.** {body}", *notes])

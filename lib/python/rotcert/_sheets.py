@@ -63,12 +63,20 @@ class Swept(Result):
         rows = native.rows
         self._is_ordered = [bool(row.trends) and row.trends[0] != _native.Trend.unknown for row in rows]
         self.rows = [
-            SweepRow(dict(zip(self._names, row.values)), enclosure_from(row.enclosure, row.exact),
-                     _end_from(row.least), _end_from(row.greatest), _stop_of(row.stop), row.error)
-            for row in rows]
+            SweepRow(
+                dict(zip(self._names, row.values)),
+                enclosure_from(row.enclosure, row.exact),
+                _end_from(row.least),
+                _end_from(row.greatest),
+                _stop_of(row.stop),
+                row.error,
+            )
+            for row in rows
+        ]
 
     def _array(self, entry: Callable[[Enclosure], float]) -> "Floats":
         import numpy
+
         entries = [math.nan if row.enclosure is None else entry(row.enclosure) for row in self.rows]
         return numpy.array(entries, dtype=numpy.float64).reshape(self._shape)
 
@@ -76,9 +84,12 @@ class Swept(Result):
     def parameters(self) -> "dict[str, Floats]":
         """The points along each parameter, as floats. The rows have their exact values."""
         import numpy
-        strides = [math.prod(self._shape[axis + 1:]) for axis in range(len(self._shape))]
-        return {name: numpy.array([_float_near(self.rows[i * stride].parameters[name]) for i in range(points)])
-                for name, points, stride in zip(self._names, self._shape, strides)}
+
+        strides = [math.prod(self._shape[axis + 1 :]) for axis in range(len(self._shape))]
+        return {
+            name: numpy.array([_float_near(self.rows[i * stride].parameters[name]) for i in range(points)])
+            for name, points, stride in zip(self._names, self._shape, strides)
+        }
 
     @cached_property
     def lower(self) -> "Floats":
@@ -95,8 +106,10 @@ class Swept(Result):
         """Lower and upper bounds on an operator's integrated density of states, rounded outward."""
         if not self._has_ids:
             return None
-        return (self._array(lambda enclosure: float_below(1 - enclosure.upper)),
-                self._array(lambda enclosure: float_above(1 - enclosure.lower)))
+        return (
+            self._array(lambda enclosure: float_below(1 - enclosure.upper)),
+            self._array(lambda enclosure: float_above(1 - enclosure.lower)),
+        )
 
     def plot(self, axes: Any = None, **style: Any) -> Any:
         """Draws on matplotlib axes, the current ones by default, and returns them.
@@ -106,6 +119,7 @@ class Swept(Result):
         `style` goes to matplotlib.
         """
         from . import _plots
+
         lower, upper = self.ids or (self.lower, self.upper)
         label = "integrated density of states" if self._has_ids else "rotation number"
         if len(self._names) == 1:
@@ -132,9 +146,21 @@ class TongueRow:
 def _tongue_row(row: _native.TongueRow) -> TongueRow:
     found = row.set
     if found is None:
-        return TongueRow(row.value, row.along, "undecided", None, None, False, False, None, _stop_of(row.stop), row.error)
-    return TongueRow(row.value, row.along, found.taken.name, enclosure_from(found.left), enclosure_from(found.right),
-                     found.locked, found.connected, (found.start, found.end), _stop_of(row.stop), row.error)
+        return TongueRow(
+            row.value, row.along, "undecided", None, None, False, False, None, _stop_of(row.stop), row.error
+        )
+    return TongueRow(
+        row.value,
+        row.along,
+        found.taken.name,
+        enclosure_from(found.left),
+        enclosure_from(found.right),
+        found.locked,
+        found.connected,
+        (found.start, found.end),
+        _stop_of(row.stop),
+        row.error,
+    )
 
 
 class Tongues(Result):
@@ -153,9 +179,15 @@ def axes_of(vary: object, what: str) -> list[Axis]:
     if isinstance(vary, Mapping):
         grids = [(name, formulas_of(grid, what)) for name, grid in vary.items()]
     else:
-        grids = [(name.strip(), grid.split(":"))
-                 for name, _, grid in (typed.partition("=") for typed in formulas_of(vary, what))]
+        grids = [
+            (name.strip(), grid.split(":"))
+            for name, _, grid in (typed.partition("=") for typed in formulas_of(vary, what))
+        ]
     if any(len(grid) != 3 for _, grid in grids):
-        raise InputError(f"{what}: expected {{'a': (first, last, points)}} or 'a=first:last:points', but found {vary!r}")
-    return [(name, grid[0].strip(), grid[1].strip(), whole_number(grid[2].strip(), f"{what}, the number of points"))
-            for name, grid in grids]
+        raise InputError(
+            f"{what}: expected {{'a': (first, last, points)}} or 'a=first:last:points', but found {vary!r}"
+        )
+    return [
+        (name, grid[0].strip(), grid[1].strip(), whole_number(grid[2].strip(), f"{what}, the number of points"))
+        for name, grid in grids
+    ]

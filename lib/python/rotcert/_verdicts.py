@@ -50,8 +50,11 @@ class CheckedTable(Result):
     def __init__(self, native: "_native._Result") -> None:
         super().__init__(native)
         self.rows = [
-            CheckedRow(row["verdict"], enclosure_in(row), row.get("correct_places", 0), row.get("hints", []), row["error"])
-            for row in self._json["rows"]]
+            CheckedRow(
+                row["verdict"], enclosure_in(row), row.get("correct_places", 0), row.get("hints", []), row["error"]
+            )
+            for row in self._json["rows"]
+        ]
 
     @property
     def verdicts(self) -> list[str]:

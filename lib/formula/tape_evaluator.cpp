@@ -6,8 +6,8 @@
 namespace rotcert::core {
 
 template <Scalar T>
-TapeEvaluator<T>::TapeEvaluator(std::span<const Expr> expressions)
-    : tape_(std::make_shared<const Tape>(expressions)), slots_(tape_->instructions.size()) {
+TapeEvaluator<T>::TapeEvaluator(std::span<const Expr> expressions, Sine sine)
+    : tape_(std::make_shared<const Tape>(expressions)), slots_(tape_->instructions.size()), sine_(sine) {
   for (std::size_t i = 0; i < slots_.size(); ++i) {
     const Tape::Instruction& instruction = tape_->instructions[i];
     if (instruction.code != Tape::Code::constant) continue;
@@ -50,7 +50,9 @@ void TapeEvaluator<T>::run(Tape::Stage stage, std::span<const Interval<T>> varia
       case Tape::Code::multiply_add: slots_[i] = a * b + c; break;
       case Tape::Code::reciprocal: slots_[i] = Evaluate<T>::integer_power(a, -1); break;
       case Tape::Code::square: slots_[i] = Decorated<T>{square(a.range)}.needing(a); break;
-      default: slots_[i] = Evaluate<T>::apply(instruction.op, a, b, c);
+      default:
+        slots_[i] = instruction.op == Op::sine ? Decorated<T>{sine_(a.range)}.needing(a)
+                                               : Evaluate<T>::apply(instruction.op, a, b, c);
     }
   }
 }

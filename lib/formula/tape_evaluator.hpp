@@ -1,5 +1,6 @@
 #pragma once
 
+#include "arithmetic/elementary.hpp"
 #include "formula/decorated.hpp"
 #include "formula/tape.hpp"
 
@@ -9,7 +10,10 @@ namespace rotcert::core {
 template <Scalar T>
 class TapeEvaluator {
  public:
-  explicit TapeEvaluator(std::span<const Expr> expressions);
+  using Sine = Interval<T> (*)(const Interval<T>&);
+
+  /// `sine` contains sin(2 pi t) on an interval. It may be quicker than ours, and less tight.
+  explicit TapeEvaluator(std::span<const Expr> expressions, Sine sine = Elementary<T>::sine);
 
   /// Gives the variables other than x their values, and evaluates all that does not depend on x.
   /// `variables` is indexed by Variable.
@@ -22,6 +26,7 @@ class TapeEvaluator {
 
   std::shared_ptr<const Tape> tape_;
   std::vector<Decorated<T>> slots_;
+  Sine sine_;
 };
 
 /// The tightest doubles round a tape's constant. It may be undefined, in a branch that is never taken.

@@ -44,15 +44,10 @@ HWY_INLINE Vec unless_unknown(Mask known, Vec rad) {
 /// underflows.
 HWY_INLINE Vec widen(Vec rad) { return MulAdd(rad, all(1 + 0x1p-48), all(0x1p-500)); }
 
-/// Where `nearest_integer` and `floor_of` are right.
+/// Where `nearest_integer` is right, and so is the half sum of two whole numbers.
 HWY_INLINE Mask is_small(Vec value) { return Abs(value) < all(0x1p50); }
 
 HWY_INLINE Vec nearest_integer(Vec value) { return (value + all(0x1.8p52)) - all(0x1.8p52); }
-
-HWY_INLINE Vec floor_of(Vec value) {
-  const Vec nearest = nearest_integer(value);
-  return nearest - IfThenElseZero(nearest > value, all(1));
-}
 
 /// So large that mid - margin and mid + margin, once rounded, still enclose the ball.
 HWY_INLINE Vec margin_of(const Ball& a) { return widen(MulAdd(Abs(a.mid), unit(), a.rad)); }
@@ -130,15 +125,15 @@ struct Switched {
 
 HWY_INLINE Switched floor_switch(const Ball& a) {
   const Vec margin = margin_of(a);
-  const Vec low = floor_of(a.mid - margin);
-  const Vec high = floor_of(a.mid + margin);
+  const Vec low = Floor(a.mid - margin);
+  const Vec high = Floor(a.mid + margin);
   const Mask small = is_small(Abs(a.mid) + margin);
   return {{(low + high) * all(0.5), unless_unknown(small, (high - low) * all(0.5))}, And(small, low == high)};
 }
 
 /// mid - floor(mid) and 1 minus it are each rounded by at most 2^-54.
 HWY_INLINE Switched frac_switch(const Ball& a) {
-  const Vec mid = a.mid - floor_of(a.mid);
+  const Vec mid = a.mid - Floor(a.mid);
   const Vec rad = widen(a.rad + unit());
   const Mask steady = And(is_small(a.mid), rad < Min(mid, all(1) - mid));
   return {choose(steady, {mid, rad}, unit_interval()), steady};

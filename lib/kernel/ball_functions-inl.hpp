@@ -97,6 +97,18 @@ HWY_INLINE Ball angle(const Ball& y, const Ball& x) {
   return choose(And(in_range, rad < all(0.5)), {mid, rad}, unit_interval());
 }
 
+/// (1 - x / (|x| + |y|)) / 2: an angle that is measured along a square, and needs no polynomial. The radius
+/// also bounds how far the signed angle moves across y = 0. It is not widened, and has up to 40 roundings.
+HWY_INLINE Ball square_angle(const Ball& y, const Ball& x) {
+  const Vec size = Abs(x.mid) + Abs(y.mid);
+  const Vec mid = NegMulAdd(x.mid / size, all(0.5), all(0.5));
+  const Vec gap = size - (x.rad + y.rad);
+  const Vec sweep = MulAdd(Abs(y.mid), x.rad, Abs(x.mid) * y.rad);
+  const Mask in_range = And(gap > MulAdd(size, all(0.125), all(0x1p-200)), size < all(0x1p200));
+  return {mid, unless_unknown(in_range, MulAdd(sweep / (size * gap), all(0.5),
+                                               all(coefficients::square_angle_error + 0x1p-54)))};
+}
+
 }  // namespace rotcert::core::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

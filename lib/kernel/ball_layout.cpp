@@ -32,6 +32,11 @@ DoubleBall ball_round(const Bounds<double>& interval) {
                            Directed<double>::add(centre, -interval.lower.value, Round::up))};
 }
 
+DoubleBall ball_of_constant(const Expr& constant) {
+  const Interval<double> range = constant_in_doubles(constant).range;
+  return ball_round({{range.lower()}, {range.upper()}});
+}
+
 BallProgram::Slot slot_of(const Tape& tape, std::size_t index) {
   const Tape::Stage stage = tape.instructions[index].stage;
   return {index * BallProgram::slot_size, stage == Tape::Stage::constant ? 0U : 1U,
@@ -48,8 +53,7 @@ BallProgram lay_out(const Tape& tape, BallMemory& memory) {
     const auto [a, b, c] = instruction.operands;
     const std::size_t offset = slot_of(tape, i).offset;
     if (instruction.code == Tape::Code::constant) {
-      const Interval<double> constant = constant_in_doubles(tape.constants[a].expr()).range;
-      const DoubleBall ball = ball_round({{constant.lower()}, {constant.upper()}});
+      const DoubleBall ball = ball_of_constant(tape.constants[a].expr());
       memory.groups[offset / lane_group].values.fill(ball.centre);
       memory.groups[(offset + most_lanes) / lane_group].values.fill(ball.radius);
     } else if (instruction.code != Tape::Code::input) {

@@ -5,13 +5,10 @@
 
 namespace rotcert::core {
 
-struct DoubleBall {
-  double centre = 0;
-  double radius = 0;
-};
-
 /// Contains the interval.
 DoubleBall ball_round(const Bounds<double>& interval);
+
+DoubleBall ball_of_constant(const Expr& constant);
 
 /// The slots of a program, aligned for vectors.
 struct BallMemory {

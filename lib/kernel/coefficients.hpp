@@ -2,7 +2,7 @@
 
 #include <array>
 
-/// The doubles nearest to Taylor coefficients, and the error bounds that docs/kernel.md derives for them.
+/// The coefficients of polynomials, and the error bounds that docs/kernel.md derives for them.
 namespace rotcert::core::coefficients {
 
 /// sin(2 pi r) / r in powers of r^2: (-1)^k (2 pi)^(2k+1) / (2k+1)!.
@@ -48,6 +48,8 @@ inline constexpr double exp_reach = 0x1.64p-2;
 inline constexpr double log_reach = 0x1.61p-3;
 inline constexpr double angle_reach = 0x1.a9p-2;
 
+/// |computed - (1 - x / (|x| + |y|)) / 2| <= square_angle_error.
+inline constexpr double square_angle_error = 0x1p-52;
 /// |computed - sin(2 pi t)| <= sine_error.
 inline constexpr double sine_error = 0x1p-49;
 /// |computed - exp t| <= exp_error * computed, for -400 <= t < 700.

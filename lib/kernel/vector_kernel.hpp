@@ -10,6 +10,8 @@ namespace rotcert::core {
 class VectorKernel {
  public:
   explicit VectorKernel(const FibreMap& map);
+  /// For the first map of a model. Long runs use its matrix, if it has one.
+  explicit VectorKernel(const Model& model);
 
   std::size_t advance(const BaseBalls<double>& base, std::span<Bracket<double>> brackets,
                       const Run<double>& run = {});
@@ -22,8 +24,12 @@ class VectorKernel {
   [[nodiscard]] double step_cost(std::size_t lanes) const;
 
  private:
-  std::shared_ptr<const BallProgram> program_;
+  void set_costs(const BallProgram& program);
+
   BallMemory memory_;
+  std::shared_ptr<const BallProgram> program_;
+  std::shared_ptr<const BallProgram> action_;
+  BallMemory action_memory_;
   double lane_cost_ = 0;
   double latency_ = 0;
 };

@@ -56,6 +56,7 @@ int main() {
   constant("exp_error", c::exp_error);
   constant("log_error", c::log_error);
   constant("angle_error", c::angle_error);
+  constant("square_angle_error", c::square_angle_error);
 #ifdef LITERALS
 #define LITERAL(name, value) constant(#name, value);
 #include LITERALS

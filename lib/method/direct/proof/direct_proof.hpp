@@ -26,7 +26,7 @@ class DirectProof : Unmovable {
 
  private:
   DirectProof(const Model& model, std::vector<GridExchange> grid)
-      : model_(&model), kernel_(model.maps.front()), grid_(std::move(grid)) {}
+      : model_(&model), kernel_(model), grid_(std::move(grid)) {}
 
   const Model* model_;
   VectorKernel kernel_;

@@ -25,10 +25,13 @@ std::unique_ptr<SkewProof> SkewProof::of(const Model& model) {
 }
 
 SkewProof::SkewProof(const Model& model, const Real& angle)
-    : model_(&model), kernel_(model.maps.front()), angle_(angle_on_grid(angle)) {
-  const Expr& lift = model.maps.front().lift;
+    : model_(&model), kernel_(model), angle_(angle_on_grid(angle)) {
+  std::vector<Expr> formulas{model.maps.front().lift};
+  for (const Matrix& matrix : model.matrices) std::ranges::copy(matrix.entries(), std::back_inserter(formulas));
   for (std::size_t axis = 0; axis < is_periodic_.size(); ++axis)
-    is_periodic_.at(axis) = substitute(lift, base_variable(axis), Expr(base_variable(axis)) + 1) == lift;
+    is_periodic_.at(axis) = std::ranges::all_of(formulas, [&](const Expr& formula) {
+      return substitute(formula, base_variable(axis), Expr(base_variable(axis)) + 1) == formula;
+    });
 }
 
 // The first part of Lemma 24.2. Nothing unless all points of the interval, but perhaps its ends, agree.

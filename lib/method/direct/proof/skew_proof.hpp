@@ -44,7 +44,7 @@ class SkewProof : Unmovable {
   const Model* model_;
   VectorKernel kernel_;
   std::int64_t angle_;
-  /// Whether the lift's formula has the period 1 in w1, and in w2.
+  /// Whether the formulas of the lift and of any matrix have the period 1 in w1, and in w2.
   std::array<bool, 2> is_periodic_{};
 };
 

@@ -12,7 +12,7 @@ const Exchange* exchange_of(const Model& model) {
 
 Branches::Branches(const Model& model, long bits, Job& job)
     : model_(&model),
-      kernel_(whole()),
+      kernel_(model),
       pieces_(split_at_jumps(whole().lift, Variable::w, 0, 1, bits, [&] { job.poll(); })) {
   insist(exchange_of(model) != nullptr, "towers need an exchange");
   for (const Piece& piece : pieces_) starts_.push_back(piece.from.to_doubles());

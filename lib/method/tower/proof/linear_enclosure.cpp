@@ -1,9 +1,8 @@
 #include "method/tower/proof/linear_enclosure.hpp"
 
-#include "formula/evaluate.hpp"
-#include "formula/transform.hpp"
 #include "kernel/precise_kernel.hpp"
 #include "method/proof/insist.hpp"
+#include "method/tower/proof/mean_value_step.hpp"
 
 namespace rotcert::core {
 namespace {
@@ -12,10 +11,10 @@ namespace {
 constexpr double narrow_start = 0x1p-30;
 constexpr double handover_spread = 0x1p-24;
 constexpr double final_spread = 0x1p-8;
-constexpr long guard_bits = 40;
+constexpr long guard_bits = 36;
 constexpr std::uint64_t floors_between_looks = 32;
 
-// It has the range of exponents that deviations need, and more digits than they do.
+// It has the range of exponents that deviations need.
 using Small = Interval<Float128>;
 
 template <Multiprecision T>
@@ -36,65 +35,6 @@ Interval<double> span_of(const Bracket<double>& bracket) {
   return hull(Interval<double>(lower.value.fraction), end);
 }
 
-// Every orbit in question is in point + slope t + error, where w = centre + radius t and |t| <= 1.
-template <Multiprecision T>
-struct LinearModel {
-  Position<T> point;
-  Small slope;
-  Small error;
-
-  [[nodiscard]] Small deviation() const { return slope * Small(-1, 1) + error; }
-};
-
-// By the mean value theorem, F(w, x) - F(centre, point) lies in dF/dx (x - point) + dF/dw radius t, with both
-// derivatives enclosed over a box on which F is defined and continuous.
-template <Multiprecision T>
-class MeanValueStepper {
- public:
-  MeanValueStepper(const Branches& branches, const Rational& radius)
-      : branches_(branches), radius_(to_interval<Float128>(radius)) {}
-
-  // `box` contains the floor of the cell, and `centre` that of its centre. Returns false if F may not be
-  // continuous there, or has no bounded slopes.
-  bool step(std::size_t piece, const Interval<double>& box, const Interval<T>& centre,
-            std::span<LinearModel<T>> models) {
-    auto& [value, slopes] = evaluators_for(piece);
-    slopes.set_base(std::array{box, box});
-    value.set_base(std::array{centre, centre});
-    for (LinearModel<T>& model : models) {
-      const Interval<T> point(model.point.fraction);
-      const Interval<double> x = to_doubles(point) + to_doubles(hull(model.deviation(), Small(0)));
-      if (x.lower() < 0 || x.upper() >= 1) return false;
-      slopes.set_x(x);
-      if (!slopes.output().defined || !slopes.output().continuous) return false;
-      if (!is_bounded(slopes.output(1).range) || !is_bounded(slopes.output(2).range)) return false;
-      value.set_x(point);
-      const Interval<T>& image = value.output().range;
-      if (!is_bounded(image) || norm(image) > 4 * limits::turns_per_step) return false;
-      const Position<T> next = to_position(image.lower(), Round::down);
-      const Small stretch = to_small(slopes.output(1).range);
-      model.slope = stretch * model.slope + to_small(slopes.output(2).range) * radius_;
-      model.error = stretch * model.error + to_small(image - T(next.turns) - next.fraction);
-      model.point = {model.point.turns + next.turns, next.fraction};
-    }
-    return true;
-  }
-
- private:
-  using Evaluators = std::pair<TapeEvaluator<T>, TapeEvaluator<double>>;
-
-  Evaluators& evaluators_for(std::size_t piece) {
-    if (const auto known = evaluators_.find(piece); known != evaluators_.end()) return known->second;
-    const Expr& lift = branches_.pieces()[piece].expr;
-    const std::array all{lift, derivative(lift, Variable::x), derivative(lift, Variable::w)};
-    return evaluators_.emplace(piece, Evaluators(std::span(all).first(1), all)).first->second;
-  }
-
-  const Branches& branches_;
-  Small radius_;
-  std::map<std::size_t, Evaluators> evaluators_;
-};
-
 struct Handover {
   std::uint64_t floor = 0;
   std::vector<LinearEnclosure::Line> lines;
@@ -109,17 +49,17 @@ Handover follow(const Branches& branches, std::span<const CellOrbit> start, std:
   std::vector<LinearModel<T>> models;
   for (const CellOrbit& orbit : start) {
     const Position<double>& lower = orbit.bracket.lower.value;
-    models.push_back(
-        {{lower.turns, T(lower.fraction)}, Small(0), to_small(span_of(orbit.bracket) - lower.fraction)});
+    models.push_back({lower.turns, {}, Interval<double>(0), span_of(orbit.bracket) - lower.fraction});
+    models.back().move_to(FixedBall<T>::of(point_range(Rational(lower.fraction))));
   }
-  std::vector<Interval<T>> shifts;
-  for (const Real& shift : exchange_of(branches.model())->shifts)
-    shifts.push_back(Evaluate<T>::constant(shift.expr()));
+  const auto ball_of = [](const Real& value) { return FixedBall<T>::of(value.enclose(precision_of<T>)); };
+  std::vector<FixedBall<T>> shifts;
+  std::ranges::transform(exchange_of(branches.model())->shifts, std::back_inserter(shifts), ball_of);
 
   MeanValueStepper<T> stepper(branches, radius);
   std::uint64_t floor = start.front().floor;
   Cursor cursor(word, floor);
-  Interval<T> w = Evaluate<T>::constant((offset_of(word, floor) + centre).expr());
+  FixedBall<T> w = ball_of(offset_of(word, floor) + centre);
   Handover kept{floor, {}};
   std::vector<LinearModel<T>> kept_models = models;
   for (double spread = 0; floor < top && spread < final_spread;) {
@@ -131,17 +71,19 @@ Handover follow(const Branches& branches, std::span<const CellOrbit> start, std:
     const DoubleBall ball = cell.on_floor(offset);
     if (!piece || !stepper.step(*piece, ball.centre + Interval<double>(-ball.radius, ball.radius), w, models))
       break;
-    w += shifts[letter];
+    w = w + shifts[letter];
     ++floor;
     spread = 0;
-    for (const LinearModel<T>& model : models) spread = std::max(spread, norm(to_doubles(model.deviation())));
+    for (const LinearModel<T>& model : models) spread = std::max(spread, norm(model.deviation()));
     if (spread <= handover_spread) std::tie(kept.floor, kept_models) = std::tie(floor, models);
   }
   const std::uint64_t steps = (floor - start.front().floor) * models.size();
-  job.record(steps, static_cast<double>(steps) * floor_cost(branches, 1) * (300 + precision_of<T> / 2.0));
+  job.record(steps, static_cast<double>(steps) * floor_cost(branches, 1) *
+                        (100 + precision_of<T> * precision_of<T> / 1000.0));
   for (const LinearModel<T>& model : kept_models) {
-    kept.lines.push_back(
-        {model.point.turns, to_small(Interval<T>(model.point.fraction)) + model.error, model.slope});
+    const Float128 scale = ldexp(Float128(1), static_cast<int>(model.exponent));
+    kept.lines.push_back({model.turns, to_small(model.fraction.interval()) + to_small(model.error) * scale,
+                          to_small(model.slope) * scale});
   }
   return kept;
 }
@@ -174,11 +116,16 @@ std::optional<LinearEnclosure> LinearEnclosure::of(const Branches& branches, con
     if (floors.top - orbits.front().floor <= floors_between_looks) return std::nullopt;
     advance_orbits(branches, orbits, floors_between_looks, job);
   }
-  Handover handover = with_precision(linear.bits_, [&]<Multiprecision T>(Precision<T>) {
-    return follow<T>(branches, orbits, floors.top, linear.centre_, linear.radius_, job);
-  });
-  linear.floor_ = handover.floor;
-  linear.lines_ = std::move(handover.lines);
+  try {
+    Handover handover = with_fixed_precision(linear.bits_, [&]<Multiprecision T>(Precision<T>) {
+      return follow<T>(branches, orbits, floors.top, linear.centre_, linear.radius_, job);
+    });
+    linear.floor_ = handover.floor;
+    linear.lines_ = std::move(handover.lines);
+  } catch (const OutOfFixedRange&) {
+    // The base's own numbers have lost too many digits.
+    return std::nullopt;
+  }
   return linear;
 }
 

@@ -50,6 +50,9 @@ target_link_libraries(rotcert_part_corrector_search PRIVATE Eigen3::Eigen)
 set_source_files_properties(method/corrector/search/linear_algebra.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 # Each includes itself once for each instruction set.
 set_source_files_properties(kernel/ball_program.cpp kernel/grid_exchange.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+# Without these g++ leaves independent chains of arithmetic one after the other, which costs a fifth of the speed.
+set_source_files_properties(kernel/ball_program.cpp PROPERTIES COMPILE_OPTIONS
+                            "$<$<CXX_COMPILER_ID:GNU>:-fschedule-insns;-fsched-pressure>")
 
 file(GLOB program_sources CONFIGURE_DEPENDS cli/*.cpp)
 add_executable(rotcert_program ${program_sources})

@@ -117,31 +117,26 @@ HWY_INLINE Ball select(const Ball& condition, const Ball& a, const Ball& b) {
   return choose(condition.mid > condition.rad, a, choose(Abs(condition.mid) + condition.rad < all(1), b, hull));
 }
 
-/// A switch's value, and the lanes in which it takes one branch only.
-struct Switched {
-  Ball value;
-  Mask steady;
-};
-
-HWY_INLINE Switched floor_switch(const Ball& a) {
+/// The radius of a switch is under 1/2 only if it keeps to one branch.
+HWY_INLINE Ball floor_switch(const Ball& a) {
   const Vec margin = margin_of(a);
   const Vec low = Floor(a.mid - margin);
   const Vec high = Floor(a.mid + margin);
   const Mask small = is_small(Abs(a.mid) + margin);
-  return {{(low + high) * all(0.5), unless_unknown(small, (high - low) * all(0.5))}, And(small, low == high)};
+  return {(low + high) * all(0.5), unless_unknown(small, (high - low) * all(0.5))};
 }
 
 /// mid - floor(mid) and 1 minus it are each rounded by at most 2^-54.
-HWY_INLINE Switched frac_switch(const Ball& a) {
+HWY_INLINE Ball frac_switch(const Ball& a) {
   const Vec mid = a.mid - Floor(a.mid);
   const Vec rad = widen(a.rad + unit());
   const Mask steady = And(is_small(a.mid), rad < Min(mid, all(1) - mid));
-  return {choose(steady, {mid, rad}, unit_interval()), steady};
+  return choose(steady, {mid, rad}, unit_interval());
 }
 
-HWY_INLINE Switched step_switch(const Ball& a) {
+HWY_INLINE Ball step_switch(const Ball& a) {
   const Mask steady = Abs(a.mid) > a.rad;
-  return {choose(steady, {IfThenElseZero(a.mid > all(0), all(1)), all(0)}, unit_interval()), steady};
+  return choose(steady, {IfThenElseZero(a.mid > all(0), all(1)), all(0)}, unit_interval());
 }
 
 }  // namespace rotcert::core::HWY_NAMESPACE

@@ -55,9 +55,10 @@ std::size_t run_all(const BallProgram& program, double* memory, const BaseBalls<
   std::size_t done = run.first_step;
   for (bool stopped = false; done < base.steps && !stopped;) {
     const std::size_t planned = std::min(most_lanes / lanes, base.steps - done);
-    const std::size_t steady = prepare(program, memory, base, done, planned);
-    stopped = run.stops_at_jumps && steady < planned;
-    for (std::size_t ahead = 0; ahead < (stopped ? steady : planned); ++ahead, ++done) {
+    prepare(program, memory, base, done, planned);
+    const std::size_t steady = run.stops_at_jumps ? steady_steps(program, memory, lanes, planned) : planned;
+    stopped = steady < planned;
+    for (std::size_t ahead = 0; ahead < steady; ++ahead, ++done) {
       step(program, memory, lanes, ahead * lanes, lower, upper);
       if (!run.trail.empty()) write_brackets(lower, upper, brackets, &run.trail[done * brackets.size()]);
     }

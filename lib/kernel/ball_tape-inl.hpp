@@ -16,7 +16,6 @@ namespace rotcert::core::HWY_NAMESPACE {
 
 using Code = BallProgram::Code;
 inline constexpr std::size_t vector_size = hn::MaxLanes(Tag());
-inline constexpr std::size_t no_jump = most_lanes;
 
 // One slot's balls for a run of lanes.
 struct Operand {
@@ -42,7 +41,11 @@ HWY_INLINE Vec wave_at(const BallProgram::Wave& wave, Vec x) {
 }
 
 template <Code code>
-HWY_INLINE Ball smooth(const Ball& a, const Ball& b, const Ball& c) {
+HWY_INLINE Ball apply(const Ball& a, const Ball& b, const Ball& c, const BallProgram::Wave& wave) {
+  if constexpr (code == Code::floor) return floor_switch(a);
+  if constexpr (code == Code::frac) return frac_switch(a);
+  if constexpr (code == Code::step) return step_switch(a);
+  if constexpr (code == Code::wave) return {wave_at(wave, a.mid), all(wave.error)};
   if constexpr (code == Code::add) return add(a, b);
   if constexpr (code == Code::multiply) return multiply(a, b);
   if constexpr (code == Code::multiply_add) return multiply_add(a, b, c);
@@ -60,17 +63,10 @@ HWY_INLINE Ball smooth(const Ball& a, const Ball& b, const Ball& c) {
   if constexpr (code == Code::select) return select(a, b, c);
 }
 
-template <Code code>
-HWY_INLINE Switched switched(const Ball& a) {
-  if constexpr (code == Code::floor) return floor_switch(a);
-  if constexpr (code == Code::frac) return frac_switch(a);
-  if constexpr (code == Code::step) return step_switch(a);
-}
-
-// Returns the first entry at which a switch is not steady. A constant first operand is kept in registers.
+// A constant first operand is kept in registers.
 template <Code code, bool has_constant = false>
-HWY_INLINE std::size_t run_as(const BallProgram::Instruction& instruction, double* memory, std::size_t entries,
-                              std::size_t step_offset) {
+HWY_INLINE void run_as(const BallProgram::Instruction& instruction, double* memory, std::size_t entries,
+                       std::size_t step_offset) {
   const Operand a(memory, instruction.operands[0], step_offset);
   const Operand b(memory, instruction.operands[1], step_offset);
   const Operand c(memory, instruction.operands[2], step_offset);
@@ -80,29 +76,21 @@ HWY_INLINE std::size_t run_as(const BallProgram::Instruction& instruction, doubl
   const Ball constant = a[0];
   const BallProgram::Wave wave = instruction.wave;
   double* result = memory + instruction.result;
-  std::size_t first_jump = no_jump;
-  for (std::size_t i = 0; i < entries; i += vector_size) {
-    if constexpr (code == Code::floor || code == Code::frac || code == Code::step) {
-      const Switched outcome = switched<code>(a[i]);
-      if (HWY_UNLIKELY(!AllTrue(Tag(), outcome.steady))) first_jump = std::min(first_jump, i);
-      store(outcome.value, result + i);
-    } else if constexpr (code == Code::wave) {
-      store({wave_at(wave, a[i].mid), all(wave.error)}, result + i);
-    } else {
-      store(smooth<code>(has_constant ? constant : a[i], b[i], c[i]), result + i);
-    }
+  // Two vectors at a time, as one chain of roundings leaves the processor waiting.
+  constexpr std::size_t second = vector_size < lane_group ? vector_size : 0;
+  for (std::size_t i = 0; i < entries; i += vector_size + second) {
+    const Ball early = apply<code>(has_constant ? constant : a[i], b[i], c[i], wave);
+    const Ball late = apply<code>(has_constant ? constant : a[i + second], b[i + second], c[i + second], wave);
+    store(early, result + i);
+    store(late, result + i + second);
   }
-  return first_jump;
 }
 
-inline std::size_t run_stage(std::span<const BallProgram::Instruction> stage, double* memory,
-                             std::size_t entries, std::size_t step_offset) {
-  std::size_t first_jump = no_jump;
+inline void run_stage(std::span<const BallProgram::Instruction> stage, double* memory, std::size_t entries,
+                      std::size_t step_offset) {
   for (const BallProgram::Instruction& instruction : stage) {
-#define ROTCERT_CASE(name)                                                                            \
-  case Code::name:                                                                                    \
-    first_jump = std::min(first_jump, run_as<Code::name>(instruction, memory, entries, step_offset)); \
-    break
+#define ROTCERT_CASE(name) \
+  case Code::name: run_as<Code::name>(instruction, memory, entries, step_offset); break
     switch (instruction.code) {
       ROTCERT_CASE(add);
       ROTCERT_CASE(multiply);
@@ -126,12 +114,11 @@ inline std::size_t run_stage(std::span<const BallProgram::Instruction> stage, do
     }
 #undef ROTCERT_CASE
   }
-  return first_jump;
 }
 
-// Runs the base stage for `steps` steps from `first`, and returns how many of them come before a jump.
-inline std::size_t prepare(const BallProgram& program, double* memory, const BaseBalls<double>& base,
-                           std::size_t first, std::size_t steps) {
+// Runs the base stage for `steps` steps from `first`.
+inline void prepare(const BallProgram& program, double* memory, const BaseBalls<double>& base,
+                    std::size_t first, std::size_t steps) {
   const std::size_t entries = steps * base.lanes;
   for (const BallProgram::Input& input : program.inputs) {
     const double* centres = &base.centres[base.index(input.axis, first, 0)];
@@ -140,8 +127,23 @@ inline std::size_t prepare(const BallProgram& program, double* memory, const Bas
       store({hn::LoadU(Tag(), centres + i), hn::LoadU(Tag(), radii + i)}, memory + input.offset + i);
     }
   }
-  const std::size_t first_jump = run_stage(program.base_stage, memory, entries, 0);
-  return first_jump == no_jump ? steps : first_jump / base.lanes;
+  run_stage(program.base_stage, memory, entries, 0);
+}
+
+// How many of the steps that were just prepared come before a jump. A switch keeps to one branch if its radius
+// is under 1/2.
+inline std::size_t steady_steps(const BallProgram& program, const double* memory, std::size_t lanes,
+                                std::size_t steps) {
+  std::size_t entries = steps * lanes;
+  for (const BallProgram::Instruction& instruction : program.base_stage) {
+    if (instruction.code != Code::floor && instruction.code != Code::frac && instruction.code != Code::step)
+      continue;
+    const double* radii = memory + instruction.result + most_lanes;
+    for (std::size_t i = 0; i < entries; i += vector_size) {
+      if (!AllTrue(Tag(), hn::Load(Tag(), radii + i) < all(0.5))) entries = i;
+    }
+  }
+  return entries / lanes;
 }
 
 }  // namespace rotcert::core::HWY_NAMESPACE

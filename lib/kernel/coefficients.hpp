@@ -5,11 +5,10 @@
 /// The coefficients of polynomials, and the error bounds that docs/kernel.md derives for them.
 namespace rotcert::core::coefficients {
 
-/// sin(2 pi r) / r in powers of r^2: (-1)^k (2 pi)^(2k+1) / (2k+1)!.
-inline constexpr std::array<double, 10> sine{
-    0x1.921fb54442d18p+2, -0x1.4abbce625be53p+5, 0x1.466bc6775aae2p+6, -0x1.32d2cce62bd86p+6,
-    0x1.50783487ee782p+5, -0x1.e3074fde8871fp+3, 0x1.e8f434d018d63p+1, -0x1.6fadb9f155744p-1,
-    0x1.aaec32af93359p-4, -0x1.8a404211f9547p-7,
+/// sin(2 pi r) / r in powers of r^2, from Sollya's fpminimax for the absolute error of the sine.
+inline constexpr std::array<double, 8> sine{
+    0x1.921fb54442d11p+2, -0x1.4abbce625bbabp+5, 0x1.466bc677484dap+6, -0x1.32d2ccdefe592p+6,
+    0x1.5078318c9c8c0p+5, -0x1.e305e76b55539p+3, 0x1.e89312a6c5d22p+1, -0x1.61bd862af5c20p-1,
 };
 
 /// exp(r): 1 / k!.

@@ -59,8 +59,9 @@ HWY_INLINE void move_by_transfer(const Ball& a, const Ball& c, Side& side, std::
                        {{0}, {2}}, side, lane);
 }
 
-HWY_INLINE void step_by_transfer(const BallProgram::Action& action, const double* memory, std::size_t lanes,
-                                 std::size_t step_offset, Side& lower, Side& upper) {
+inline HWY_NOINLINE void step_by_transfer(const BallProgram::Action& action, const double* HWY_RESTRICT memory,
+                                          std::size_t lanes, std::size_t step_offset, Side& HWY_RESTRICT lower,
+                                          Side& HWY_RESTRICT upper) {
   const Operand above(memory, action.entries[0], step_offset);
   const Operand below(memory, action.entries[2], step_offset);
   for (std::size_t lane = 0; lane < lanes; lane += vector_size) {
@@ -103,9 +104,9 @@ HWY_INLINE void move_by_matrix(const LiftedAction& lifted, Bounds<double> lift_b
       lift_bounds, side, lane);
 }
 
-HWY_INLINE void step_by_matrix(const BallProgram& program, const BallProgram::Action& action,
-                               const double* memory, std::size_t lanes, std::size_t step_offset, Side& lower,
-                               Side& upper) {
+inline HWY_NOINLINE void step_by_matrix(const BallProgram& program, const BallProgram::Action& action,
+                                        const double* HWY_RESTRICT memory, std::size_t lanes,
+                                        std::size_t step_offset, Side& lower, Side& upper) {
   for (std::size_t lane = 0; lane < lanes; lane += vector_size) {
     const Ball a = with_roundings(Operand(memory, action.entries[0], step_offset)[lane], 3);
     const Ball b = with_roundings(Operand(memory, action.entries[1], step_offset)[lane], 3);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 
 #include "prover.hpp"
 #include "restriction.hpp"
@@ -14,6 +15,10 @@ namespace {
 
 constexpr int winding_samples = 256;
 constexpr long sample_bits = 62;
+constexpr int crossing_lines = 12;
+constexpr int crossing_samples = 24;
+constexpr int crossing_halvings = 36;
+constexpr double vanishing_share = 0x1p-40;
 
 Expr arctangent_of(const Expr& a) { return pi() * (Rational(1, 2) - apply(Op::angle, {1, a})); }
 
@@ -37,12 +42,75 @@ Chart slit_plane(const Expr& offset, const PlaneVector& u) {
   return {offset, 2, u.y, apply(Op::sqrt, {u.x * u.x + u.y * u.y}) + u.x};
 }
 
+double rough_value(Evaluator& evaluator) {
+  return arf_get_d(evaluator.value().range.lower.raw(), ARF_RND_NEAR);
+}
+
+// Only a guess, from some lines through the box: whether the vector crosses the ray that a chart omits. The
+// divisor of a slit plane only touches 0 there, so no search could refute that it is positive.
+class CrossingSearch {
+ public:
+  CrossingSearch(const Chart& chart, const Region& region)
+      : above_(chart.above, sample_bits),
+        divisor_(where_used(region.tests, {chart.divisor, Relation::positive}).subject, sample_bits) {
+    for (const Span& span : region.box) axes_.emplace_back(span.variable, hull_of(span, sample_bits));
+  }
+
+  bool finds_one() {
+    for (int line = 1; line <= (axes_.size() == 1 ? 1 : crossing_lines); ++line) {
+      for (std::size_t axis = 0; axis < axes_.size(); ++axis) {
+        for (std::size_t other = 0; other < axes_.size(); ++other)
+          move_to(other, std::fmod(line * std::sqrt(static_cast<double>(other) + std::numbers::e), 1));
+        if (crosses_along(axis)) return true;
+      }
+    }
+    return false;
+  }
+
+ private:
+  void move_to(std::size_t axis, double share) {
+    const auto& [variable, range] = axes_[axis];
+    Float point;
+    arf_set_d(point.raw(), std::lerp(arf_get_d(range.lower.raw(), ARF_RND_NEAR),
+                                     arf_get_d(range.upper.raw(), ARF_RND_NEAR), share));
+    above_.set(variable, {point, point});
+    divisor_.set(variable, {point, point});
+  }
+
+  bool crosses_along(std::size_t axis) {
+    const auto value = [&](Evaluator& evaluator, double share) {
+      move_to(axis, share);
+      return rough_value(evaluator);
+    };
+    // The samples avoid simple fractions, where a formula may be special.
+    const auto sample = [](int i) { return (i + std::numbers::inv_pi) / crossing_samples; };
+    for (int i = 0; i + 1 < crossing_samples; ++i) {
+      std::array ends{sample(i), sample(i + 1)};
+      const double start = value(above_, ends[0]);
+      if (!(start * value(above_, ends[1]) < 0)) continue;
+      const double small = vanishing_share * std::abs(start);
+      for (int halving = 0; halving < crossing_halvings; ++halving) {
+        const double middle = std::midpoint(ends[0], ends[1]);
+        ends[start * value(above_, middle) > 0 ? 0 : 1] = middle;
+      }
+      if (std::ranges::all_of(ends, [&](double end) { return std::abs(value(divisor_, end)) < small; }))
+        return true;
+    }
+    return false;
+  }
+
+  Evaluator above_;
+  Evaluator divisor_;
+  std::vector<std::pair<Variable, Interval>> axes_;
+};
+
 // Every chart gets a little work before any gets more.
 std::optional<SmoothAngle> in_some_chart(std::vector<Chart> charts, const Region& region) {
   // A chart that ends just at x = 1 would give the map a pole there.
   std::erase_if(charts, [](const Chart& chart) { return seems_special_at(chart.divisor, fibre_variable, 1); });
   for (const Effort effort : {Effort::minimal, Effort::brief}) {
     for (Chart& chart : std::exchange(charts, {})) {
+      if (effort == Effort::minimal && CrossingSearch(chart, region).finds_one()) continue;
       const Verdict verdict =
           prove(where_used(region.tests, {chart.divisor, Relation::positive}), region.box, effort);
       // A branch that is never taken proves anything of its divisor.
@@ -69,10 +137,7 @@ Drift guess_drift(const PlaneVector& z, const Box& box) {
   std::vector<double> angles;
   for (int i = 0; i <= winding_samples; ++i) {
     for (Evaluator& part : parts) part.set(fibre_variable, interval::of({i, winding_samples}, sample_bits));
-    const auto rough = [&](std::size_t k) {
-      return arf_get_d(parts[k].value().range.lower.raw(), ARF_RND_NEAR);
-    };
-    const double angle = std::atan2(rough(1), rough(0)) / std::numbers::pi;
+    const double angle = std::atan2(rough_value(parts[1]), rough_value(parts[0])) / std::numbers::pi;
     angles.push_back(angles.empty() ? angle : angles.back() + std::remainder(angle - angles.back(), 2));
   }
   const std::int64_t half_turns = std::llround(angles.back() - angles.front());

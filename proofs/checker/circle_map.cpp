@@ -24,6 +24,7 @@ struct CircleMap {
   const std::vector<Inequality>& domain;
   const System& system;
   Hypotheses& hypotheses;
+  const std::optional<Expr>& slope;
   Variables involved = variables_of_shape(map);
   std::string monotone = "the map does not decrease";
 
@@ -35,7 +36,8 @@ struct CircleMap {
     const Expr& formula = piece.expr;
     Box box = with_almost_all(joined(system.box, piece.span), fibre_variable);
     if (!formula.has_switch_in(parameter_variable)) box = with_almost_all(box, parameter_variable);
-    hypotheses.demand("monotone", {derivative(formula, fibre_variable)}, box, monotone, involved);
+    hypotheses.demand("monotone", {slope ? *slope : derivative(formula, fibre_variable)}, box, monotone,
+                      involved);
     if (formula.has_switch_in(fibre_variable)) leave_monotone_open();
   }
 
@@ -97,8 +99,8 @@ struct CircleMap {
 }  // namespace
 
 void demand_circle_map(const Expr& map, const std::vector<Inequality>& domain, bool is_domain_in_x_proved,
-                       const System& system, Hypotheses& hypotheses) {
-  const CircleMap formula{map, domain, system, hypotheses};
+                       const System& system, Hypotheses& hypotheses, const std::optional<Expr>& slope) {
+  const CircleMap formula{map, domain, system, hypotheses, slope};
   // A domain that is only assumed may hide a pole, at which the map could fall.
   if (system.is_monotone() && !is_domain_in_x_proved) formula.leave_monotone_open();
   for (Piece& piece : split_at_jumps(map, whole_fibre())) {

@@ -84,9 +84,9 @@ Base read_substitution(const Field& table, const Scope& scope);
 /// Adds the map that `table` describes to the system.
 void read_fibre(const Field& table, const Scope& scope, Hypotheses& hypotheses, System& system);
 /// Demands `degree-one` of the formula of a map, which is defined where `domain` holds, and `monotone` if the
-/// system is to be so.
+/// system is to be so. A `slope`, if given, equals the derivative of the map at almost every x.
 void demand_circle_map(const Expr& map, const std::vector<Inequality>& domain, bool is_domain_in_x_proved,
-                       const System& system, Hypotheses& hypotheses);
+                       const System& system, Hypotheses& hypotheses, const std::optional<Expr>& slope = {});
 /// Proves the bound on the displacement that the system's regularity asks of its last map. It raises the
 /// regularity to `bounded` where that is needed or plainly holds.
 void demand_small_displacement(System& system);

@@ -134,6 +134,17 @@ class Mending {
   bool are_jumps_decided_ = true;
 };
 
+// F - g is whole, so the two have one slope wherever both have any. That of a followed angle is far shorter as
+// typed, (X dY - Y dX) / (X^2 + Y^2), than in its chart.
+std::optional<Expr> slope_as_typed(const Expr& typed) {
+  bool has_angle = false;
+  std::ignore = rewrite(typed, only(fibre_variable), [&](const Atom& atom, const std::vector<Expr>&) {
+    has_angle = has_angle || atom->op == Op::angle;
+    return std::optional<Expr>();
+  });
+  return has_angle ? std::optional(derivative(typed, fibre_variable)) : std::nullopt;
+}
+
 // Step 4. The gap is a whole number, so it is n wherever |gap - n| < 1.
 Expr gap_at_zero(const Expr& typed, const Expr& map, const Box& box) {
   const Expr gap = resolve(lift_at(typed, 0) - lift_at(map, 0), box);
@@ -151,7 +162,8 @@ Expr gap_at_zero(const Expr& typed, const Expr& map, const Box& box) {
 Expr lift_of_wrapped_map(const Expr& typed, const Congruent& congruent, bool is_domain_in_x_proved,
                          System& system, Hypotheses& hypotheses) {
   const auto demanded = [&](const Expr& map, Hypotheses& under) {
-    demand_circle_map(map, {}, is_domain_in_x_proved, system, under);
+    demand_circle_map(map, {}, is_domain_in_x_proved, system, under,
+                      congruent.may_differ ? slope_as_typed(typed) : std::nullopt);
     return map;
   };
   const Mending mending(congruent.value, system);

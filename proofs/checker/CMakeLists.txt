@@ -49,8 +49,8 @@ set(formula_sources atan2.cpp fibre.cpp meaning.cpp parser.cpp spellings.cpp who
 set(general_sources
   additive.cpp atom.cpp base.cpp box.cpp branching.cpp bulk.cpp calculus.cpp chain.cpp check.cpp circle_map.cpp
   claim.cpp column.cpp counting.cpp decorated.cpp direct.cpp estimator.cpp evaluator.cpp expr.cpp
-  field.cpp functions.cpp goal.cpp interval.cpp jumps.cpp law.cpp lift.cpp lift_bounds.cpp marks.cpp matrix.cpp
-  moments.cpp moving_interval.cpp noise.cpp orders.cpp
+  field.cpp forecast.cpp functions.cpp goal.cpp guess.cpp interval.cpp jumps.cpp law.cpp lift.cpp
+  lift_bounds.cpp marks.cpp matrix.cpp moments.cpp moving_interval.cpp noise.cpp orders.cpp outlook.cpp
   printable.cpp prover.cpp restriction.cpp settle.cpp system.cpp theorem.cpp tower.cpp work.cpp zeros.cpp)
 add_library(rotcert_checker STATIC ${general_sources} ${smooth_sources} ${noisy_sources} ${edge_sources}
             ${sequence_sources} ${formula_sources})

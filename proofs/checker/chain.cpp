@@ -106,10 +106,10 @@ class ChainProof {
   void run() const {
     const std::int64_t parts = (marks_ + marks_in_task - 1) / marks_in_task;
     const std::size_t images = chain_.cells ? static_cast<std::size_t>(chain_.cells->count) : maps_.size();
-    announce(static_cast<double>(marks_) *
-             static_cast<double>(images * Evaluator(maps_[0], map_bits).cost() +
-                                 4 * chain_.states * chain_.edges_from(0).size()));
-    parallel_for(chain_.states * static_cast<std::size_t>(parts), [&](std::size_t task) {
+    const double work =
+        static_cast<double>(marks_) * static_cast<double>(images * Evaluator(maps_[0], map_bits).cost() +
+                                                          4 * chain_.states * chain_.edges_from(0).size());
+    Stage(chain_.states * static_cast<std::size_t>(parts), work).run_in_parallel([&](std::size_t task) {
       const std::vector<Edge> edges = chain_.edges_from(task % chain_.states);
       std::map<std::size_t, Evaluator> evaluators;
       const std::int64_t first = static_cast<std::int64_t>(task / chain_.states) * marks_in_task;

@@ -1,5 +1,6 @@
 #include "check.hpp"
 
+#include "guess.hpp"
 #include "printable.hpp"
 #include "theorem.hpp"
 #include "work.hpp"
@@ -64,8 +65,10 @@ std::string verify(const Field& certificate) {
     std::ignore = read_claim(certificate, system.parameters);
     assumed_beyond = check_plateau(context, witness, certificate["exact"], bits);
   } else {
+    const Stage stage(1, guess_work(certificate));
     system = context.read(std::nullopt);
-    check_claim(context, system, witness, read_claim(certificate, system.parameters), bits);
+    stage.run(0,
+              [&] { check_claim(context, system, witness, read_claim(certificate, system.parameters), bits); });
   }
   system.has_turns_taken_out = context.has_turns_taken_out;
   return theorem(certificate, system, context.hypotheses.assumed, assumed_beyond);

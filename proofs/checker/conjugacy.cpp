@@ -2,9 +2,13 @@
 //     |rho - slopes . step|  <=  epsilon.
 #include "embedding.hpp"
 #include "goal.hpp"
+#include "work.hpp"
 
 namespace rotcert::checker {
 namespace {
+
+// For the forecast only.
+constexpr double residual_work_per_slope = 4;
 
 // Lemma 13.3. A lower bound on 1 + f everywhere, for each of these polynomials f.
 Float least_slope(const std::vector<Polynomial>& derivatives, const Grid& grid) {
@@ -48,8 +52,9 @@ void check_conjugacy(const Field& witness, const System& system, Goal& goal) {
   Float slope;
   std::vector<std::vector<Interval>> on_grid;
   const auto sample = [&](const Grid& grid) {
-    slope = std::max(slope, least_slope(derivatives, grid));
-    on_grid = ranges_on_grid(grid, residuals.surveys(grid), embedding.series.bits);
+    const Stage stage(std::vector{1.0, residual_work_per_slope});
+    stage.run(0, [&] { slope = std::max(slope, least_slope(derivatives, grid)); });
+    stage.run(1, [&] { on_grid = ranges_on_grid(grid, residuals.surveys(grid), embedding.series.bits); });
   };
   const auto suffices = [&](const Leeway& leeway) {
     Size residual = on_grid.empty() ? Size::infinite() : 0;

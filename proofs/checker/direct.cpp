@@ -62,14 +62,15 @@ void check_direct(const Field& witness, const System& system, Goal& goal) {
     for (const Span& span : cell_at(axes, i)) volume = volume * (span.to - span.from);
     for (const Side side : both_sides) sum[side] += volume * gain(i, side);
   }
+  const Stage stage(counts.size(), work_of(segment) * static_cast<double>(counts.size()));
+  stage.expect_threads();
   goal.follow_from(sum);
   for (const Side side : both_sides) {
     require(prove_one_step(map, support_of(system.base.law), zero, zero, side, at_zero[side]),
             "F(0) is within the reach");
   }
 
-  announce(work_of(segment) * static_cast<double>(counts.size()));
-  parallel_for(counts.size(), [&](std::size_t i) {
+  stage.run_in_parallel([&](std::size_t i) {
     Counts wanted;
     for (const Side side : both_sides)
       if (goal.needs(side) && gain(i, side) != 0) wanted[side] = counts.item(i).counts()[side];

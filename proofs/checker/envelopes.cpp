@@ -5,8 +5,10 @@
 
 #include "claim.hpp"
 #include "continuity.hpp"
+#include "guess.hpp"
 #include "period.hpp"
 #include "shape.hpp"
+#include "work.hpp"
 
 namespace rotcert::checker {
 namespace {
@@ -41,16 +43,21 @@ struct EnvelopeCheck {
   /// Empty if the maps are monotone.
   std::vector<Envelopes> states;
   long bits = 0;
+  /// One piece for each witness, in the order of their proofs.
+  const Stage& stage;
+  std::size_t next_piece = 0;
 
-  void prove(const Field& witness, Bounds<Expr> Envelopes::*which, Side end, const Claim& claim) const {
+  void prove(const Field& witness, Bounds<Expr> Envelopes::*which, Side end, const Claim& claim) {
     std::vector<Expr> maps;
     maps.reserve(states.size());
     for (const Envelopes& state : states) maps.push_back((state.*which)[end]);
-    Goal goal = context.goal_for(system, claim, bits);
-    check_witness(witness, states.empty() ? system : system_of(maps, system, regularity_for(witness)), goal);
+    stage.run(next_piece++, [&] {
+      Goal goal = context.goal_for(system, claim, bits);
+      check_witness(witness, states.empty() ? system : system_of(maps, system, regularity_for(witness)), goal);
+    });
   }
 
-  void prove_end(const Field& field, Side end) const {
+  void prove_end(const Field& field, Side end) {
     Claim claim = read_claim(field, system.parameters);
     if (!field["outer"].is_null()) {
       Claim outward;
@@ -77,20 +84,24 @@ System check_envelopes(Context& context, const Field& certificate) {
   const bool is_monotone = context.regularity >= Regularity::monotone;
   const Bounds<Rational> whole = Enclosure(certificate).ends;
   long bits = 0;
+  std::vector<double> work;
   for (const Side end : both_sides) {
     const Field field = witness[key_of(end)];
     const Enclosure enclosure(field);
     require(check_order(0, inward(end) * (enclosure.ends[end] - whole[end])), "the bounds hold both ends");
     bits = std::max(bits, enclosure.bits);
-    for (const char* key : {"inner", "outer"}) {
+    for (const char* key : {"outer", "inner"}) {
+      if (!field[key].is_null() || key == std::string_view("inner")) work.push_back(guess_work(field, key));
       if (is_monotone && !field[key].is_null())
         context.regularity = std::max(context.regularity, regularity_for(field[key]));
     }
   }
+  const Stage stage(work);
   System system = context.as_witnessed(context.read(std::nullopt));
   if (witness["filled"].truth()) prove_filled(system);
-  const EnvelopeCheck check{
-      context, system, is_monotone ? std::vector<Envelopes>() : read_shapes(witness["shapes"], system), bits};
+  EnvelopeCheck check{context, system,
+                      is_monotone ? std::vector<Envelopes>() : read_shapes(witness["shapes"], system), bits,
+                      stage};
   for (const Side end : both_sides) check.prove_end(witness[key_of(end)], end);
   return system;
 }

@@ -86,8 +86,7 @@ std::vector<Ball> values_on_grid(const AnalyticGain& gain, long log2) {
   std::vector<Ball> values(std::size_t{1} << log2);
   const double work = gain.cost * static_cast<double>(values.size());
   if (work > most_gain_work) undecided("with so many modes, nodes and points");
-  announce(work);
-  parallel_for(values.size() / points_in_task, [&](std::size_t task) {
+  Stage(values.size() / points_in_task, work).run_in_parallel([&](std::size_t task) {
     const std::size_t first = task * points_in_task;
     gain.sample(std::span(values).subspan(first, points_in_task), static_cast<std::int64_t>(first),
                 std::ssize(values));

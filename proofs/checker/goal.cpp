@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <bit>
+#include <cmath>
 
 #include "bulk.hpp"
 #include "orders.hpp"
@@ -58,6 +59,7 @@ Goal::Goal(Claim claim, long bits, const Expr& excess, ProductLaw law, const std
   include(function, bulk.box);
   // Each further bit of an unbounded excess may bring more jumps, so those wait until they are needed.
   const Rational negligible = Rational(2).power(is_bounded_ ? -bits - spare_bits : -deciding_bits());
+  const Search search;
   while (open_.size() <= few_parts && sign_of(mean_.upper - mean_.lower - negligible) == 1 && refine()) {
   }
 }
@@ -127,6 +129,8 @@ bool Goal::refine() {
       ++rounds_ > most_rounds * open_[0].box.size()) {
     return false;
   }
+  const std::uint64_t work_before = work_done();
+  const std::size_t boxes_before = grid_boxes_;
   const bool are_many = open_.size() > few_parts;
   for (const Part& part : std::exchange(open_, {})) {
     if (part.function.is_constant()) undecided("which lift is meant");
@@ -137,12 +141,35 @@ bool Goal::refine() {
         (is_bounded_ || is_under(interval::abs(range_over(part.function, part.box)).upper, turns_log2));
     are_many&& suits_grid ? deepen(part) : split(part);
   }
+  round_work_ = static_cast<double>(work_done() - work_before);
+  round_boxes_ = grid_boxes_ - boxes_before;
   return true;
+}
+
+// In d variables the jumps lie on surfaces. A round of grids then gains 2/d bits, and multiplies the boxes by
+// 4^(1 - 1/d). In one variable a round gains a bit, at the same cost as the last.
+bool Goal::refine_towards(long bits, const Search& search) {
+  Variables variables = 0;
+  for (const Part& part : open_) variables |= part.function.variables();
+  const double d = std::max(std::popcount(variables), 1);
+  const double growth = std::pow(4, 1 - 1 / d);
+  const Interval width = enclose(mean_.upper - mean_.lower, bits + mean_bits);
+  const double missing =
+      sign(width.lower) > 0 ? static_cast<double>(bits - smallness(to_rational(width.lower))) : 0;
+  const double rounds = std::max(std::ceil(missing / std::min(2 / d, 1.0)), 1.0);
+  double factor = d == 1 ? rounds : growth * (std::pow(growth, std::min(rounds, 64.0)) - 1) / (growth - 1);
+  if (d > 1) {
+    const auto boxes = static_cast<double>(std::max(round_boxes_, open_.size()) + 1);
+    factor = std::min(factor, growth * most_grid_boxes / boxes);
+  }
+  search.expect_further(factor * round_work_);
+  return refine();
 }
 
 void Goal::sharpen() {
   const Rational small = Rational(2).power(-deciding_bits() - 7);
-  while (sign_of(mean_.upper - mean_.lower - small) == 1 && refine()) {
+  const Search search;
+  while (sign_of(mean_.upper - mean_.lower - small) == 1 && refine_towards(deciding_bits() + 7, search)) {
   }
 }
 
@@ -152,20 +179,32 @@ long Goal::deciding_bits() const {
   return sign_of(width) == 1 ? smallness(width) : bits_;
 }
 
-Verdict Goal::judge(Side side, const Expr& bound) {
+// About how many bits of the mean decide this side, if it lies in the middle of its enclosure.
+long Goal::bits_for_side(Side side, const Expr& bound) const {
+  if (!claim_[side]) return 0;
+  const Interval room = enclose(2 * (bound - *claim_[side]) - mean_.lower - mean_.upper, bits_ + spare_bits);
+  return interval::contains_zero(room) ? bits_ : smallness(to_rational(interval::abs(room).lower));
+}
+
+Verdict Goal::judge(Side side, const Expr& bound, const Expr* next) {
   const std::optional<Expr>& claimed = claim_[side];
   if (!claimed) return Verdict::verified;
   const auto given = [&](const Expr& mean) { return check_order(0, inward(side) * (bound - mean - *claimed)); };
+  const Search search;
   while (given(mean_[opposite(side)]) != Verdict::verified) {
     if (const Verdict at_best = given(mean_[side]); at_best != Verdict::verified) return at_best;
-    if (!refine()) return Verdict::undecided;
+    if (!refine_towards(
+            std::max(bits_for_side(side, bound), next != nullptr ? bits_for_side(opposite(side), *next) : 0),
+            search))
+      return Verdict::undecided;
   }
   return Verdict::verified;
 }
 
 void Goal::follow_from(const Bounds<Expr>& rho) {
   for (const Side side : both_sides)
-    require(judge(side, rho[side]), "the witness's sum gives the " + name_of(side) + " bound claimed");
+    require(judge(side, rho[side], side == Side::lower ? &rho.upper : nullptr),
+            "the witness's sum gives the " + name_of(side) + " bound claimed");
 }
 
 }  // namespace rotcert::checker

@@ -2,6 +2,7 @@
 
 #include "size.hpp"
 #include "system.hpp"
+#include "work.hpp"
 
 namespace rotcert::checker {
 
@@ -28,8 +29,9 @@ class Goal {
   void sharpen();
   /// About how many bits of rho decide the claim. It steers the effort only.
   [[nodiscard]] long deciding_bits() const;
-  /// Whether this side of the claim follows from a bound on rho. One that is not needed does.
-  Verdict judge(Side side, const Expr& bound);
+  /// Whether this side of the claim follows from a bound on rho. One that is not needed does. `next` is the
+  /// bound that will be judged on the other side, which only the forecast reads.
+  Verdict judge(Side side, const Expr& bound, const Expr* next = nullptr);
   Verdict judge(const Bounds<Expr>& rho) {
     return both(judge(Side::lower, rho.lower), judge(Side::upper, rho.upper));
   }
@@ -53,7 +55,10 @@ class Goal {
   void include(Part part, const Interval& mean);
   void deepen(Part part);
   void split(const Part& part);
+  [[nodiscard]] long bits_for_side(Side side, const Expr& bound) const;
   bool refine();
+  /// The same, as a round of a search that is to bring the width of the mean down to 2^-`bits`.
+  bool refine_towards(long bits, const Search& search);
 
   Claim claim_;
   long bits_;
@@ -66,6 +71,9 @@ class Goal {
   std::vector<Part> open_;
   std::size_t rounds_ = 0;
   std::size_t grid_boxes_ = 0;
+  /// For the forecast: what the last round took.
+  double round_work_ = 0;
+  std::size_t round_boxes_ = 0;
 };
 
 /// Each proves the goal about the system's maps from one kind of witness, or throws a Rejection.

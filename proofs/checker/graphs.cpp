@@ -5,6 +5,7 @@
 
 #include "embedding.hpp"
 #include "goal.hpp"
+#include "work.hpp"
 
 namespace rotcert::checker {
 namespace {
@@ -31,6 +32,7 @@ void check_graphs(const Field& witness, const System& system, Goal& goal) {
   const Cyclic cyclic(witness, system);
   const std::vector<std::int64_t> cover = cyclic.read_cover(witness["cover"]);
   std::optional<std::size_t> sheets;
+  const Stage sides(goal.needs(Side::lower) && goal.needs(Side::upper) ? 2 : 1, 1);
   for (const Side side : both_sides) {
     if (!goal.needs(side)) continue;
     // The claim is exact, so its digits say nothing of the precision that the graphs need.
@@ -42,7 +44,7 @@ void check_graphs(const Field& witness, const System& system, Goal& goal) {
       malformed("the lower and upper graphs differ in their number of sheets");
     sheets = count;
     goal.follow_from({embedding.advance(), embedding.advance()});
-    prove_sign_of_residuals(embedding, cyclic, system, side);
+    sides.run(0, [&] { prove_sign_of_residuals(embedding, cyclic, system, side); });
   }
 }
 

@@ -223,10 +223,9 @@ std::vector<std::vector<Interval>> ranges_on_grid(const Grid& grid, const std::v
   const Blocks blocks(grid, bits);
   double work = 0;
   for (const Survey& survey : surveys) work += blocks.work_of(survey);
-  announce(work);
   std::vector<std::map<std::size_t, Interval>> found(surveys.size());
   std::mutex mutex;
-  parallel_for(surveys.size() * blocks.count(), [&](std::size_t task) {
+  Stage(surveys.size() * blocks.count(), work).run_in_parallel([&](std::size_t task) {
     const std::size_t index = task / blocks.count();
     std::map<std::size_t, Interval> own;
     const Note note = [&](std::size_t quantity, const Ball& value) {

@@ -4,6 +4,8 @@
 #include <algorithm>
 
 #include "family.hpp"
+#include "guess.hpp"
+#include "work.hpp"
 
 namespace rotcert::checker {
 namespace {
@@ -34,14 +36,16 @@ struct Level {
   // Returns where the spans end, which run inward from this end of the range. Z meets none of them.
   [[nodiscard]] Expr exclude(const Field& spans, const Expr& start, Side end) const {
     Bounds<Expr> span{start, start};
-    for (const Field& entry : spans.items(spans.size())) {
+    const std::vector<Field> entries = spans.items(spans.size());
+    Stage(entries.size(), 1).run_in_order([&](std::size_t i) {
+      const Field& entry = entries[i];
       span[end] = std::exchange(span[opposite(end)], entry["to"].constant(family.parameters()));
       const Point& point = point_at(entry["point"]);
       const Verdict is_above = check_sign(point.rho.lower - value, Relation::positive);
       require(either(is_above, check_sign(value - point.rho.upper, Relation::positive)),
               "the point of a span excludes the value");
       family.prove_comparison(point.member, span, is_above == Verdict::verified ? Side::lower : Side::upper);
-    }
+    });
     return span[opposite(end)];
   }
 
@@ -79,8 +83,12 @@ void check_end(const Field& field, Side end, const Bounds<Expr>& reach,
 System check_level(Context& context, const Field& certificate) {
   const Field witness = certificate["witness"];
   const std::vector<Field> entries = witness["points"].items(witness["points"].size());
-  for (const Field& entry : entries)
+  std::vector<double> work;
+  for (const Field& entry : entries) {
     context.regularity = std::max(context.regularity, regularity_for(entry["witness"]));
+    work.push_back(guess_work(entry));
+  }
+  const Stage stage(work);
   const std::string name = witness["parameter"].text();
   const Scope others = parameters_with_free(context.system, name);
   const Setting range{name, witness["from"].constant(others), witness["to"].constant(others)};
@@ -108,11 +116,11 @@ System check_level(Context& context, const Field& certificate) {
   if (witness["connected"].truth()) family.prove_monotone();
 
   const long bits = Enclosure(certificate).bits;
-  for (std::size_t i = 0; i < entries.size(); ++i) {
+  stage.run_in_order([&](std::size_t i) {
     const Point& point = level.points[i];
     family.check_member(point.member, entries[i]["witness"], {point.rho.lower, point.rho.upper},
                         std::max(bits, accuracy_of(point)));
-  }
+  });
   return family.system();
 }
 

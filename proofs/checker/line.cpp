@@ -105,7 +105,16 @@ struct LineCheck {
       const Interval range = enclose(chance, threshold_bits);
       problem.next.push_back({&lines[next], range_of(range), range});
     }
-    for (const Region& region : regions_of(maps)) {
+    const std::vector<Region> regions = regions_of(maps);
+    const auto places_in = [&](const Span& span) {
+      return places_between(ticks_around(span.from).lower, ticks_around(span.to).upper, knots[state]);
+    };
+    std::vector<double> work;
+    work.reserve(regions.size());
+    for (const Region& region : regions)
+      work.push_back(least_interval_work * static_cast<double>(places_in(region.span).size()));
+    Stage(work).run_in_order([&](std::size_t index) {
+      const Region& region = regions[index];
       problem.parts.clear();
       problem.finite_maps.clear();
       for (std::size_t i = 0; i < maps.size(); ++i) {
@@ -119,11 +128,9 @@ struct LineCheck {
       }
       if (problem.finite_maps.size() < problem.parts.size() || (variables & normal_variables(draws.law)) != 0)
         problem.finite_maps.clear();
-      const Bounds<Ticks> from = ticks_around(region.span.from);
-      const Bounds<Ticks> to = ticks_around(region.span.to);
-      problem.inside = {from.upper, to.lower};
-      prove_in_parallel(problem, places_between(from.lower, to.upper, knots[state]));
-    }
+      problem.inside = {ticks_around(region.span.from).upper, ticks_around(region.span.to).lower};
+      prove_in_parallel(problem, places_in(region.span));
+    });
   }
 };
 
@@ -138,14 +145,18 @@ void check_line(const Field& witness, const System& system, Goal& goal) {
   const std::vector<Draws> states = draws_of(system.base);
   const auto scale_bits = static_cast<int>(witness["scale_bits"].integer(0, most_line_scale_bits));
   std::vector<Knots> knots;
+  std::vector<double> sizes;
   std::size_t intervals = 0;
   for (const Field& depths : witness["depths"].items(states.size())) {
     if ((intervals += depths.size()) > most_line_values) depths.fail("fewer intervals");
     knots.emplace_back(depths);
+    sizes.push_back(least_interval_work * static_cast<double>(depths.size()));
   }
   goal.sharpen();
   const bool is_shared = witness["upper"].is_null();
-  announce(least_interval_work * static_cast<double>((is_shared ? 1 : 2) * intervals * states[0].maps.size()));
+  const std::size_t sweeps = !is_shared && goal.needs(Side::lower) && goal.needs(Side::upper) ? 2 : 1;
+  const Stage stage(sweeps,
+                    least_interval_work * static_cast<double>(sweeps * intervals * states[0].maps.size()));
   for (const Side rows : both_sides) {
     LineCheck check{system, knots, {}, {}, std::min(goal.deciding_bits(), most_line_bits) + line_guard_bits};
     for (const Side side : both_sides)
@@ -154,7 +165,9 @@ void check_line(const Field& witness, const System& system, Goal& goal) {
     if (check.thresholds.empty()) continue;
     for (const Field& row : witness[name_of(rows)].items(states.size()))
       check.lines.emplace_back(knots[check.lines.size()], row, scale_bits);
-    for (std::size_t state = 0; state < states.size(); ++state) check.prove_from(state, states[state]);
+    stage.run(0, [&] {
+      Stage(sizes).run_in_order([&](std::size_t state) { check.prove_from(state, states[state]); });
+    });
   }
 }
 

@@ -12,6 +12,7 @@
 #include <optional>
 #include <sstream>
 #include <thread>
+#include <utility>
 #include <vector>
 
 #include "check.hpp"
@@ -19,14 +20,13 @@
 
 namespace {
 
+using rotcert::checker::Forecast;
 using rotcert::checker::Options;
 using rotcert::checker::printable;
 
 enum Exit { verified = 0, not_verified = 1, bad_usage = 2 };
 
 constexpr unsigned most_threads = 1024;
-constexpr double work_per_second = 1.5e7;
-constexpr double long_seconds = 20;
 constexpr std::string_view usage = R"(Check a certificate of rotcert, and print the theorem that it proves.
 Usage: rotcert-check CERTIFICATE [--threads N]
 
@@ -73,16 +73,23 @@ std::string sha256_of(std::string_view content) {
   return text.str();
 }
 
+std::string rough_time(double seconds) {
+  const auto [unit, name] = seconds < 100    ? std::pair(1, " s")
+                            : seconds < 6000 ? std::pair(60, " min")
+                                             : std::pair(3600, " h");
+  std::ostringstream text;
+  text << std::round(seconds / unit) << name;
+  return text.str();
+}
+
 int run(const std::string& content, Options options) {
-  options.on_start = [threads = options.threads](double work) {
-    const double seconds = work / work_per_second / threads;
-    if (seconds < long_seconds) return;
-    const bool in_hours = seconds > 2 * 3600;
-    std::cerr << "This check may be long: about " << std::ceil(seconds / (in_hours ? 3600 : 60))
-              << (in_hours ? " h" : " min") << " on " << threads
+  int shown = 0;
+  options.on_forecast = [&shown, threads = options.threads](const Forecast& forecast) {
+    if (std::exchange(shown, 0) != 0) std::cerr << "\x1b[K";
+    std::cerr << (forecast.is_revised ? "This check now seems to take about " : "This check will take about ")
+              << rough_time(forecast.total) << " in all, on " << threads
               << (threads == 1 ? " thread.\n" : " threads.\n");
   };
-  int shown = 0;
   if (isatty(STDERR_FILENO) != 0) {
     options.on_progress = [&](double share) {
       const auto percent = static_cast<int>(std::min(share, 0.99) * 100);

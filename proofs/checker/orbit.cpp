@@ -11,8 +11,8 @@ void check_orbit(const Field& witness, const System& system, Goal& goal) {
   const Bounds<Return> returns{{witness["lower"], system.parameters, period},
                                {witness["upper"], system.parameters, period}};
   goal.follow_from({returns.lower.sum(), returns.upper.sum()});
-  announce(returns.lower.work() + returns.upper.work());
-  parallel_for(2, [&](std::size_t i) {
+  const auto work = [&](Side side) { return goal.needs(side) ? returns[side].work() : 0; };
+  Stage(std::vector{work(Side::lower), work(Side::upper)}).run_in_parallel([&](std::size_t i) {
     if (const Side side = both_sides[i]; goal.needs(side)) returns[side].prove(side);
   });
 }

@@ -7,7 +7,9 @@
 #include "claim.hpp"
 #include "counting.hpp"
 #include "cyclic.hpp"
+#include "guess.hpp"
 #include "pieces.hpp"
+#include "work.hpp"
 
 namespace rotcert::checker {
 namespace {
@@ -85,17 +87,20 @@ void check_parts(const Field& witness, const System& system, Goal& goal) {
   const std::vector<Field> parts = witness["parts"].items();
   std::vector<Expr> ends{0};
   Bounds<Expr> sum;
+  std::vector<double> work;
   for (const Field& part : parts) {
     const Expr length = part["to"].constant(system.parameters) - ends.back();
     require(check_sign(length, Relation::positive), "the ends of the parts rise");
     ends.push_back(ends.back() + length);
+    work.push_back(guess_work(part));
     for (const Side side : both_sides)
       if (goal.needs(side)) sum[side] += axis.states * length * part[name_of(side)].constant(system.parameters);
   }
   require(check_equal(axis.states * ends.back(), 1), "the parts end at 1/q");
+  const Stage stage(work);
   goal.follow_from(sum);
 
-  for (std::size_t i = 0; i < parts.size(); ++i) {
+  stage.run_in_order([&](std::size_t i) {
     const Field inner = parts[i]["witness"];
     Claim claim;
     for (const Side side : both_sides) {
@@ -104,11 +109,11 @@ void check_parts(const Field& witness, const System& system, Goal& goal) {
       const Expr& bound = claim[side].emplace(field.constant(system.parameters));
       if (inner.is_null()) prove_whole_bound(system, field, bound, side);
     }
-    if (inner.is_null()) continue;
+    if (inner.is_null()) return;
     if (inner["kind"].text() == "parts") inner.fail("another kind than 'parts'");
     Goal own(claim, goal.bits());
     check_witness(inner, PartOfBase{axis, is_only_axis, ends[i], ends[i + 1]}.of(system), own);
-  }
+  });
 }
 
 }  // namespace rotcert::checker

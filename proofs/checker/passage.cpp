@@ -169,16 +169,20 @@ void check_passage(const Field& witness, const System& system, Goal& goal) {
   sums[opposite(side)] = other.sum();
   goal.follow_from(sums);
 
-  announce(other.work() + period.work(passage.periods, passage.bits));
-  if (goal.needs(opposite(side))) other.prove(opposite(side));
+  const Stage stage(std::vector{goal.needs(opposite(side)) ? other.work() : 0,
+                                goal.needs(side) ? period.work(m, passage.bits) : 0});
+  if (goal.needs(opposite(side))) stage.run(0, [&] { other.prove(opposite(side)); });
   if (!goal.needs(side)) return;
   const auto reaches = [&](long bits) {
     return period.prove_image(passage.ends.lower, m, passage.ends.upper + r, Side::upper, bits);
   };
   // A tie needs exact arithmetic.
-  const Verdict rounded = reaches(passage.bits + model_guard_bits);
-  require(rounded == Verdict::undecided ? reaches(0) : rounded,
-          "the passage reaches the next point of the orbit");
+  stage.run(1, [&] {
+    const Verdict rounded = reaches(passage.bits + model_guard_bits);
+    require(rounded == Verdict::undecided ? reaches(0) : rounded,
+            "the passage reaches the next point of the orbit");
+  });
+  const Search search;
   require(MarginProver(passage, period, system).run(), "every point of the passage moves by the lead");
 }
 

@@ -69,6 +69,7 @@ class BranchAndBound {
 
   Verdict run(Effort effort) {
     Verdict verdict = Verdict::verified;
+    const Search search(static_cast<std::uint64_t>(effort));
     std::uint64_t limit = work_done() + static_cast<std::uint64_t>(effort);
     for (; !open_.empty(); open_.pop_front()) {
       OpenTask& node = open_.front();

@@ -198,13 +198,12 @@ class Cubature {
   }
 
   void apply_rules() {
-    double work = 0;
+    std::vector<double> work;
     for (const Cell& cell : waiting_) {
       if (!rules_.contains(cell.nodes)) rules_[cell.nodes] = gauss_rule(cell.nodes, bits_);
-      work += nodes_in(cell) * static_cast<double>(analytic_.cost());
+      work.push_back(nodes_in(cell) * static_cast<double>(analytic_.cost()));
     }
-    announce(work);
-    parallel_for(waiting_.size(), [&](std::size_t i) {
+    Stage(work).run_in_parallel([&](std::size_t i) {
       Cell& cell = waiting_[i];
       Continuation function = analytic_;
       Ball mean = rule_on(cell, function, 0);

@@ -82,8 +82,7 @@ void check_skew(const Field& witness, const System& system, Goal& goal) {
             "F(0) is within the reach");
 
   const SkewCounter counter(map, skew->rotation.shifts[0], lift_bounds_of(map, system));
-  announce(steps * counter.work());
-  parallel_for(columns.size() * rows, [&](std::size_t i) {
+  Stage(columns.size() * rows, steps * counter.work()).run_in_parallel([&](std::size_t i) {
     const SkewColumn& column = columns[i / rows];
     const std::size_t row = i % rows;
     const std::string place = "column " + std::to_string(i / rows);

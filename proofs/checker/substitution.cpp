@@ -3,6 +3,7 @@
 //     rho  >=  nu.k / (m nu.h).
 // With <= in place of both, that is the upper bound.
 #include <algorithm>
+#include <numeric>
 #include <span>
 
 #include "counting.hpp"
@@ -95,14 +96,22 @@ class LevelCheck {
       lift_bounds.push_back(lift_bounds_of(map, system_));
       cost = std::max(cost, static_cast<double>(Evaluator(map, least_step_bits).cost()));
     }
-    double steps = 0;
-    for (const LetterPair& pair : frequencies_.pairs()) steps += fmpz_get_d(lengths_[pair.second].numerator());
+    std::vector<double> work;
+    for (const LetterPair& pair : frequencies_.pairs())
+      work.push_back(fmpz_get_d(lengths_[pair.second].numerator()) *
+                     static_cast<double>(marks_[0].lower.size()) * cost);
     const auto rows =
         static_cast<double>(std::ranges::count_if(both_sides, [&](Side side) { return goal_.needs(side); }));
-    announce(steps * rows * static_cast<double>(marks_[0].lower.size()) * cost);
-    for (const long bits : {least_step_bits, 2 * least_step_bits, 4 * least_step_bits})
-      if (decides(bits, [&](Side side, Side end) { return stepped_images(lift_bounds, side, end, bits); }))
-        return;
+    const Stage sides(static_cast<std::size_t>(std::max(rows, 1.0)),
+                      rows * std::reduce(work.begin(), work.end()));
+    for (const long bits : {least_step_bits, 2 * least_step_bits, 4 * least_step_bits}) {
+      const Imaging imaging = [&](Side side, Side end) {
+        PairImages images;
+        sides.run(0, [&] { images = stepped_images(Stage(work), lift_bounds, side, end, bits); });
+        return images;
+      };
+      if (decides(bits, imaging)) return;
+    }
     undecided("the counts of the words");
   }
 
@@ -173,10 +182,10 @@ class LevelCheck {
     for (const std::size_t next : rules_[letter]) for_each_letter(next, level - 1, visit);
   }
 
-  [[nodiscard]] PairImages stepped_images(const std::vector<Interval>& lift_bounds, Side side, Side end,
-                                          long bits) const {
+  [[nodiscard]] PairImages stepped_images(const Stage& pairs, const std::vector<Interval>& lift_bounds,
+                                          Side side, Side end, long bits) const {
     PairImages images(frequencies_.pairs().size());
-    parallel_for(images.size(), [&](std::size_t p) {
+    pairs.run_in_parallel([&](std::size_t p) {
       const LetterPair pair = frequencies_.pairs()[p];
       std::vector<Evaluator> maps;
       for (const Expr& map : system_.maps) maps.emplace_back(map, bits);

@@ -109,10 +109,10 @@ System read_system(const Field& description, Hypotheses& hypotheses, const std::
   system.box.insert(system.box.end(), support.begin(), support.end());
   base.law.match(
       [&](const FiniteLaw& finite) {
-        for (const Expr& value : finite.values) {
-          for (const std::string& name : base.names) scope[name] = value;
+        Stage(finite.values.size(), 1).run_in_order([&](std::size_t state) {
+          for (const std::string& name : base.names) scope[name] = finite.values[state];
           read_map();
-        }
+        });
       },
       [&](const ProductLaw& product) {
         for (Variable i = 0; i < product.factors.size(); ++i)

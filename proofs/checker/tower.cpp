@@ -15,6 +15,7 @@ constexpr long position_bits = 128;
 // For the forecast only: a long cell beside a short one is halved down to that length, in this many passes for
 // each bit.
 constexpr double passes_per_bit = 2.5;
+constexpr double passes_per_cell = 2;
 
 struct Tower {
   std::size_t family;
@@ -42,7 +43,8 @@ struct TowerCover {
   std::deque<OrbitSegment> segments;
   std::vector<Cell> cells;
   Bounds<Expr> sum;
-  double work = 0;
+  /// For the forecast: one entry for each cell.
+  std::vector<double> work;
 };
 
 // Moves the span on to the next of a row of them.
@@ -67,14 +69,16 @@ void read_strip(const Field& segments, const Span& strip, const Marks& marks, co
     std::vector<Expr> ends = entry["cuts"].constants(system.parameters, counts.size() - 1);
     ends.push_back(strip.to);
     Span span{first_axis, strip.from, strip.from};
-    double passes = 0;
+    const double pass = work_of(segment);
     for (std::size_t i = 0; i < ends.size(); ++i) {
       const Expr before = span.to - span.from;
       extend(span, ends[i]);
-      passes += i == 0
-                    ? 1
-                    : 1 + passes_per_bit *
-                              static_cast<double>(std::abs(smallness(before) - smallness(span.to - span.from)));
+      cover.work.push_back(pass * passes_per_cell);
+      if (i > 0) {
+        const long shorter_by = smallness(span.to - span.from) - smallness(before);
+        cover.work.end()[shorter_by > 0 ? -2 : -1] +=
+            pass * passes_per_bit * static_cast<double>(std::abs(shorter_by));
+      }
       Cell& cell = cover.cells.emplace_back(Cell{&segment, &tower.offsets[bottom % tower.height], span, {}});
       for (const Side side : both_sides) {
         const std::int64_t count = counts[i].counts()[side];
@@ -82,7 +86,6 @@ void read_strip(const Field& segments, const Span& strip, const Marks& marks, co
         if (goal.needs(side)) cell.counts[side] = count;
       }
     }
-    cover.work += work_of(segment) * passes;
     bottom = top;
   }
   if (bottom != steps) segments.fail("segments that reach the top of their tower");
@@ -144,12 +147,13 @@ void check_tower(const Field& witness, const System& system, Goal& goal) {
   Expr covered;
   for (const Tower& tower : cover.towers) covered += (tower.base.to - tower.base.from) * tower.height;
   require(check_equal(covered, 1), "the floors have total length 1");
+  const Stage stage(cover.work);
+  stage.expect_threads();
   goal.follow_from(cover.sum);
 
-  announce(cover.work);
   parallel_for(cover.towers.size(),
                [&](std::size_t i) { prove_first_return(cover.towers[i], cover.translation->axes[0], cover); });
-  parallel_for(cover.cells.size(), [&](std::size_t i) {
+  stage.run_in_parallel([&](std::size_t i) {
     const auto& [segment, offset, span, counts] = cover.cells[i];
     prove_counts(*segment, {{first_axis, span.from + *offset, span.to + *offset}}, counts, goal.bits());
   });

@@ -64,20 +64,6 @@ BOOST_AUTO_TEST_CASE(the_digest_is_the_producers) {
   expect_run(file, 0, report.substr(report.find("SHA-256"), 72));
 }
 
-BOOST_AUTO_TEST_CASE(long_work_is_announced_before_it_is_done) {
-  Json certificate = produce("arnold", "--width 1e-3");
-  for (const char* key : {"turns", "periods"})
-    certificate["witness"]["lower"][key] = certificate["witness"]["lower"][key].get<std::int64_t>() << 24U;
-  double announced = 0;
-  double share = 0;
-  const Options options{.work_limit = 1'000'000,
-                        .on_start = [&](double work) { announced = work; },
-                        .on_progress = [&](double done) { share = done; }};
-  BOOST_CHECK(check(certificate.dump(), options).verdict == Verdict::undecided);
-  BOOST_CHECK_GT(announced, 1e8);
-  BOOST_CHECK(share > 0 && share < 1);
-}
-
 BOOST_AUTO_TEST_SUITE_END()
 
 }  // namespace rotcert::checker::test

@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(rotcert VERSION 1.0.0 LANGUAGES CXX
+project(rotcert VERSION 1.1.0 LANGUAGES CXX
         DESCRIPTION "Proved enclosures of rotation numbers of randomly forced circle maps")
 
 option(ROTCERT_BUILD_TESTS "Build the tests and the examples (needs Arb and Boost.Test)" OFF)

@@ -48,7 +48,7 @@ inline constexpr double log_reach = 0x1.61p-3;
 inline constexpr double angle_reach = 0x1.a9p-2;
 
 /// |computed - (1 - x / (|x| + |y|)) / 2| <= square_angle_error.
-inline constexpr double square_angle_error = 0x1p-52;
+inline constexpr double square_angle_error = 0x1p-51;
 /// |computed - sin(2 pi t)| <= sine_error.
 inline constexpr double sine_error = 0x1p-49;
 /// |computed - exp t| <= exp_error * computed, for -400 <= t < 700.

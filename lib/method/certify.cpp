@@ -9,7 +9,7 @@ using namespace core;
 namespace {
 
 constexpr long default_digits = 9;
-constexpr double default_allowance = 2e9;
+constexpr double default_allowance = 1e9;
 
 void check_direct_size(const CertifyOptions& options) {
   if (options.width) throw InputError("give either a width, or steps and cells");
@@ -33,6 +33,9 @@ Certified certify(const System& system, const CertifyOptions& options) {
     const Outcome outcome = sized ? solve_direct(problem, {options.steps, options.cells}, goal.width, job)
                                   : solve(problem, options.method, goal, job);
     result = certified_from(system, problem, outcome, goal.width, job);
+    if (!sized && goal.allowance && outcome.stop == Stop::done &&
+        width_of(to_range(result.enclosure)) > goal.width)
+      result.notes.push_back(note_on_allowance(outcome, result.enclosure, goal.width));
   });
   return result;
 }

@@ -24,6 +24,8 @@ struct Outcome {
   /// The nominal seconds that the goal would take, where there is a forecast.
   std::optional<double> seconds_needed{};
   std::vector<std::string> obstacles{};
+  /// As `seconds_needed`, for a tenth of the width that was reached.
+  std::optional<double> seconds_for_a_digit{};
 };
 
 }  // namespace rotcert::core

@@ -125,6 +125,16 @@ Outcome solve_direct(const Problem& problem, const DirectSize& size, const Ratio
   return std::move(outcome).value();
 }
 
+std::string note_on_allowance(const Outcome& outcome, const Enclosure& reached, const Rational& aim) {
+  const std::string start = fmt::format("No width was asked for, so the work stopped at width {}.",
+                                        to_width(width_of(to_range(reached))).decimal());
+  if (!outcome.seconds_needed || !outcome.seconds_for_a_digit)
+    return start + " There is no forecast for more: ask for a width, with a time limit.";
+  return fmt::format("{} At the present rate, one more digit would take {}, and width {} would take {}.", start,
+                     duration_text(*outcome.seconds_for_a_digit), to_width(aim).decimal(),
+                     duration_text(*outcome.seconds_needed));
+}
+
 Certified certified_from(const System& system, const Problem& problem, const Outcome& outcome,
                          const Rational& width, const Job& job) {
   const ProvedEnclosure& best = outcome.best;

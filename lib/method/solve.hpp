@@ -30,6 +30,9 @@ std::optional<ProvedEnclosure> compare_with_fraction(const Problem& problem, con
 Rational estimate_lead(const Problem& problem, const Real& value, std::optional<Round> extreme, long bits,
                        Job& job);
 
+/// For a run without a width that stopped short of `aim`: what it reached, and what more would cost.
+std::string note_on_allowance(const Outcome& outcome, const Enclosure& reached, const Rational& aim);
+
 /// The result that users see. `width` is the one that was aimed at.
 Certified certified_from(const System& system, const Problem& problem, const Outcome& outcome,
                          const Rational& width, const Job& job);

@@ -8,6 +8,9 @@ namespace rotcert::test {
 
 inline System example(const std::string& name) { return System::from_file(EXAMPLES "/" + name + ".toml"); }
 
+/// The systems whose single steps are timed.
+enum class Stepped { example_9, forced_arnold, two_harmonics, schroedinger };
+
 /// The baseline of every ratio: the seconds of one two-sided step of Example 9 in Arb, in this run.
 double arb_step_seconds();
 

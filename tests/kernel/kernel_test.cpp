@@ -99,10 +99,54 @@ void check_steps(const std::string& formula) {
 BOOST_AUTO_TEST_CASE(brackets_hold_what_arb_finds_in_both_kernels) {
   for (const char* formula :
        {"x + (sin(2*pi*w) + frac(5*w^2))/(4*pi)*sin(2*pi*x) + (1 - 3*w^2)/2", "x + w/3 + cos(2*pi*(x + w))/9",
-        "x + w", "x^(4/3) + w", "w + if(x < 1/3, 2*x, (x + 1)/2)"}) {
+        "x + w + sin(2*pi*x)/11 + w*sin(6*pi*x + 1)/60",
+        "x + sin(2*pi*x)/20 + cos(4*pi*x)/40 + w*sin(10*pi*x)/99",
+        "x + w*sin(2*pi*x)/(20 + 5*cos(6*pi*x)) + sin(4*pi*x)/50", "x + sin(2*pi*1001*x)/7000 + w", "x + w",
+        "x^(4/3) + w", "w + if(x < 1/3, 2*x, (x + 1)/2)"}) {
     on_every_target([&] { check_steps<double, VectorKernel>(formula); });
     check_steps<double, PreciseKernel<double>>(formula);
     check_steps<Float254, PreciseKernel<Float254>>(formula);
+  }
+}
+
+// The square angle's path, against the lift's formula at 254 bits, from the ends of each ball.
+BOOST_AUTO_TEST_CASE(matrix_steps_hold_the_orbits_of_the_lift) {
+  constexpr std::size_t steps = 4;
+  for (const char* entries :
+       {R"([["3*cos(2*pi*w) + 0.3", -1], [1, 0]])", R"([["w - 0.5", -1], ["w + 0.1", 0]])",
+        R"x([["2 + cos(2*pi*w)", "sin(2*pi*w) - 2"], [1, 0.5]])x",
+        R"x([["cos(2*pi*w)", "-sin(2*pi*w)/9"], ["9*sin(2*pi*w)", "cos(2*pi*w)"]])x"}) {
+    const Model model = build_model(System::from_toml(
+        std::string("[base]\nkind='rotation'\nangle='golden'\n[fibre]\nkind='matrix'\nentries=") + entries));
+    std::mt19937_64 random(5);
+    BaseBalls<double> base(1, 64, steps);
+    std::vector<Bracket<double>> start;
+    for (std::size_t lane = 0; lane < base.lanes; ++lane) {
+      for (std::size_t step = 0; step < steps; ++step) {
+        base.centres[base.index(0, step, lane)] = between(random, 0.1, 0.9);
+        base.radii[base.index(0, step, lane)] = lane < 32 ? 0 : std::ldexp(1, -4 - static_cast<int>(lane % 16));
+      }
+      start.push_back(
+          bracket_at(Position<double>{3, lane < 4 ? 0.25 * static_cast<double>(lane) : between(random, 0, 1)}));
+    }
+    for (const int side : {-1, 1}) {
+      BaseBalls<Float254> ends(1, base.lanes, steps);
+      for (std::size_t i = 0; i < base.centres.size(); ++i)
+        ends.centres[i] = Float254(base.centres[i]) + side * base.radii[i];
+      std::vector<Bracket<Float254>> truths;
+      truths.reserve(start.size());
+      for (const auto& bracket : start)
+        truths.push_back(bracket_at(Position<Float254>{3, bracket.lower.value.fraction}));
+      PreciseKernel<Float254>(model.maps.front()).advance(ends, truths);
+      on_every_target([&] {
+        std::vector<Bracket<double>> moved = start;
+        BOOST_TEST(VectorKernel(model).advance(base, moved) == steps);
+        for (std::size_t lane = 0; lane < base.lanes; ++lane) {
+          BOOST_REQUIRE_MESSAGE(meets(range_of(moved[lane]), range_of(truths[lane])), entries << " " << lane);
+          if (lane < 32) BOOST_REQUIRE_MESSAGE(width_of(range_of(moved[lane])) < 1e-9, entries << " " << lane);
+        }
+      });
+    }
   }
 }
 

@@ -102,7 +102,7 @@ Known known_system(Random& random, const Base& base) {
 std::optional<Certified> try_to_certify(const SystemText& system, Random& random,
                                         std::uint64_t accelerate = 1) {
   const bool is_cheap = system.base.kind == Kind::none || system.base.kind == Kind::periodic;
-  const char* width = is_cheap ? "1e-3" : system.base.kind == Kind::torus ? "0.4" : "0.1";
+  const char* width = is_cheap ? "1e-3" : system.base.variables.size() > 1 ? "0.4" : "0.1";
   const bool is_direct = !system.base.piece_ends.empty() && random.one_in(3);
   const System read = system.read();
   try {
@@ -161,7 +161,7 @@ void expect_rejection(const std::string& certificate, const std::string& fault) 
 
 RANDOM_SUITE(known_values, {7, 30}) {
   Random& random = trial.random;
-  const Known known = known_system(random, random_base(random));
+  const Known known = known_system(random, any_base(random));
   trial.input = known.system.toml() + "has the value " + known.value;
   const Value truth = Oracle(known.value).at();
   const int accelerate = random.pick({1, 1, 1, 3});
@@ -195,7 +195,7 @@ RANDOM_SUITE(wrapped_maps, {15, 10}) {
 // x -> -x takes rho to -rho, and to 1 - rho for the standard lift of a matrix that moves the direction 0.
 RANDOM_SUITE(mirror_images, {3, 30}) {
   Random& random = trial.random;
-  const Base base = random_base(random);
+  const Base base = any_base(random);
   Generator generator = base.generator(random);
   const std::string u = generator.write("{unit@w}", 1);
   const std::string v = generator.write("{unit@w}", 0);

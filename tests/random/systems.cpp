@@ -33,6 +33,22 @@ Base finite_base(Kind kind, Random& random) {
       {{0, 1}, {1, 0}, {fraction(1, 2), 0}, {0, fraction(1, 4), 1}, {fraction(1, 3), 1, fraction(1, 2)}});
   const std::size_t size = base.states.size();
   base.law.assign(size, Fraction(1) / size);
+  if (kind == Kind::substitution) {
+    // Each letter's word is the first one's, shifted, so all letters are equally frequent.
+    const auto word = random.pick<std::vector<std::size_t>>({{0, 1}, {0, 0, 1}, {0, 1, 1, 0}});
+    std::string rules;
+    std::string values;
+    for (std::size_t state = 0; state < size; ++state) {
+      std::string image;
+      for (const std::size_t letter : word) image += "abc"[(state + letter) % size];
+      rules += fmt::format("{}{} = {}", state == 0 ? "" : ", ", "abc"[state], in_quotes(image));
+      values += fmt::format("{}{} = {}", state == 0 ? "" : ", ", "abc"[state],
+                            in_quotes(base.states[state].get_str()));
+    }
+    base.keys = {
+        {"kind", in_quotes("substitution")}, {"rules", "{" + rules + "}"}, {"values", "{" + values + "}"}};
+    return base;
+  }
   const char* name = kind == Kind::periodic ? "periodic" : kind == Kind::iid ? "iid" : "markov";
   base.keys = {{"kind", in_quotes(name)}, {"values", list_of_numbers(base.states)}};
   if (kind == Kind::periodic) return base;
@@ -117,12 +133,18 @@ Base base_of(Kind kind, Random& random) {
     }
     case Kind::torus:
       return {kind, {{"kind", in_quotes("rotation")}, {"angle", R"(["golden", "sqrt(2) - 1"])"}}, {"w1", "w2"}};
+    case Kind::skew:
+      return {kind, {{"kind", in_quotes("skew-shift")}, {"angle", in_quotes("golden")}}, {"w1", "w2"}};
     default: return finite_base(kind, random);
   }
 }
 
 Base random_base(Random& random) {
   return base_of(static_cast<Kind>(random.between(0, static_cast<int>(Kind::torus))), random);
+}
+
+Base any_base(Random& random) {
+  return base_of(static_cast<Kind>(random.between(0, static_cast<int>(Kind::skew))), random);
 }
 
 std::string SystemText::toml() const {

@@ -13,7 +13,19 @@ std::string list_of(const std::vector<std::string>& items);
 
 /// Its variables stay in [0, 1].
 struct Base {
-  enum class Kind { none, periodic, iid, markov, uniform, expanding, rotation, exchange, torus };
+  enum class Kind {
+    none,
+    periodic,
+    iid,
+    markov,
+    uniform,
+    expanding,
+    rotation,
+    exchange,
+    torus,
+    substitution,
+    skew
+  };
 
   [[nodiscard]] bool is_finite() const { return !states.empty(); }
   [[nodiscard]] Generator generator(Random& random) const;
@@ -29,7 +41,10 @@ struct Base {
 };
 
 Base base_of(Base::Kind kind, Random& random);
+/// Up to the torus.
 Base random_base(Random& random);
+/// Of every kind, for the tests that need no orbit of the base.
+Base any_base(Random& random);
 
 struct SystemText {
   Base base;

@@ -11,6 +11,8 @@ constexpr double effort_growth = 4;
 constexpr double longest_leap = 8;
 constexpr double forecast_margin = 1.15;
 constexpr double trailing_share = 1.0 / 16;
+// Of a round, for the leader, while a strategy without a rate is closing in.
+constexpr double waiting_share = 1.0 / 4;
 // With no time limit, a goal that would take over a week is given up after a few seconds.
 constexpr double hopeless_effort = 6e14;
 constexpr double patience = 8e9;
@@ -58,6 +60,8 @@ class Race {
     Outcome outcome{*best_, stop};
     if (const Runner* runner = quickest(); runner != nullptr && !is_won()) {
       outcome.seconds_needed = runner->effort_for(log_goal_) * runner->seconds_per_effort;
+      outcome.seconds_for_a_digit =
+          runner->effort_for(log2_of(width_of(best_->rho().range) / 10)) * runner->seconds_per_effort;
     }
     for (const Runner& runner : runners_) {
       if (std::string obstacle = runner.strategy->obstacle(); !obstacle.empty() && !is_won())
@@ -111,15 +115,22 @@ class Race {
     Runner* leader = ahead != nullptr ? &runners_[static_cast<std::size_t>(ahead - runners_.data())] : nullptr;
     const double needed = leader != nullptr ? leader->effort_for(log_goal_) * forecast_margin
                                             : std::numeric_limits<double>::infinity();
-    gaining_ = false;
-    for (Runner& runner : runners_) {
-      if (runner.active && !is_won() && &runner != leader) run_other(runner, effort, needed <= effort);
-    }
-    if (leader == nullptr || is_won()) return effort;
     const auto is_closing_in = [](const Runner& runner) {
       return runner.active && runner.strategy->is_closing_in();
     };
-    if (needed > far_from_goal * effort && std::ranges::any_of(runners_, is_closing_in)) return effort;
+    // A rival that is closing in may need only a part of this round, so the leader must be cheaper than that.
+    const bool leader_finishes =
+        needed <= effort * (std::ranges::any_of(runners_, is_closing_in) ? waiting_share : 1);
+    gaining_ = false;
+    for (Runner& runner : runners_) {
+      if (runner.active && !is_won() && &runner != leader) run_other(runner, effort, leader_finishes);
+    }
+    if (leader == nullptr || is_won()) return effort;
+    if (needed > effort && std::ranges::any_of(runners_, is_closing_in)) {
+      const double share = effort * (needed > far_from_goal * effort ? trailing_share : waiting_share);
+      if (share > leader->effort) run_stage(*leader, share);
+      return effort;
+    }
     const std::optional<double> planned = plan_for(*leader, effort, needed);
     out_of_time_ = !planned;
     if (!planned) return effort;

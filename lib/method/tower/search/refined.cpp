@@ -9,7 +9,9 @@ namespace rotcert::core {
 namespace {
 
 constexpr long sliver_guard_bits = 20;
-constexpr long first_bits = 48;
+// A low goal only cuts the bisection short. The towers and segments are the same as for a high one, so asking
+// for less never fails where asking for more succeeds.
+constexpr long first_bits = 68;
 constexpr double first_height = 1500;
 // A pass may overspend this much, and the stages after it make up for that.
 constexpr double overdraft = 12;
@@ -61,7 +63,7 @@ Refined bisect_open_segments(const Branches& branches, TowerProof& proof, const 
   };
   double total = 0;
   for (const SegmentIndex at : open) total += length_of(at);
-  const long bits = plan.bits + bits_for(ratio(1, open.size() + 1)) - 1;
+  const long bits = std::min(plan.bits, plan.enough_bits) + bits_for(ratio(1, open.size() + 1)) - 1;
   std::vector<Refined> states(open.size());
   parallel_for(open.size(), [&](std::size_t i) {
     const double share = std::max(length_of(open[i]) / total, 1 / static_cast<double>(open.size()));
@@ -80,11 +82,13 @@ class RefinedTowers final : public Strategy {
       : model_(model),
         base_(*exchange_of(model)),
         probe_(base_, 0),
-        height_(first_height * static_cast<double>(base_.size())) {}
+        height_(first_height * static_cast<double>(base_.size())) {
+    plan_.bits = first_bits;
+  }
 
   bool improve(const Stage& stage) override {
     const long goal_bits = bits_for(stage.width);
-    if (plan_.bits == 0) aim_at(first_bits, goal_bits);
+    plan_.enough_bits = goal_bits;
     for (credit_ += stage.effort; credit_ > 0 && height_ < tallest;) {
       if (!branches_) branches_.emplace(model_, plan_.bits + sliver_guard_bits, stage.job);
       if (height_ * floor_cost(*branches_, 1) > overdraft * stage.effort / 4) break;
@@ -120,6 +124,8 @@ class RefinedTowers final : public Strategy {
   }
 
   [[nodiscard]] std::optional<double> rate() const override { return std::nullopt; }
+
+  [[nodiscard]] bool is_closing_in() const override { return contracts_ && plan_.total_height > 0; }
 
   [[nodiscard]] std::string obstacle() const override {
     if (plan_.total_height == 0) return "";

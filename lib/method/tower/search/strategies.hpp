@@ -16,6 +16,8 @@ struct RefinementPlan {
   double effort = 0;
   /// Scales the length of collision segments.
   double caution = 1;
+  /// Bisection may stop at a width of 2^-enough_bits, if that comes first.
+  long enough_bits = std::numeric_limits<long>::max();
 };
 
 struct Refinement {

@@ -1,5 +1,6 @@
 #include "rotcert/certify.hpp"
 
+#include "arithmetic/decimal.hpp"
 #include "method/solve.hpp"
 
 namespace rotcert {

@@ -92,6 +92,7 @@ void register_references() {
   add_certify("two-maps/chain", example("two-maps"), {"1e-6", Method::chain}, "0.262972", "2e-6");
   for (const auto& [name, width, reference, error] :
        std::vector<std::array<std::string, 4>>{{"interval-exchange", "1e-30", example_9, "5e-36"},
+                                               {"interval-exchange", "1e-100", example_9, "5e-36"},
                                                {"staircase", "1e-40", example_10, "1e-40"},
                                                {"staircase", "1e-100", example_10, "1e-40"},
                                                {"almost-mathieu", "1e-30", "1 - golden", "0"},

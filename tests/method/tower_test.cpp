@@ -183,6 +183,23 @@ BOOST_AUTO_TEST_CASE(other_intervals_precisions_and_methods_always_intersect) {
   BOOST_TEST(deep >= 10);
 }
 
+// Steps stand for time, as they do not depend on the machine.
+BOOST_AUTO_TEST_CASE(asking_for_less_costs_little_more) {
+  for (const char* a : {"0.431", "0.045", "0.77"}) {
+    const auto steps_to = [&](const char* width) {
+      return certify(example("staircase").with("a", a), {width}).steps;
+    };
+    BOOST_TEST(2 * steps_to("1e-6") <= 3 * steps_to("1e-20"), a);
+  }
+}
+
+BOOST_AUTO_TEST_CASE(a_run_without_a_width_says_what_more_would_cost) {
+  const Certified result = certify(example("skew-shift"));
+  BOOST_TEST((result.stop == Stop::done));
+  BOOST_TEST(mentions(result.notes.at(0), "stopped at width " + result.enclosure.width().decimal()));
+  BOOST_TEST(mentions(result.notes.at(0), "one more digit would take"));
+}
+
 BOOST_AUTO_TEST_CASE(stopping_short_says_why_and_stays_true) {
   int polls = 0;
   const Certified result =

@@ -46,7 +46,7 @@ BOOST_AUTO_TEST_CASE(rotation_intervals) {
   BOOST_TEST((r.method == Method::orbit && r.lift.kind == Lift::Kind::given && r.accelerate == 1 &&
               r.assumptions.empty() && r.seconds >= 0 && r.stop == Stop::done && r.proof));
   const Scratch scratch;
-  expect_keys(report(r, Format::json, write_certificate(r, scratch / "interval.json")), "least greatest");
+  expect_keys(report(r, Format::json, write_certificate(r, scratch.path("interval.json"))), "least greatest");
 }
 
 BOOST_AUTO_TEST_CASE(solving) {
@@ -66,7 +66,7 @@ BOOST_AUTO_TEST_CASE(solving) {
   BOOST_TEST((s.parameter == "b" && s.value == "0" && !s.ids && s.lift.kind == Lift::Kind::given &&
               s.accelerate == 1 && s.assumptions.empty() && s.seconds >= 0 && s.stop == Stop::done && s.proof));
   const Scratch scratch;
-  expect_keys(report(s, Format::json, write_certificate(s, scratch / "solved.json")), "left right");
+  expect_keys(report(s, Format::json, write_certificate(s, scratch.path("solved.json"))), "left right");
 }
 
 BOOST_AUTO_TEST_CASE(tongues) {
@@ -80,7 +80,7 @@ BOOST_AUTO_TEST_CASE(tongues) {
                                          .method = Method::automatic,
                                          .lift = {},
                                          .accelerate = 1,
-                                         .output = scratch / "tongues.csv",
+                                         .output = scratch.path("tongues.csv"),
                                          .retry = false,
                                          .control = {}});
   const TongueRow& row = t.rows.at(1);
@@ -89,8 +89,17 @@ BOOST_AUTO_TEST_CASE(tongues) {
   BOOST_TEST((t.name == arnold.name() && t.parameter == "b" && t.along && !t.is_ids && t.computed == 2 &&
               t.stop == Stop::done && t.assumptions.empty()));
   expect_keys(report(t, Format::json), "computed");
-  plot(t, scratch / "tongues.svg");
-  BOOST_TEST(std::filesystem::exists(scratch / "tongues.svg"));
+  plot(t, scratch.path("tongues.svg"));
+  BOOST_TEST(std::filesystem::exists(scratch.path("tongues.svg")));
+}
+
+BOOST_AUTO_TEST_CASE(stored_tongues_open_whole) {
+  const Scratch scratch;
+  const auto ran = scratch.run(
+      "S=$E/../tests/released/1.1; cp $S/tongues.csv . && $R solve $S/arnold.toml --vary b --value 0,1/2 "
+      "--along k=0.5:1:2 --width 1e-4 --output tongues.csv --format json && cmp tongues.csv $S/tongues.csv");
+  BOOST_TEST(ran.exit == 0);
+  BOOST_TEST(mentions(ran.out, "\"computed\": 0,"));
 }
 
 BOOST_AUTO_TEST_SUITE_END()

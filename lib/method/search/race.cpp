@@ -60,8 +60,10 @@ class Race {
     Outcome outcome{*best_, stop};
     if (const Runner* runner = quickest(); runner != nullptr && !is_won()) {
       outcome.seconds_needed = runner->effort_for(log_goal_) * runner->seconds_per_effort;
-      outcome.seconds_for_a_digit =
-          runner->effort_for(log2_of(width_of(best_->rho().range) / 10)) * runner->seconds_per_effort;
+      // A strategy that is far behind says little about the one that is ahead.
+      const double reached = log2_of(width_of(best_->rho().range));
+      if (runner->log_width < reached + 2)
+        outcome.seconds_for_a_digit = runner->effort_for(reached - std::log2(10)) * runner->seconds_per_effort;
     }
     for (const Runner& runner : runners_) {
       if (std::string obstacle = runner.strategy->obstacle(); !obstacle.empty() && !is_won())

@@ -117,7 +117,7 @@ std::optional<SpanProof> PlateauEdge::bridge_to(const SideProof& next, double al
   if (!family) return std::nullopt;
   const bool forwards = is_surely_less(end_.at, next.at);
   SpanProof span{forwards ? end_.at : next.at, forwards ? next.at : end_.at, {{end_}, {next}}};
-  const Trend trend = prober_.job().watched([&] { return family->trend(); });
+  const Trend trend = prober_.trend_of(family);
   if (trend == Trend::falling) span.sides = {{next}, {end_}};
   if (trend != Trend::unknown) return span;
 

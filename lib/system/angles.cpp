@@ -1,7 +1,7 @@
 #include "system/angles.hpp"
 #include <cmath>
 #include <numbers>
-#include "formula/evaluate.hpp"
+#include "formula/tape_evaluator.hpp"
 #include "formula/transform.hpp"
 
 namespace rotcert::core {
@@ -13,10 +13,19 @@ constexpr int samples_of_base = 16;
 // The sampled angles of a call, in turns: a run along x for each of some base points.
 using AngleRuns = std::vector<std::vector<double>>;
 
+// Not an enclosure. The samples only suggest a chart, which is then proved.
+Interval<double> sampled_sine(const Interval<double>& turns) {
+  const double middle = turns.lower() / 2 + turns.upper() / 2;
+  if (!std::isfinite(middle)) return {-1, 1};
+  return std::sin(2 * std::numbers::pi * std::remainder(middle, 1.0));
+}
+
 AngleRuns sampled_angles(const AngleCall& call, const Support& support) {
   const unsigned variables = call.x.summary().variables | call.y.summary().variables;
   const bool uses_x = call.x.depends_on(Variable::x) || call.y.depends_on(Variable::x);
-  const std::array parts{support.charted(call.y), support.charted(call.x), support.charted(call.reached)};
+  TapeEvaluator<double> parts(
+      std::array{support.charted(call.y), support.charted(call.x), support.charted(call.reached)},
+      sampled_sine);
   std::vector<Interval<double>> point(variable_count, Interval<double>(0));
   AngleRuns runs(variables == 1U << index_of(Variable::x) ? 1 : uses_x ? samples_of_base : samples_along_x);
   for (std::size_t run = 0; run < runs.size(); ++run) {
@@ -25,11 +34,11 @@ AngleRuns sampled_angles(const AngleCall& call, const Support& support) {
       const double share = std::fmod(static_cast<double>(run + 1) * stride, 1.0);
       point[index_of(variable)] = from.approximate() + share * (to.approximate() - from.approximate());
     }
+    parts.set_base(point);
     for (int i = 0; i <= (uses_x ? samples_along_x : 0); ++i) {
-      point[index_of(Variable::x)] = (i + 0.5) / (samples_along_x + 1);
-      const auto at = [&](const Expr& part) { return Evaluate<double>::over(part, point).range.upper(); };
-      if (at(parts[2]) > 0)
-        runs[run].push_back(std::atan2(at(parts[0]), at(parts[1])) / (2 * std::numbers::pi));
+      parts.set_x((i + 0.5) / (samples_along_x + 1));
+      const auto at = [&](std::size_t part) { return parts.output(part).range.upper(); };
+      if (at(2) > 0) runs[run].push_back(std::atan2(at(0), at(1)) / (2 * std::numbers::pi));
     }
   }
   return runs;

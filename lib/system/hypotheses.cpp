@@ -141,6 +141,10 @@ bool Hypotheses::may_rely_on(const Claim& claim) {
 }
 
 std::optional<bool> Hypotheses::try_circle_map(const TypedMap& map) const {
+  // Nothing proves the hypothesis at a jump whose place is unknown.
+  if (std::ranges::any_of(split_at_affine_jumps(map.lift, Variable::x, 0, 1),
+                          [](const Piece& piece) { return has_switch_in(piece.expr, Variable::x); }))
+    return std::nullopt;
   Hypotheses strict({});
   strict.support_ = support_;
   strict.may_have_poles_ = may_have_poles_;

@@ -1,5 +1,9 @@
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+#include <vector>
+
 #include "system/matrix.hpp"
 
 namespace rotcert::core {
@@ -11,10 +15,20 @@ struct Unwrapping {
   bool start_jumps = false;
   /// A jump that is not whole was changed, which suits only monotone maps.
   bool has_raised_a_drop = false;
+  /// For each state, roughly: the turns that were added at x = 0, and the angle there of each followed atan2.
+  std::vector<std::vector<double>> starts{};
 
+  /// Two states whose starts are half a turn apart may lie on both sides of a cut.
   void include(const Unwrapping& other) {
-    *this = {is_done || other.is_done, start_jumps || other.start_jumps,
-             has_raised_a_drop || other.has_raised_a_drop};
+    is_done = is_done || other.is_done;
+    start_jumps = start_jumps || other.start_jumps;
+    has_raised_a_drop = has_raised_a_drop || other.has_raised_a_drop;
+    const auto is_near = [](double a, double b) { return std::abs(a - b) < 0.5; };
+    for (const std::vector<double>& start : other.starts) {
+      for (const std::vector<double>& known : starts)
+        start_jumps = start_jumps || !std::ranges::equal(start, known, is_near);
+      if (std::ranges::count(starts, start) == 0) starts.push_back(start);
+    }
   }
 };
 

@@ -30,23 +30,15 @@ std::optional<Rational> turns_below(const Expr& jump, const Box& box) {
   return std::nullopt;
 }
 
-// The jump itself if that is one whole number, and 0 if it is almost nowhere a whole number other than 0.
-std::optional<Rational> turns_if_whole(const Expr& jump, const Box& box) {
+// The jump itself if that is one whole number. If it may stay, 0 if it is almost nowhere a whole number other
+// than 0.
+std::optional<Rational> turns_if_whole(const Expr& jump, bool may_stay, const Box& box) {
   auto n = nearest_whole(jump, box);
   if (n && is_proved({jump - *n}, box) && is_proved({*n - jump}, box)) return n;
+  if (!may_stay) return std::nullopt;
   const bool stays = is_proved({1 - apply(Op::abs, {jump}), Relation::positive}, box) ||
                      is_proved({apply(Op::abs, {apply(Op::sine, {jump})}), Relation::positive}, box);
   return stays ? std::optional<Rational>(0) : std::nullopt;
-}
-
-// Whether it has a switch in x whose jumps stay in place as w varies.
-bool has_fixed_switch(const Expr& expr) {
-  bool is_found = false;
-  std::ignore = rewrite(expr, only(fibre_variable), [&](const Atom& atom, const std::vector<Expr>&) {
-    is_found = is_found || (is_switch(atom->op) && atom->variables == only(fibre_variable));
-    return std::optional<Expr>();
-  });
-  return is_found;
 }
 
 // The terms with a switch vary by less than 1 on each of some cells that overlap. So no jump is a whole turn.
@@ -65,7 +57,9 @@ bool has_only_small_jumps(const Piece& piece, const Box& box) {
 // Step 3. The jump to the value at a place, and the jump on from it, count separately.
 class Mending {
  public:
-  Mending(const Expr& map, const System& system) : box_(system.box), is_monotone_(system.is_monotone()) {
+  Mending(const Congruent& congruent, const System& system)
+      : box_(system.box), is_monotone_(system.is_monotone()), is_as_typed_(!congruent.may_differ) {
+    const Expr& map = congruent.value;
     for (Piece& piece : split_at_jumps(map, whole_fibre())) {
       if (piece.expr.has_switch_in(fibre_variable)) piece.expr = resolve(piece.expr, joined(box_, piece.span));
       pieces_.push_back(std::move(piece));
@@ -81,16 +75,20 @@ class Mending {
   [[nodiscard]] const Expr& added() const { return added_; }
 
   /// Whether each jump of the result is known to be in [0, 1), so that no other mending could be monotone.
-  [[nodiscard]] bool leaves_no_choice() const {
-    return are_jumps_decided_ && std::ranges::none_of(pieces_, [](const Piece& piece) {
-             return piece.expr.has_switch_in(fibre_variable);
-           });
+  [[nodiscard]] bool leaves_no_choice() const { return are_jumps_decided_ && !hides_jumps(); }
+
+  /// Whether it may jump at a place that is not known.
+  [[nodiscard]] bool hides_jumps() const {
+    return std::ranges::any_of(pieces_,
+                               [](const Piece& piece) { return piece.expr.has_switch_in(fibre_variable); });
   }
 
-  /// For maps that may fold: whether no whole jump at a constant place is left.
+  /// For maps that may fold: whether no whole jump is left. After steps 1 and 2 no jump at all may be, as
+  /// a term that they took out could have cancelled it.
   [[nodiscard]] bool is_complete() const {
     return are_jumps_decided_ && std::ranges::all_of(pieces_, [&](const Piece& piece) {
-             return !has_fixed_switch(piece.expr) || has_only_small_jumps(piece, box_);
+             return !piece.expr.has_switch_in(fibre_variable) ||
+                    (is_as_typed_ && has_only_small_jumps(piece, box_));
            });
   }
 
@@ -117,7 +115,7 @@ class Mending {
     const Expr& place = piece.span.end(side);
     const auto inside = limit(piece, side);
     const Expr jump = inside ? inward(side) * (*inside - lift_at(map, place)) : 0;
-    const auto turns = is_monotone_ ? turns_below(jump, box_) : turns_if_whole(jump, box_);
+    const auto turns = is_monotone_ ? turns_below(jump, box_) : turns_if_whole(jump, is_as_typed_, box_);
     are_jumps_decided_ = are_jumps_decided_ && inside && turns;
     if (!turns) return;
     if (is_monotone_) jumps_left_.push_back(jump - *turns);
@@ -127,6 +125,7 @@ class Mending {
 
   const Box& box_;
   bool is_monotone_;
+  bool is_as_typed_;
   std::vector<Piece> pieces_;
   Expr added_;
   /// Each is in [0, 1).
@@ -158,7 +157,7 @@ Expr gap_at_zero(const Expr& typed, const Expr& map, const Box& box) {
 
 // An assumption about a lift that the checker has chosen would say nothing of the one that the user means. So
 // `monotone` may be assumed only where there was no choice. Otherwise it must be proved of the formula as
-// typed.
+// typed. Where jumps stay hidden nobody can mend that formula, so there the assumption is about it.
 Expr lift_of_wrapped_map(const Expr& typed, const Congruent& congruent, bool is_domain_in_x_proved,
                          System& system, Hypotheses& hypotheses) {
   const auto demanded = [&](const Expr& map, Hypotheses& under) {
@@ -166,7 +165,7 @@ Expr lift_of_wrapped_map(const Expr& typed, const Congruent& congruent, bool is_
                       congruent.may_differ ? slope_as_typed(typed) : std::nullopt);
     return map;
   };
-  const Mending mending(congruent.value, system);
+  const Mending mending(congruent, system);
   const bool may_differ = congruent.may_differ || mending.added() != 0;
   if (!system.is_monotone() && (congruent.has_cut || !mending.is_complete()))
     undecided("which jumps of the wrapped map are whole turns");
@@ -178,7 +177,7 @@ Expr lift_of_wrapped_map(const Expr& typed, const Congruent& congruent, bool is_
     return map + gap_at_zero(typed, map, system.box);
   }
   Hypotheses none;
-  return demanded(typed, none);
+  return demanded(typed, mending.hides_jumps() && !congruent.has_cut ? hypotheses : none);
 }
 
 }  // namespace rotcert::checker

@@ -176,6 +176,17 @@ BOOST_AUTO_TEST_CASE(a_fold_keeps_the_jumps_that_are_not_whole) {
   expect(folding("frac(x + (x^2 > 1/4)/2 - 1.5*(x^3 > 1/8))"), Verdict::undecided, "whole turns");
 }
 
+// The first is a continuous lift, in which dropping the floor would make a jump.
+BOOST_AUTO_TEST_CASE(a_fold_keeps_no_jump_that_may_be_whole_or_was_cancelled) {
+  for (const std::string inside :
+       {"floor(x + w) + frac(x + w)^2", "frac(x + w)^2", "floor(x + w) + 0.9*frac(x + w)^2",
+        "floor(x + 0.5) + 0.9*frac(x + 0.5)^2"}) {
+    Json certificate = folding("mod(" + inside + ", 1)");
+    certificate["system"]["base"] = {{"kind", "iid"}, {"uniform", {"0.4", "0.5"}}};
+    expect(certificate, Verdict::undecided, "whole turns");
+  }
+}
+
 BOOST_AUTO_TEST_CASE(an_angle_that_turns_with_the_base_is_followed_cheaply) {
   for (const std::string base :
        {"kind = 'periodic'\nvalues = [0.15, 0.7, 1.45]", "kind = 'rotation'\nangle = 'golden'"}) {

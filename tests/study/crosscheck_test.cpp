@@ -92,7 +92,9 @@ BOOST_AUTO_TEST_CASE(tables_that_could_be_misread_are_refused) {
     BOOST_TEST(mentions(error_of([&] { verdicts(text); }), cause));
   }
   BOOST_TEST(verdicts("b,value\nturns,turns\n1/2/2024,0.5\n2024-01-02,0.5\n0.3,0.29274-100\n1/2,0.5\n") ==
-             "EEEEC");
+             "EEEC");
+  for (const std::string failed : {"ERROR", "-nan(ind)", "********", "(0.5+0j)", "1/0"})
+    BOOST_TEST(verdicts("value\n" + failed + "\n0.29274\n") == "EC", failed);
   BOOST_TEST(verdicts("b;value\n0.3;.29274-100\n0.3;0,29274-100\n0.3;0.3+-0.01\n") == "EEE");
 }
 

@@ -1,6 +1,7 @@
 #include "study/crosscheck/doubts.hpp"
 #include <fmt/core.h>
 #include <algorithm>
+#include <regex>
 #include "formula/vocabulary.hpp"
 #include "study/crosscheck/columns.hpp"
 
@@ -16,12 +17,21 @@ bool could_be_unit(const Csv& csv, const std::string& field) {
   return field.empty() || (!is_missing && !starts_as_number && !is_number(csv, field));
 }
 
+// No list of the ways in which a computation fails is complete, so one field must be a unit beyond doubt.
+bool is_surely_unit(const std::string& field) {
+  static const std::regex unit(
+      R"(\[[^0-9]*\]|[(]?(1/)?(turn|rev|revolution|cycle|rad|radian|deg|degree|step|iteration|unit|sec|second|hz|ev|)"
+      R"(mev|a\.u\.|dimensionless|unitless)s?([/ *][a-z/ *.]*)?[)]?)");
+  return field.size() < 64 && std::regex_match(lower_case(field), unit);
+}
+
 }  // namespace
 
 std::vector<std::string> settle_doubts(Csv& csv) {
   std::vector<std::string> notes;
   const auto is_unit = [&](const std::string& field) { return could_be_unit(csv, field); };
-  if (csv.rows.size() > 1 && std::ranges::all_of(csv.rows.front().fields, is_unit)) {
+  if (csv.rows.size() > 1 && std::ranges::all_of(csv.rows.front().fields, is_unit) &&
+      std::ranges::any_of(csv.rows.front().fields, is_surely_unit)) {
     notes.push_back(
         fmt::format("Line {} holds no numbers, and is skipped as a row of units. Nothing is converted: values "
                     "are taken in turns.",

@@ -23,7 +23,22 @@ class Unwrapper {
 
   Fibre build(const Syntax& inside) {
     const Expr typed = keys_.formula(map_, inside, x_) / period_.expr();
-    const Expr smooth = without_switches(inside, typed);
+    Expr smooth;
+    try {
+      smooth = without_switches(inside, typed);
+    } catch (const HypothesisError&) {
+      // A branch of an `if` that is kept may be undefined outside its guard.
+      const auto jumps_at_zero = hypotheses_.try_circle_map(as_map(typed));
+      if (!jumps_at_zero) throw;
+      return fibre_of(typed, typed, *jumps_at_zero);
+    }
+    // A jump at an unknown place may be a whole turn, or the other half of one that was taken out. So the
+    // formula is judged as it stands, and may not fold.
+    if (hides_jumps(smooth)) {
+      const bool jumps_at_zero = hypotheses_.require_circle_map(as_map(typed));
+      if (hypotheses_.fold()) refuse_fold();
+      return fibre_of(typed, typed, jumps_at_zero);
+    }
     const std::vector<KnownJump> jumps = jumps_of(smooth);
     Expr rising = smooth;
     Expr joined = smooth;
@@ -45,16 +60,23 @@ class Unwrapper {
       }
     }
     const bool jumps_at_zero = hypotheses_.require_circle_map(as_map(joined));
-    if (hypotheses_.fold() && !is_clear(smooth, jumps)) {
-      map_.place.fail(
-          "the map is not proved monotone, and it is not clear by how many whole turns it jumps; write its "
-          "lift, without the outer mod");
-    }
+    if (hypotheses_.fold() && !is_clear(jumps)) refuse_fold();
     return fibre_of(joined, typed, jumps_at_zero);
   }
 
  private:
   static Expr start_of(const Expr& lift) { return substitute(lift, Variable::x, 0); }
+
+  static bool hides_jumps(const Expr& lift) {
+    return std::ranges::any_of(split_at_affine_jumps(lift, Variable::x, 0, 1),
+                               [](const Piece& piece) { return has_switch_in(piece.expr, Variable::x); });
+  }
+
+  [[noreturn]] void refuse_fold() const {
+    map_.place.fail(
+        "the map is not proved monotone, and it is not clear by how many whole turns it jumps; write its "
+        "lift, without the outer mod");
+  }
 
   [[nodiscard]] TypedMap as_map(const Expr& lift) const {
     return {lift, period_, map_.place, [] { return true; }, slopes_};
@@ -84,6 +106,7 @@ class Unwrapper {
     }) / period_.expr();
     const Expr offset = start_of(typed) - start_of(smooth);
     const Rational turns = turns_in(offset + ratio(1, 2));
+    starts_.front() = turns.convert_to<double>();
     if (hypotheses_.may_rely_on({ratio(1, 2) - fn::abs(offset - turns), Relation::positive}))
       return smooth + turns;
     start_jumps_ = true;
@@ -99,6 +122,8 @@ class Unwrapper {
           "very unevenly");
     }
     has_followed_ = true;
+    const Real start = hypotheses_.support().sample_of(start_of(fn::atan2(call.y, call.x)) / (2 * fn::pi()));
+    starts_.push_back(start.expr().is_undefined() ? 0 : start.approximate());
     if (auto slope = call.reached == 1 ? slope_within(followed->angle, call, slopes_) : std::nullopt)
       slopes_.push_back(*std::move(slope));
     start_jumps_ = start_jumps_ || followed->may_jump_with_base;
@@ -121,10 +146,7 @@ class Unwrapper {
 
   // A map that folds has many lifts. The one that is meant, with just the whole jumps taken out, must not hang
   // on what could be proved, nor on whether a term that was taken out was part of another jump.
-  [[nodiscard]] bool is_clear(const Expr& lift, std::span<const KnownJump> jumps) const {
-    const auto hides_jumps = [](const Piece& piece) { return has_switch_in(piece.expr, Variable::x); };
-    if (is_rewritten_ && std::ranges::any_of(split_at_affine_jumps(lift, Variable::x, 0, 1), hides_jumps))
-      return false;
+  [[nodiscard]] bool is_clear(std::span<const KnownJump> jumps) const {
     return std::ranges::all_of(jumps, [&](const KnownJump& jump) {
       if (jump.size.is_undefined()) return false;
       return is_always_zero(jump.size - turns_in(jump.size)) ||
@@ -148,9 +170,11 @@ class Unwrapper {
   [[nodiscard]] Fibre fibre_of(const Expr& lift, const Expr& typed, bool jumps_at_zero) const {
     Fibre fibre{lift, Fibre::Kind::unchosen};
     fibre.jumps_at_zero = jumps_at_zero;
+    fibre.unwrapping.starts = {starts_};
     if (lift == typed) return fibre;
     if (!hypotheses_.fold()) require_not_constant(lift);
-    fibre.unwrapping = {true, start_jumps_};
+    fibre.unwrapping.is_done = true;
+    fibre.unwrapping.start_jumps = start_jumps_;
     return fibre;
   }
 
@@ -161,6 +185,7 @@ class Unwrapper {
   /// In the user's units.
   Expr x_;
   std::vector<KnownSlope> slopes_;
+  std::vector<double> starts_{0};
   bool is_rewritten_ = false;
   bool has_followed_ = false;
   bool start_jumps_ = false;

@@ -163,7 +163,7 @@ BOOST_AUTO_TEST_CASE(a_constant_map_keeps_its_formula) {
 BOOST_AUTO_TEST_CASE(nothing_is_assumed_of_a_lift_that_was_chosen) {
   Json certificate = map("mod(x/4 + (x >= 1/2)/4 + floor(x + w)/2 - (x > w), 1)");
   certificate["assumptions"] = {"monotone"};
-  expect(certificate, Verdict::undecided);
+  expect(certificate, Verdict::verified, "as it stands");
   certificate["system"]["fibre"]["map"] = "mod(x/2 + floor(x + w)/2, 1)";
   expect(certificate, Verdict::verified, "as it stands");
 }

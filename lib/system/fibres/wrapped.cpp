@@ -32,13 +32,7 @@ class Unwrapper {
       if (!jumps_at_zero) throw;
       return fibre_of(typed, typed, *jumps_at_zero);
     }
-    // A jump at an unknown place may be a whole turn, or the other half of one that was taken out. So the
-    // formula is judged as it stands, and may not fold.
-    if (hides_jumps(smooth)) {
-      const bool jumps_at_zero = hypotheses_.require_circle_map(as_map(typed));
-      if (hypotheses_.fold()) refuse_fold();
-      return fibre_of(typed, typed, jumps_at_zero);
-    }
+    if (hides_jumps(smooth)) return as_it_stands(typed);
     const std::vector<KnownJump> jumps = jumps_of(smooth);
     Expr rising = smooth;
     Expr joined = smooth;
@@ -60,7 +54,7 @@ class Unwrapper {
       }
     }
     const bool jumps_at_zero = hypotheses_.require_circle_map(as_map(joined));
-    if (hypotheses_.fold() && !is_clear(jumps)) refuse_fold();
+    if (hypotheses_.fold() && !is_clear(jumps)) refuse_unclear();
     return fibre_of(joined, typed, jumps_at_zero);
   }
 
@@ -72,10 +66,25 @@ class Unwrapper {
                                [](const Piece& piece) { return has_switch_in(piece.expr, Variable::x); });
   }
 
-  [[noreturn]] void refuse_fold() const {
+  [[noreturn]] void refuse_unclear() const {
     map_.place.fail(
         "the map is not proved monotone, and it is not clear by how many whole turns it jumps; write its "
         "lift, without the outer mod");
+  }
+
+  // A jump at an unknown place may be a whole turn, or the other half of one that was taken out. So the formula
+  // is judged as it stands, and may not fold.
+  Fibre as_it_stands(const Expr& typed) {
+    bool jumps_at_zero = false;
+    try {
+      jumps_at_zero = hypotheses_.require_circle_map(as_map(typed));
+    } catch (const HypothesisError& error) {
+      // What is false of this lift may be true of the map on the circle.
+      if (is_rewritten_ && error.status() == HypothesisError::Status::refuted) refuse_unclear();
+      throw;
+    }
+    if (hypotheses_.fold()) refuse_unclear();
+    return fibre_of(typed, typed, jumps_at_zero);
   }
 
   [[nodiscard]] TypedMap as_map(const Expr& lift) const {

@@ -41,14 +41,14 @@ std::vector<std::set<std::string>> check_plateau(Context& context, const Field& 
   std::vector<std::set<std::string>> assumed;
   for (const Field& entry : beyond) {
     const Expr at = entry["at"].constant(family.parameters());
-    const auto [ends, accuracy] = Enclosure(entry);
-    require(check_sign(max(ends.lower - value, value - ends.upper), Relation::positive),
+    const Enclosure stated(entry);
+    require(check_sign(max(stated.ends.lower - value, value - stated.ends.upper), Relation::positive),
             "an enclosure beyond the plateau excludes its value");
     Context there = context;
     there.hypotheses.assumed.clear();
     stage.run(piece++, [&] {
-      check_claim(there, there.read(Setting{whole.name, at, at}), entry["witness"], {ends.lower, ends.upper},
-                  accuracy);
+      check_claim(there, there.read(Setting{whole.name, at, at}), entry["witness"],
+                  {stated.ends.lower, stated.ends.upper}, stated.bits);
     });
     assumed.push_back(there.hypotheses.assumed);
     context.has_turns_taken_out = there.has_turns_taken_out;

@@ -231,7 +231,7 @@ BOOST_AUTO_TEST_CASE(no_part_of_a_skew_cell_is_missed) {
     for (const std::string sign : {"+", "-"}) {
       Json counts(8, {-99, 99});
       counts[0] = sign == "+" ? Json{-99, steps} : Json{0, 99};
-      const Json certificate = over_base(skew_base("0"), typed_map("x + 1/2 " + sign + " 3*" + term),
+      const Json certificate = over_base(skew_base("0"), typed_map(("x + 1/2 " + sign + " 3*").append(term)),
                                          one_column("0", "64", steps, shear, counts));
       expect(certificate, verdict);
     }

@@ -192,11 +192,12 @@ BOOST_AUTO_TEST_CASE(an_angle_that_turns_with_the_base_is_followed_cheaply) {
        {"kind = 'periodic'\nvalues = [0.15, 0.7, 1.45]", "kind = 'rotation'\nangle = 'golden'"}) {
     for (const std::string vector :
          {"sin(2*pi*(x + w)), cos(2*pi*(x + w)) + 0.5", "sin(2*pi*x) + 0.1*sin(2*pi*w), cos(2*pi*x) + 0.5"}) {
-      const Json certificate = produce(
-          "[base]\n" + base + "\n[fibre]\nkind = 'formula'\nmap = 'mod(atan2(" + vector + ")/(2*pi), 1)'\n",
-          "--width 2e-3 --lift standard");
+      const Json certificate = produce(("[base]\n" + base + "\n[fibre]\nkind = 'formula'\nmap = 'mod(atan2(")
+                                           .append(vector)
+                                           .append(")/(2*pi), 1)'\n"),
+                                       "--width 2e-3 --lift standard");
       const Report report = check(certificate.dump(), {.work_limit = 20'000'000});
-      BOOST_CHECK_MESSAGE(report.verdict == Verdict::verified, base + ", " + vector + ": " + report.text);
+      BOOST_CHECK_MESSAGE(report.verdict == Verdict::verified, base << ", " << vector << ": " << report.text);
     }
   }
 }

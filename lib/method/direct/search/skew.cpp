@@ -17,7 +17,7 @@ struct Band {
   std::int64_t length = grid_size;
   std::uint64_t longest_return = 1;
 
-  [[nodiscard]] double share() const { return static_cast<double>(length) / grid_size; }
+  [[nodiscard]] double share() const { return static_cast<double>(length) / static_cast<double>(grid_size); }
 };
 
 // From the continued fraction of the angle.

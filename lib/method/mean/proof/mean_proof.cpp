@@ -129,8 +129,10 @@ std::optional<ProvedEnclosure> MeanProof::enclose(long bits, double effort, Job&
   const Substitution* substitution = substitution_of(model_->base);
   if (substitution != nullptr && !substitution->letter_frequencies()) {
     // The frequencies sum to 1, so only the differences from the first rise need them.
-    const long finer =
-        bits + std::bit_width(static_cast<std::uint64_t>(limits::turns_per_step) * limits::letters) + 6;
+    const long finer = bits +
+                       static_cast<long>(std::bit_width(static_cast<std::uint64_t>(limits::turns_per_step) *
+                                                        limits::letters)) +
+                       6;
     rho = exactly(Real(rises_.front()), finer);
     for (std::size_t letter = 1; letter < rises_.size(); ++letter) {
       if (const Real excess(rises_[letter] - rises_.front()); excess != 0)

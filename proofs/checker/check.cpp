@@ -70,6 +70,11 @@ std::string verify(const Field& certificate) {
     stage.run(0,
               [&] { check_claim(context, system, witness, read_claim(certificate, system.parameters), bits); });
   }
+  // The theorem would say that whole jumps are taken out, while the assumption covers one that was left in.
+  const auto has_monotone = [](const std::set<std::string>& assumed) { return assumed.contains("monotone"); };
+  if (context.has_turns_taken_out && context.keeps_hidden_jumps &&
+      (has_monotone(context.hypotheses.assumed) || std::ranges::any_of(assumed_beyond, has_monotone)))
+    undecided("which jumps of the wrapped maps are whole turns");
   system.has_turns_taken_out = context.has_turns_taken_out;
   return theorem(certificate, system, context.hypotheses.assumed, assumed_beyond);
 }

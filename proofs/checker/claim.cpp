@@ -63,6 +63,7 @@ System Context::read(const std::optional<Setting>& setting) {
   System result = read_system(system, hypotheses, setting, regularity);
   follow_if_continuous(lift, result);
   has_turns_taken_out = has_turns_taken_out || result.has_turns_taken_out;
+  keeps_hidden_jumps = keeps_hidden_jumps || result.keeps_hidden_jumps;
   return result;
 }
 

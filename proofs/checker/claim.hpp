@@ -15,6 +15,8 @@ struct Context {
   Regularity regularity = Regularity::bounded;
   /// Whether jumps by whole turns were taken out of any system that has been read.
   bool has_turns_taken_out = false;
+  /// Whether any of them was left with a jump at a place that is not known.
+  bool keeps_hidden_jumps = false;
 
   /// The system, with the maps that a witness on a continuous base is about.
   System read(const std::optional<Setting>& setting);

@@ -52,6 +52,7 @@ std::vector<std::set<std::string>> check_plateau(Context& context, const Field& 
     });
     assumed.push_back(there.hypotheses.assumed);
     context.has_turns_taken_out = there.has_turns_taken_out;
+    context.keeps_hidden_jumps = there.keeps_hidden_jumps;
   }
   return assumed;
 }

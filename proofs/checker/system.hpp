@@ -63,6 +63,8 @@ struct System {
   std::string variable = "x";
   /// Whether a map may differ by whole turns from the formula inside its wrapper.
   bool has_turns_taken_out = false;
+  /// Whether a wrapped map is taken as it stands, though it may jump at a place that is not known.
+  bool keeps_hidden_jumps = false;
 
   [[nodiscard]] bool is_monotone() const { return regularity >= Regularity::monotone; }
 };

@@ -166,6 +166,7 @@ Expr lift_of_wrapped_map(const Expr& typed, const Congruent& congruent, bool is_
     return map;
   };
   const Mending mending(congruent, system);
+  system.keeps_hidden_jumps = system.keeps_hidden_jumps || mending.hides_jumps();
   const bool may_differ = congruent.may_differ || mending.added() != 0;
   if (!system.is_monotone() && (congruent.has_cut || !mending.is_complete()))
     undecided("which jumps of the wrapped map are whole turns");

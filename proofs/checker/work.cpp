@@ -178,6 +178,8 @@ void Stage::run_in_parallel(const IndexedTask& task) const {
   helpers.clear();
   change_busy_threads(1);
   if (failure) std::rethrow_exception(failure);
+  // Pieces are skipped after any failure, even one that another stage holds.
+  if (meter->failed) undecided("the pieces that were left after a failure");
 }
 
 Search::Search() : record_(open_record({.is_search = true})) {}

@@ -168,6 +168,12 @@ BOOST_AUTO_TEST_CASE(nothing_is_assumed_of_a_lift_that_was_chosen) {
   expect(certificate, Verdict::verified, "as it stands");
 }
 
+// Each claims 0 for a system whose value is near 0.15. One state is mended, and the other keeps a whole drop.
+BOOST_AUTO_TEST_CASE(an_assumption_hides_no_jump_beside_a_mended_state) {
+  for (const char* name : {"mended-beside-hidden.json", "mended-beside-untouched.json"})
+    expect(Json::parse(fault(name)), Verdict::undecided, "whole turns");
+}
+
 BOOST_AUTO_TEST_CASE(a_fold_keeps_the_jumps_that_are_not_whole) {
   expect(claiming(folding("frac(x + 0.5 + floor(2*x)/2 - 1.5*(x >= 1/2))"), "0.49", "0.51"), Verdict::verified,
          "taken out");

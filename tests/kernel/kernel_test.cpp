@@ -101,7 +101,7 @@ BOOST_AUTO_TEST_CASE(brackets_hold_what_arb_finds_in_both_kernels) {
        {"x + (sin(2*pi*w) + frac(5*w^2))/(4*pi)*sin(2*pi*x) + (1 - 3*w^2)/2", "x + w/3 + cos(2*pi*(x + w))/9",
         "x + w + sin(2*pi*x)/11 + w*sin(6*pi*x + 1)/60",
         "x + sin(2*pi*x)/20 + cos(4*pi*x)/40 + w*sin(10*pi*x)/99",
-        "x + w*sin(2*pi*x)/(20 + 5*cos(6*pi*x)) + sin(4*pi*x)/50", "x + sin(2*pi*1001*x)/7000 + w", "x + w",
+        "x + w*sin(2*pi*x)/(20 + 5*cos(6*pi*x)) + sin(4*pi*x)/50", "x + sin(2*pi*51*x)/2 + w", "x + w",
         "x^(4/3) + w", "w + if(x < 1/3, 2*x, (x + 1)/2)"}) {
     on_every_target([&] { check_steps<double, VectorKernel>(formula); });
     check_steps<double, PreciseKernel<double>>(formula);
